@@ -1,0 +1,375 @@
+//! The standard path format (sections 8.5 and 8.6 of the specification).
+
+#[cfg(not(feature = "std"))]
+use crate::Float;
+use crate::{Arc, Element, MAX_SEGMENTS, Measure, Path, Point, Transform, Vec2};
+use alloc::vec::Vec;
+use core::ops::Range;
+use kurbo::Affine;
+
+/// The kinds of segment in the standard path format, in the order of their codes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum SegmentKind {
+    /// No coordinates.
+    Close,
+    /// x, y.
+    Move,
+    /// x, y.
+    Line,
+    /// x.
+    HorizontalLine,
+    /// y.
+    VerticalLine,
+    /// A control point and the end.
+    Quad,
+    /// Two control points and the end.
+    Cubic,
+    /// The end; the control point mirrors the previous one.
+    SmoothQuad,
+    /// The second control point and the end; the first mirrors the previous one.
+    SmoothCubic,
+    /// Two radii, a rotation in degrees and the end.
+    Arc {
+        /// Whether the arc takes the long way round.
+        large: bool,
+        /// Whether it turns counter-clockwise.
+        counter_clockwise: bool,
+    },
+}
+
+/// A segment's kind and whether its points are relative to the previous end.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Command {
+    /// What the segment is.
+    pub kind: SegmentKind,
+    /// Whether its points are offsets.
+    pub relative: bool,
+}
+
+impl Command {
+    /// Decodes a `VGPathCommand`.
+    #[inline]
+    pub fn from_code(code: u8) -> Option<Self> {
+        use SegmentKind::*;
+        const PLAIN: [SegmentKind; 9] =
+            [Close, Move, Line, HorizontalLine, VerticalLine, Quad, Cubic, SmoothQuad, SmoothCubic];
+        let kind = match code >> 1 {
+            arc @ 9..=12 => Arc { large: arc >= 11, counter_clockwise: arc % 2 == 1 },
+            plain => *PLAIN.get(usize::from(plain))?,
+        };
+        Some(Self { kind, relative: code & 1 == 1 })
+    }
+
+    /// How many coordinates the segment takes.
+    #[inline]
+    pub fn coordinate_count(self) -> usize {
+        use SegmentKind::*;
+        match self.kind {
+            Close => 0,
+            HorizontalLine | VerticalLine => 1,
+            Move | Line | SmoothQuad => 2,
+            Quad | SmoothCubic => 4,
+            Arc { .. } => 5,
+            Cubic => 6,
+        }
+    }
+}
+
+/// The type in which a [`PathData`] holds its coordinates.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[allow(missing_docs)]
+pub enum Datatype {
+    I8,
+    I16,
+    I32,
+    F32,
+}
+
+/// Why a [`PathData`] refused a change. It is left as it was.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum PathDataError {
+    /// The path would pass [`MAX_SEGMENTS`], or memory ran out.
+    #[error("a path is limited to {MAX_SEGMENTS} segments and the memory at hand")]
+    TooLong,
+    /// The coordinates are not as many as the segments take.
+    #[error("the number of coordinates does not match the segments")]
+    CoordinateCount,
+    /// A range of segments reaches past the path's end.
+    #[error("the segments lie outside the path")]
+    OutOfRange,
+    /// Two paths differ in their kinds of segment, so nothing lies between them.
+    #[error("the paths have different kinds of segment")]
+    Incompatible,
+    /// A shape's size is not positive, or it has no points.
+    #[error("the shape is empty")]
+    EmptyShape,
+}
+
+/// A path as OpenVG stores it: relative, smooth and axis-aligned segments stay what they are, so that they can be
+/// edited by index. [`Self::to_path`] gives the geometry.
+#[derive(Clone, Debug, PartialEq)]
+pub struct PathData {
+    datatype: Datatype,
+    scale: f32,
+    bias: f32,
+    commands: Vec<Command>,
+    /// With scale and bias applied.
+    values: Vec<f32>,
+}
+
+/// A segment with every point explicit and absolute.
+#[derive(Clone, Copy)]
+struct Resolved {
+    command: Command,
+    from: Point,
+    controls: [Point; 2],
+    to: Point,
+    /// The radii and the rotation in degrees, of an arc.
+    ellipse: [f64; 3],
+}
+
+impl Resolved {
+    fn arc(&self, large: bool, counter_clockwise: bool) -> Arc {
+        let [rx, ry, degrees] = self.ellipse;
+        Arc { radii: Vec2::new(rx, ry), rotation: (degrees % 360.0).to_radians(), large, counter_clockwise }
+    }
+
+    #[inline]
+    fn append_to(&self, path: &mut Path) {
+        use SegmentKind::*;
+        let [first, second] = self.controls;
+        match self.command.kind {
+            Close => path.close(),
+            Move => path.move_to(self.to),
+            Line | HorizontalLine | VerticalLine => path.line_to(self.to),
+            Quad | SmoothQuad => path.quad_to(first, self.to),
+            Cubic | SmoothCubic => path.cubic_to(first, second, self.to),
+            Arc { large, counter_clockwise } => path.arc_to(self.arc(large, counter_clockwise), self.to),
+        };
+    }
+
+    /// Writes the coordinates that `command` takes, mapping each point first.
+    fn write(&self, map: impl Fn(Point) -> Point, out: &mut Vec<f64>) {
+        use SegmentKind::*;
+        let [first, second] = self.controls;
+        let points: &[Point] = match self.command.kind {
+            Close => &[],
+            Quad => &[first, self.to],
+            Cubic => &[first, second, self.to],
+            SmoothCubic => &[second, self.to],
+            Arc { .. } => {
+                out.extend(self.ellipse);
+                &[self.to]
+            }
+            Move | Line | HorizontalLine | VerticalLine | SmoothQuad => &[self.to],
+        };
+        out.extend(points.iter().map(|&p| map(p)).flat_map(|p| [p.x, p.y]));
+    }
+
+    /// The form in which segments are interpolated: absolute, with all lines alike and all Béziers cubic.
+    fn normalized(mut self) -> Self {
+        use SegmentKind::*;
+        if let Quad | SmoothQuad = self.command.kind {
+            self.controls = [self.from, self.to].map(|end| end.lerp(self.controls[0], 2.0 / 3.0));
+        }
+        let kind = match self.command.kind {
+            HorizontalLine | VerticalLine => Line,
+            Quad | SmoothQuad | SmoothCubic => Cubic,
+            other => other,
+        };
+        Self { command: Command { kind, relative: false }, ..self }
+    }
+}
+
+impl Default for PathData {
+    fn default() -> Self {
+        Self::new(Datatype::F32, 1.0, 0.0)
+    }
+}
+
+impl PathData {
+    /// An empty path in which a raw coordinate v means `scale`·v + `bias`.
+    pub fn new(datatype: Datatype, scale: f32, bias: f32) -> Self {
+        Self { datatype, scale, bias, commands: Vec::new(), values: Vec::new() }
+    }
+
+    /// The type of the raw coordinates.
+    pub fn datatype(&self) -> Datatype {
+        self.datatype
+    }
+
+    /// The scale and the bias.
+    pub fn scale_and_bias(&self) -> (f32, f32) {
+        (self.scale, self.bias)
+    }
+
+    /// The segments.
+    pub fn commands(&self) -> &[Command] {
+        &self.commands
+    }
+
+    /// The coordinates, with scale and bias applied.
+    pub fn coordinates(&self) -> &[f32] {
+        &self.values
+    }
+
+    /// Removes all segments.
+    pub fn clear(&mut self) {
+        self.commands.clear();
+        self.values.clear();
+    }
+
+    fn decoder(&self) -> impl Fn(f64) -> f32 + use<> {
+        let (scale, bias) = (f64::from(self.scale), f64::from(self.bias));
+        move |raw| (raw * scale + bias) as f32
+    }
+
+    fn extend(&mut self, commands: &[Command], raw: impl ExactSizeIterator<Item = f64>) -> Result<(), PathDataError> {
+        if commands.iter().map(|c| c.coordinate_count()).sum::<usize>() != raw.len() {
+            return Err(PathDataError::CoordinateCount);
+        }
+        if self.commands.len() + commands.len() > MAX_SEGMENTS
+            || self.commands.try_reserve(commands.len()).and(self.values.try_reserve(raw.len())).is_err()
+        {
+            return Err(PathDataError::TooLong);
+        }
+        self.commands.extend_from_slice(commands);
+        self.values.extend(raw.map(self.decoder()));
+        Ok(())
+    }
+
+    /// Appends segments with raw coordinates, to which scale and bias are applied.
+    pub fn append_raw<T: Copy + Into<f64>>(&mut self, commands: &[Command], raw: &[T]) -> Result<(), PathDataError> {
+        self.extend(commands, raw.iter().map(|&v| v.into()))
+    }
+
+    /// Appends segments with coordinates in user space, each rounded to the nearest that the datatype can hold.
+    pub fn append<T: Copy + Into<f64>>(&mut self, commands: &[Command], values: &[T]) -> Result<(), PathDataError> {
+        let (datatype, scale, bias) = (self.datatype, f64::from(self.scale), f64::from(self.bias));
+        let encode = |&value: &T| {
+            let raw = (value.into() - bias) / scale;
+            match datatype {
+                Datatype::I8 => ((raw + 0.5).floor() as i8).into(),
+                Datatype::I16 => ((raw + 0.5).floor() as i16).into(),
+                Datatype::I32 => ((raw + 0.5).floor() as i32).into(),
+                Datatype::F32 => raw,
+            }
+        };
+        self.extend(commands, values.iter().map(encode))
+    }
+
+    /// Where the coordinates of `segments` lie among [`Self::coordinates`].
+    pub fn coordinate_range(&self, segments: Range<usize>) -> Result<Range<usize>, PathDataError> {
+        let count = |commands: &[Command]| commands.iter().map(|c| c.coordinate_count()).sum::<usize>();
+        let length = count(self.commands.get(segments.clone()).ok_or(PathDataError::OutOfRange)?);
+        let start = count(&self.commands[..segments.start]);
+        Ok(start..start + length)
+    }
+
+    /// Replaces the coordinates of `segments` with raw ones.
+    pub fn modify<T: Copy + Into<f64>>(&mut self, segments: Range<usize>, raw: &[T]) -> Result<(), PathDataError> {
+        let (range, decode) = (self.coordinate_range(segments)?, self.decoder());
+        if range.len() != raw.len() {
+            return Err(PathDataError::CoordinateCount);
+        }
+        self.values[range].iter_mut().zip(raw).for_each(|(value, &raw)| *value = decode(raw.into()));
+        Ok(())
+    }
+
+    #[inline]
+    fn resolved(&self) -> impl Iterator<Item = Resolved> {
+        use SegmentKind::*;
+        let (mut start, mut from, mut mirror, mut rest) = (Point::ZERO, Point::ZERO, Point::ZERO, &self.values[..]);
+        self.commands.iter().map(move |&command| {
+            let values;
+            (values, rest) = rest.split_at(command.coordinate_count());
+            let base = if command.relative { from } else { Point::ZERO };
+            let value = |i: usize| f64::from(values[i]);
+            let point = |i: usize| Point::new(base.x + value(i), base.y + value(i + 1));
+            let (mut controls, mut ellipse) = (None, [0.0; 3]);
+            let to = match command.kind {
+                Close => start,
+                HorizontalLine => Point::new(base.x + value(0), from.y),
+                VerticalLine => Point::new(from.x, base.y + value(0)),
+                _ => point(values.len() - 2),
+            };
+            match command.kind {
+                Move => start = to,
+                Quad => controls = Some([point(0); 2]),
+                Cubic => controls = Some([point(0), point(2)]),
+                SmoothQuad => controls = Some([from + (from - mirror); 2]),
+                SmoothCubic => controls = Some([from + (from - mirror), point(0)]),
+                Arc { .. } => ellipse = [value(0), value(1), value(2)],
+                Close | Line | HorizontalLine | VerticalLine => {}
+            }
+            let resolved = Resolved { command, from, controls: controls.unwrap_or([to; 2]), to, ellipse };
+            (from, mirror) = (to, resolved.controls[1]);
+            resolved
+        })
+    }
+
+    /// The geometry.
+    pub fn to_path(&self) -> Path {
+        let mut path = Path::with_capacity(self.commands.len(), self.values.len() / 2 + 2);
+        self.resolved().for_each(|segment| segment.append_to(&mut path));
+        path
+    }
+
+    /// Measures a range of segments.
+    pub fn measure(&self, segments: Range<usize>) -> Result<Measure, PathDataError> {
+        self.commands.get(segments.clone()).ok_or(PathDataError::OutOfRange)?;
+        let mut path = Path::new();
+        for segment in self.resolved().take(segments.end).skip(segments.start) {
+            if path.is_empty() {
+                path.move_to(segment.from);
+            }
+            match segment.command.kind {
+                // The subpath may have started before the range does.
+                SegmentKind::Close => _ = path.push(Element::LineTo(segment.to)),
+                _ => segment.append_to(&mut path),
+            }
+        }
+        Ok(Measure::new(&path))
+    }
+
+    /// Appends `source` under `transform`. Horizontal and vertical lines become plain lines; all else keeps its form.
+    pub fn append_transformed<A, B>(&mut self, source: &Self, transform: &Transform<A, B>) -> Result<(), PathDataError> {
+        let affine = Affine::new(transform.to_array());
+        let (mut commands, mut values) = (Vec::new(), Vec::new());
+        for (index, mut segment) in source.resolved().enumerate() {
+            match segment.command.kind {
+                SegmentKind::HorizontalLine | SegmentKind::VerticalLine => segment.command.kind = SegmentKind::Line,
+                SegmentKind::Arc { large, counter_clockwise } => {
+                    let arc = segment.arc(large, counter_clockwise).transformed(affine);
+                    segment.ellipse = [arc.radii.x, arc.radii.y, arc.rotation.to_degrees()];
+                    segment.command.kind = SegmentKind::Arc { large, counter_clockwise: arc.counter_clockwise };
+                }
+                _ => {}
+            }
+            // A path's first offset is from the origin, which the transform moves.
+            let base = if segment.command.relative && index > 0 { affine * segment.from } else { Point::ZERO };
+            segment.write(|p| affine * p - base.to_vec2(), &mut values);
+            commands.push(segment.command);
+        }
+        self.append(&commands, &values)
+    }
+
+    /// Appends the path that lies `amount` of the way from `start` to `end`.
+    pub fn append_interpolated(&mut self, start: &Self, end: &Self, amount: f64) -> Result<(), PathDataError> {
+        if start.commands.len() != end.commands.len() {
+            return Err(PathDataError::Incompatible);
+        }
+        let (mut commands, mut first, mut second) = (Vec::new(), Vec::new(), Vec::new());
+        for (a, b) in start.resolved().map(Resolved::normalized).zip(end.resolved().map(Resolved::normalized)) {
+            if core::mem::discriminant(&a.command.kind) != core::mem::discriminant(&b.command.kind) {
+                return Err(PathDataError::Incompatible);
+            }
+            commands.push(if amount < 0.5 { a.command } else { b.command });
+            a.write(|p| p, &mut first);
+            b.write(|p| p, &mut second);
+        }
+        first.iter_mut().zip(second).for_each(|(a, b)| *a += (b - *a) * amount);
+        self.append(&commands, &first)
+    }
+}

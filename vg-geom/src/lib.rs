@@ -1,0 +1,62 @@
+//! Paths and what can be done to them before any pixel exists: transforming, flattening, clipping,
+//! measuring and path effects. Stages 1 and 3 of the OpenVG pipeline.
+//!
+//! ```
+//! use vg_geom::{Path, View, flatten, kurbo::BezPath};
+//!
+//! let mut path = Path::new();
+//! path.move_to((0.0, 0.0)).quad_to((50.0, 80.0), (100.0, 0.0));
+//! assert_eq!(path.bounds().unwrap().y1, 40.0);
+//!
+//! let mut polyline = BezPath::new();
+//! flatten(&path, &View::new(0.1), &mut polyline);
+//! assert_eq!(polyline.elements().len(), 21);
+//! ```
+//!
+//! Wherever a path is asked for, a `&kurbo::BezPath` or any iterator of its elements will do.
+//! Without the `std` feature the crate needs only `alloc`.
+
+#![no_std]
+
+extern crate alloc;
+#[cfg(feature = "std")]
+extern crate std;
+
+mod arc;
+mod clip;
+mod data;
+pub mod effects;
+mod flatten;
+mod measure;
+mod outline;
+mod path;
+mod projective;
+mod segment;
+mod shapes;
+mod sink;
+mod space;
+
+pub use arc::Arc;
+pub use data::{Command, Datatype, PathData, PathDataError, SegmentKind};
+pub use flatten::{View, flatten};
+pub use kurbo::{Point, Rect, Vec2};
+pub use measure::{Measure, Station};
+pub use outline::Outline;
+pub use path::{Element, Elements, Path};
+pub use projective::Projective;
+pub use segment::{Segment, Step, steps};
+pub use shapes::ArcClosure;
+pub use sink::LineSink;
+pub use space::{ImageSpace, PaintSpace, PixelPoint, PixelRect, SurfaceSpace, Transform, UserSpace, pixel_rect};
+pub use {euclid, kurbo};
+
+#[doc(hidden)]
+pub use {
+    clip::{ClippedSink, clip_line},
+    measure::ArcLength,
+    num_traits::Float,
+    space::{in_range, largest_scale, pixels_touched},
+};
+
+/// The most segments that one path may hold.
+pub const MAX_SEGMENTS: usize = 1 << 24;

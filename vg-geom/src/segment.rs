@@ -1,0 +1,270 @@
+//! Single curves. Evaluating and halving are written so that a curve and its reverse round alike:
+//! every sum pairs a term with its mirror image, and floating-point addition commutes.
+
+#[cfg(not(feature = "std"))]
+use crate::Float;
+use crate::{Element, Point, Rect, Vec2, path::hull};
+use kurbo::{CubicBez, ParamCurve, ParamCurveExtrema, common::solve_quadratic};
+
+/// A piece of a subpath together with its start point. Its parameter runs from 0 to 1.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Segment {
+    /// A straight line.
+    Line([Point; 2]),
+    /// A rational quadratic and its weight; see [`Element::ConicTo`].
+    Conic([Point; 3], f64),
+    /// A cubic Bézier curve.
+    Cubic([Point; 4]),
+}
+
+/// What [`steps`] reports of a path.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Step {
+    /// A subpath begins here.
+    Begin(Point),
+    /// The subpath's next segment. A close counts as a line, even one of no length.
+    Segment(Segment),
+    /// The subpath is over.
+    End {
+        /// Whether it ended with a close.
+        closed: bool,
+    },
+}
+
+/// Walks a path as whole subpaths of self-contained segments.
+#[inline]
+pub fn steps(path: impl IntoIterator<Item: Into<Element>>, mut visit: impl FnMut(Step)) {
+    let (mut start, mut at, mut open) = (Point::ZERO, Point::ZERO, false);
+    for element in path {
+        let element = element.into();
+        let segment = match element {
+            Element::MoveTo(to) => {
+                if open {
+                    visit(Step::End { closed: false });
+                }
+                (start, at, open) = (to, to, true);
+                visit(Step::Begin(to));
+                continue;
+            }
+            Element::LineTo(a) => Segment::Line([at, a]),
+            Element::ConicTo(a, b, weight) => Segment::Conic([at, a, b], weight),
+            Element::CubicTo(a, b, c) => Segment::Cubic([at, a, b, c]),
+            Element::Close if open => Segment::Line([at, start]),
+            Element::Close => continue,
+        };
+        if !open {
+            visit(Step::Begin(at));
+        }
+        visit(Step::Segment(segment));
+        (at, open) = (segment.end(), !matches!(element, Element::Close));
+        if !open {
+            visit(Step::End { closed: true });
+        }
+    }
+    if open {
+        visit(Step::End { closed: false });
+    }
+}
+
+impl Segment {
+    /// The control points, ends included.
+    #[inline]
+    pub fn points(&self) -> &[Point] {
+        match self {
+            Self::Line(p) => p,
+            Self::Conic(p, _) => p,
+            Self::Cubic(p) => p,
+        }
+    }
+
+    /// The first point.
+    #[inline]
+    pub fn start(&self) -> Point {
+        self.points()[0]
+    }
+
+    /// The last point.
+    #[inline]
+    pub fn end(&self) -> Point {
+        match *self {
+            Self::Line([_, p]) | Self::Conic([.., p], _) | Self::Cubic([.., p]) => p,
+        }
+    }
+
+    /// The element that continues a path from [`Self::start`] along this segment.
+    pub fn element(&self) -> Element {
+        match *self {
+            Self::Line([_, a]) => Element::LineTo(a),
+            Self::Conic([_, a, b], weight) => Element::ConicTo(a, b, weight),
+            Self::Cubic([_, a, b, c]) => Element::CubicTo(a, b, c),
+        }
+    }
+
+    /// The point at parameter `t`.
+    #[inline]
+    pub fn at(&self, t: f64) -> Point {
+        self.blend(1.0 - t, t)
+    }
+
+    /// The point at `t`, given `s` = 1 − `t`.
+    #[inline(always)]
+    pub(crate) fn blend(&self, s: f64, t: f64) -> Point {
+        let v = Point::to_vec2;
+        match *self {
+            Self::Line([a, b]) => v(a) * s + v(b) * t,
+            Self::Conic([a, b, c], weight) => {
+                let middle = 2.0 * weight * (s * t);
+                ((v(a) * (s * s) + v(c) * (t * t)) + v(b) * middle) / ((s * s + t * t) + middle)
+            }
+            Self::Cubic([a, b, c, d]) => {
+                (v(a) * (s * s * s) + v(d) * (t * t * t)) + (v(b) * s + v(c) * t) * (3.0 * (s * t))
+            }
+        }
+        .to_point()
+    }
+
+    /// The derivative at parameter `t`.
+    #[inline(always)]
+    pub fn velocity(&self, t: f64) -> Vec2 {
+        let s = 1.0 - t;
+        match *self {
+            Self::Line([a, b]) => b - a,
+            Self::Conic([a, b, c], weight) => {
+                let sum = s * s + t * t + 2.0 * weight * s * t;
+                (((b - a) * (s * s) + (c - b) * (t * t)) * weight + (c - a) * (s * t)) * (2.0 / (sum * sum))
+            }
+            Self::Cubic([a, b, c, d]) => ((b - a) * (s * s) + (c - b) * (2.0 * s * t) + (d - c) * (t * t)) * 3.0,
+        }
+    }
+
+    /// The unit directions in which the segment leaves its start and reaches its end, unless it is a single point.
+    #[inline]
+    pub fn end_tangents(&self) -> Option<[Vec2; 2]> {
+        let (start, end, points) = (self.start(), self.end(), self.points());
+        let first = points[1..].iter().find_map(|&p| unit(p - start))?;
+        let last = match self {
+            Self::Line(_) => first,
+            _ => points.iter().rev().skip(1).find_map(|&p| unit(end - p))?,
+        };
+        Some([first, last])
+    }
+
+    /// The unit direction at `t`; at a cusp, the direction in which the curve arrives.
+    pub fn tangent(&self, t: f64) -> Option<Vec2> {
+        let [first, last] = self.end_tangents()?;
+        Some(match t {
+            ..=0.0 => first,
+            1.0.. => last,
+            _ => unit(self.velocity(t)).or_else(|| unit(self.velocity(t * (1.0 - 1e-6)))).unwrap_or(first),
+        })
+    }
+
+    /// The part between two parameters.
+    pub fn part(&self, from: f64, to: f64) -> Self {
+        let start = if from <= 0.0 { self.start() } else { self.at(from) };
+        let end = if to >= 1.0 { self.end() } else { self.at(to) };
+        match *self {
+            Self::Line(_) => Self::Line([start, end]),
+            Self::Conic([a, b, c], weight) => {
+                // The blossom of the homogeneous curve gives the new control point and all three weights.
+                let basis = |u: f64, v: f64| [(1.0 - u) * (1.0 - v), weight * (u + v - 2.0 * u * v), u * v];
+                let total = |u, v| basis(u, v).iter().sum::<f64>();
+                let ([_, j, k], sum) = (basis(from, to), total(from, to));
+                let control = a + ((b - a) * j + (c - a) * k) / sum;
+                let weight = if weight == 1.0 { 1.0 } else { sum / (total(from, from) * total(to, to)).sqrt() };
+                Self::Conic([start, control, end], weight)
+            }
+            Self::Cubic([_, b, c, _]) => {
+                let third = (to - from) / 3.0;
+                // Interpolating keeps a control point that coincides with its end exactly there.
+                let first = if from <= 0.0 { start + (b - start) * to } else { start + self.velocity(from) * third };
+                let second = if to >= 1.0 { end + (c - end) * (1.0 - from) } else { end - self.velocity(to) * third };
+                Self::Cubic([start, first, second, end])
+            }
+        }
+    }
+
+    /// The two halves, bit for bit those of the reversed segment.
+    pub fn halves(&self) -> [Self; 2] {
+        match *self {
+            Self::Line([a, b]) => [Self::Line([a, a.midpoint(b)]), Self::Line([a.midpoint(b), b])],
+            Self::Conic([a, b, c], weight) => {
+                let toward = |p: Point| ((p.to_vec2() + b.to_vec2() * weight) / (1.0 + weight)).to_point();
+                let (left, right, weight) = (toward(a), toward(c), ((1.0 + weight) / 2.0).sqrt());
+                let middle = left.midpoint(right);
+                [Self::Conic([a, left, middle], weight), Self::Conic([middle, right, c], weight)]
+            }
+            Self::Cubic([a, b, c, d]) => {
+                let (ab, bc, cd) = (a.midpoint(b), b.midpoint(c), c.midpoint(d));
+                let (left, right) = (ab.midpoint(bc), bc.midpoint(cd));
+                let middle = left.midpoint(right);
+                [Self::Cubic([a, ab, left, middle]), Self::Cubic([middle, right, cd, d])]
+            }
+        }
+    }
+
+    /// A rectangle around the control points, and so around the curve.
+    #[inline]
+    pub fn control_bounds(&self) -> Rect {
+        hull(self.start(), &self.points()[1..])
+    }
+
+    /// The smallest rectangle around the curve.
+    pub fn bounds(&self) -> Rect {
+        let ends = Rect::from_points(self.start(), self.end());
+        match *self {
+            Self::Line(_) => ends,
+            Self::Conic([a, b, c], weight) => {
+                let (first, middle, last) = ((b - a) * weight, c - a, (c - b) * weight);
+                let (linear, square) = (middle - first * 2.0, first - middle + last);
+                let roots = solve_quadratic(first.x, linear.x, square.x).into_iter();
+                let roots = roots.chain(solve_quadratic(first.y, linear.y, square.y));
+                roots.filter(|t| (0.0..1.0).contains(t)).fold(ends, |r, t| r.union_pt(self.at(t)))
+            }
+            Self::Cubic([a, b, c, d]) => {
+                let cubic = CubicBez::new(a, b, c, d);
+                cubic.extrema().iter().fold(ends, |r, &t| r.union_pt(cubic.eval(t)))
+            }
+        }
+    }
+
+    /// How many equal steps of the parameter keep the chords within `tolerance`, before rounding up.
+    ///
+    /// A chord over a step h strays at most h²/8 times the largest second derivative (Wang's bound).
+    #[doc(hidden)]
+    #[inline]
+    pub fn steps_for(&self, tolerance: f64) -> f64 {
+        let bend = |a: Point, b: Point, c: Point| ((a - b) + (c - b)).hypot2();
+        let eighth = match *self {
+            Self::Line(_) => return 1.0,
+            // Past a quarter turn the parameter is too uneven for the bound, so the caller must halve.
+            Self::Conic(_, weight) if !(0.7..=1.01).contains(&weight) => return f64::INFINITY,
+            Self::Conic([a, b, c], weight) => (bend(a, b, c).sqrt() + (1.0 - weight).abs() * (c - a).hypot()) / 4.0,
+            Self::Cubic([a, b, c, d]) => bend(a, b, c).max(bend(b, c, d)).sqrt() * 0.75,
+        };
+        (eighth / tolerance).sqrt()
+    }
+
+    /// Reports cubics that follow the curve within `tolerance`.
+    pub(crate) fn cubics(&self, tolerance: f64, depth: u32, emit: &mut impl FnMut([Point; 4])) {
+        match *self {
+            Self::Line([a, b]) => emit([a, a.lerp(b, 1.0 / 3.0), b.lerp(a, 1.0 / 3.0), b]),
+            Self::Cubic(points) => emit(points),
+            Self::Conic([a, b, c], weight) => {
+                // On a circle this is the usual 4/3·tan(θ/4) cubic, off by less than r·(1−w)³/50.
+                let error = ((a - b).hypot() + (c - b).hypot()) * (1.0 - weight).powi(2) / 100.0;
+                if error > tolerance && depth > 0 {
+                    return self.halves().iter().for_each(|half| half.cubics(tolerance, depth - 1, emit));
+                }
+                let reach = 4.0 * weight / (3.0 * (1.0 + weight));
+                emit([a, a.lerp(b, reach), c.lerp(b, reach), c]);
+            }
+        }
+    }
+}
+
+#[inline]
+fn unit(v: Vec2) -> Option<Vec2> {
+    let square = v.hypot2();
+    (square > 1e-300).then(|| v / square.sqrt())
+}

@@ -1,0 +1,58 @@
+//! The coordinate spaces of the specification, as types.
+
+#[cfg(not(feature = "std"))]
+use crate::Float;
+use kurbo::{Affine, Rect};
+
+/// The space in which paths are defined and strokes are widened.
+#[derive(Clone, Copy, Debug)]
+pub enum UserSpace {}
+
+/// Pixels of the drawing surface: y points up and pixel centres lie at one half.
+#[derive(Clone, Copy, Debug)]
+pub enum SurfaceSpace {}
+
+/// The space in which gradients and patterns are defined.
+#[derive(Clone, Copy, Debug)]
+pub enum PaintSpace {}
+
+/// Pixels of an image, with the origin at its lower left corner.
+#[derive(Clone, Copy, Debug)]
+pub enum ImageSpace {}
+
+/// An affine map between two spaces.
+pub type Transform<From = UserSpace, To = SurfaceSpace> = euclid::Transform2D<f64, From, To>;
+
+/// The position of a whole pixel.
+pub type PixelPoint = euclid::default::Point2D<i32>;
+
+/// Whole pixels from `min` up to, but not including, `max`.
+pub type PixelRect = euclid::default::Box2D<i32>;
+
+/// The pixels from (`x`, `y`) over `width` by `height`, cut off where the sum would overflow.
+#[inline]
+pub fn pixel_rect(x: i32, y: i32, width: i32, height: i32) -> PixelRect {
+    let max = PixelPoint::new(x.saturating_add(width.max(0)), y.saturating_add(height.max(0)));
+    PixelRect::new(PixelPoint::new(x, y), max)
+}
+
+/// Whether a number counts as finite. Stopping at the range of `f32` lets any product of four fit an `f64`.
+#[inline]
+pub fn in_range(value: f64) -> bool {
+    value.abs() <= f64::from(f32::MAX)
+}
+
+/// The most that `transform` stretches any vector: its larger singular value.
+#[inline]
+pub fn largest_scale(transform: &Affine) -> f64 {
+    let [a, b, c, d, ..] = transform.as_coeffs();
+    (((a + d) * (a + d) + (b - c) * (b - c)).sqrt() + ((a - d) * (a - d) + (b + c) * (b + c)).sqrt()) / 2.0
+}
+
+/// The pixels of `within`, which starts at or after the origin, that `rect` may touch.
+#[inline]
+pub fn pixels_touched(rect: Rect, within: PixelRect) -> Option<PixelRect> {
+    let after = |v: f64| (v as i32).saturating_add(i32::from(f64::from(v as i32) < v));
+    let min = PixelPoint::new(rect.x0 as i32, rect.y0 as i32);
+    PixelRect::new(min, PixelPoint::new(after(rect.x1), after(rect.y1))).intersection(&within)
+}

@@ -1,0 +1,105 @@
+//! Chooses where along a curve the pen is put down.
+
+use crate::pen::Pen;
+use vg_geom::{Point, Segment, Vec2};
+
+/// Above this many steps a curve is halved, so that parts out of sight can be skipped.
+const MOST_STEPS: f64 = 32.0;
+
+/// How often a step may be halved. By then its ends differ in the last bits of their parameters.
+const DEEPEST: u32 = 40;
+
+#[derive(Clone, Copy)]
+struct Sample {
+    t: f64,
+    at: Point,
+    velocity: Vec2,
+    heading: Vec2,
+}
+
+impl Sample {
+    /// `fallback` is the heading if the curve stands still at `t`.
+    #[inline(always)]
+    fn new(segment: &Segment, t: f64, fallback: Vec2) -> Self {
+        let velocity = segment.velocity(t);
+        let speed = velocity.hypot();
+        Self { t, at: segment.at(t), velocity, heading: if speed > 1e-150 { velocity / speed } else { fallback } }
+    }
+}
+
+impl Pen<'_> {
+    /// Sweeps along `segment`, whose start the pen is at, and ends across `last`.
+    pub(crate) fn curve(&mut self, segment: &Segment, last: Vec2, depth: u32) {
+        let needed = segment.steps_for(self.tolerance * 0.9);
+        if needed > MOST_STEPS {
+            let hull = segment.control_bounds();
+            if self.window.is_some_and(|window| !window.inflate(self.radius, self.radius).overlaps(hull)) {
+                return self.place(segment.end(), last);
+            }
+            if depth > 0 && hull.size().max_side() > hull.origin().to_vec2().hypot() * 1e-13 {
+                let [first, second] = segment.halves();
+                self.curve(&first, first.end_tangents().map_or(self.heading, |[_, end]| end), depth - 1);
+                return self.curve(&second, last, depth - 1);
+            }
+        }
+        let count = needed.min(MOST_STEPS) as u32 + 1;
+        let step = 1.0 / f64::from(count);
+        let mut from = Sample { t: 0.0, at: self.at, velocity: segment.velocity(0.0), heading: self.heading };
+        // A step costs a bounded number of halvings even if rounding errors keep it from ever looking smooth.
+        let mut allowance = 1 << 17;
+        for i in 1..=count {
+            let to = if i < count {
+                Sample::new(segment, f64::from(i) * step, from.heading)
+            } else {
+                Sample { t: 1.0, at: segment.end(), velocity: segment.velocity(1.0), heading: last }
+            };
+            if self.is_smooth(segment, &from, &to) {
+                self.sweep(to.at, to.heading);
+            } else {
+                self.refine(segment, &from, &to, DEEPEST, &mut allowance);
+            }
+            from = to;
+        }
+    }
+
+    fn refine(&mut self, segment: &Segment, from: &Sample, to: &Sample, depth: u32, allowance: &mut u32) {
+        let extent = (to.at - from.at).hypot() + (from.velocity.hypot() + to.velocity.hypot()) * (to.t - from.t);
+        // A step far shorter than the tolerance and the pen that still turns sharply is a cusp.
+        if extent < self.tolerance.min(self.radius) / 16.0 || depth == 0 || *allowance == 0 {
+            self.spin(to.heading);
+            return self.place(to.at, to.heading);
+        }
+        *allowance -= 1;
+        let middle = Sample::new(segment, (from.t + to.t) / 2.0, from.heading);
+        for (from, to) in [(from, &middle), (&middle, to)] {
+            if self.is_smooth(segment, from, to) {
+                self.sweep(to.at, to.heading);
+            } else {
+                self.refine(segment, from, to, depth - 1, allowance);
+            }
+        }
+    }
+
+    /// Whether one straight sweep stays within the tolerance.
+    ///
+    /// With φ the larger angle between the chord and a tangent, the path bulges by at most chord·sin φ/4, and the
+    /// pen's end by a further r·(1 − cos φ), which is below ⅔·r·sin²φ while φ is under 60°.
+    #[inline(always)]
+    fn is_smooth(&self, segment: &Segment, from: &Sample, to: &Sample) -> bool {
+        let chord = to.at - from.at;
+        let square = chord.hypot2();
+        let (early, late) = (chord.cross(from.heading).abs(), chord.cross(to.heading).abs());
+        let lean = if early > late { early } else { late };
+        let forward = (chord.dot(from.heading) > 0.0) & (chord.dot(to.heading) > 0.0) & (lean * lean < 0.75 * square);
+        let close = lean < 4.0 * self.tolerance;
+        let round = lean * lean * self.radius * (2.0 / 3.0) <= (self.rim_tolerance() - lean / 4.0) * square;
+        // The middle leg of the step's control polygon: if it points back, the curve may double back on itself.
+        let leg = chord * 3.0 - (from.velocity + to.velocity) * (to.t - from.t);
+        let steady = !matches!(segment, Segment::Cubic(_)) | (leg.dot(chord) >= -1e-6 * square);
+        // Where the pen reaches the centre of curvature, the evolute must be followed too. It strays from the
+        // crossing point by Δρ·θ/8, and the difference between the two angles measures Δρ.
+        let turn = from.heading.cross(to.heading).abs();
+        let clear = square > (2.0 * self.radius * turn) * (2.0 * self.radius * turn);
+        forward & close & round & steady & (clear | ((early - late).abs() <= self.tolerance * turn))
+    }
+}

@@ -1,0 +1,87 @@
+use crate::pen::{Edges, Pen};
+use crate::{Cap, Piece, Stroke, StrokeError, fit::Fitter, pieces, pieces::window};
+use vg_geom::{ClippedSink, Element, LineSink, Outline, Segment, View, kurbo::BezPath, largest_scale};
+
+/// Strokes paths. Keep one to reuse its memory.
+#[derive(Clone, Debug, Default)]
+pub struct Stroker {
+    edges: Edges,
+}
+
+impl Stroker {
+    /// A stroker that has allocated nothing yet.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Sends `sink` closed polylines whose non-zero fill is the stroke, to within the view's tolerance.
+    ///
+    /// The path is widened in its own space and the view's transform applied afterwards, so an uneven scale makes
+    /// the pen elliptical.
+    pub fn stroke(
+        &mut self,
+        path: impl IntoIterator<Item: Into<Element>>,
+        stroke: &Stroke,
+        view: &View,
+        sink: &mut impl LineSink,
+    ) -> Result<(), StrokeError> {
+        match view.clip {
+            Some(clip) => self.sweep(path, stroke, view, &mut ClippedSink::new(sink, clip)),
+            None => self.sweep(path, stroke, view, sink),
+        }
+    }
+
+    /// The same outline as few lines and cubics, for fonts, PDF and plotters. Overlaps are not removed.
+    pub fn stroke_to_curves(
+        &mut self,
+        path: impl IntoIterator<Item: Into<Element>>,
+        stroke: &Stroke,
+        view: &View,
+    ) -> Result<BezPath, StrokeError> {
+        let (mut fine, mut fitter) = (*view, Fitter::new(view.usable_tolerance() * 0.8));
+        fine.tolerance /= 8.0;
+        self.stroke(path, stroke, &fine, &mut fitter)?;
+        Ok(fitter.out)
+    }
+
+    fn sweep(
+        &mut self,
+        path: impl IntoIterator<Item: Into<Element>>,
+        stroke: &Stroke,
+        view: &View,
+        sink: &mut impl LineSink,
+    ) -> Result<(), StrokeError> {
+        if !(view.transform.is_finite() && stroke.is_finite()) {
+            return Err(StrokeError::NotFinite);
+        }
+        if stroke.width <= 0.0 || view.transform.determinant() == 0.0 {
+            return Ok(());
+        }
+        let tolerance = view.usable_tolerance() / largest_scale(&view.transform);
+        let mut pen = Pen::new(&mut self.edges, stroke, tolerance, window(view, 0.0));
+        let (mut sent, mut full) = (0, false);
+        pieces(path, stroke, view, |piece| match piece {
+            _ if full => {}
+            Piece::Segment(segment, [first, last]) => {
+                if let Segment::Line([from, to]) = segment {
+                    pen.lead_in(from, first, (to - from).dot(first).max(f64::MIN_POSITIVE));
+                    pen.place(to, last);
+                } else {
+                    pen.lead_in(segment.start(), first, 0.0);
+                    pen.curve(&segment, last, view.depth());
+                }
+                full = !pen.reserve() || sent > Outline::MAX_POINTS;
+            }
+            Piece::End { closed } => {
+                sent += pen.held();
+                pen.finish(closed, view.transform, sink);
+            }
+            Piece::Dot(..) if stroke.cap == Cap::Butt => {}
+            Piece::Dot(at, heading) => {
+                pen.lead_in(at, heading, 0.0);
+                pen.finish(false, view.transform, sink);
+            }
+        })?;
+        if full { Err(StrokeError::TooManyPoints) } else { Ok(()) }
+    }
+}
