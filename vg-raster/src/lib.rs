@@ -1,0 +1,65 @@
+//! Finds how much of each pixel a shape covers, and cuts that down by scissors and masks: stages 4 and 5 of the
+//! OpenVG pipeline.
+//!
+//! ```
+//! use vg_geom::{Outline, Path, View, flatten};
+//! use vg_raster::{Coverage, FillRule, Job, Rasterizer, Tiles};
+//!
+//! let mut outline = Outline::new();
+//! flatten(&Path::polygon([(0.0, 0.0), (4.0, 0.0), (0.0, 4.0)]), &View::new(0.1), &mut outline);
+//!
+//! let mut tiles = Tiles::new();
+//! Rasterizer::new().rasterize(&outline, &Job::new(4, 4, FillRule::NonZero, Coverage::TrueArea), &mut tiles);
+//!
+//! let mut pixels = [0; 16];
+//! tiles.write_rows(&mut pixels, 4, 4)?;
+//! assert_eq!(pixels[4..8], [255, 255, 128, 0]);
+//! # Ok::<(), vg_raster::SizeError>(())
+//! ```
+//!
+//! Without the `std` feature the crate needs only `alloc`, and uses the vector instructions it was compiled for.
+
+#![no_std]
+
+extern crate alloc;
+#[cfg(feature = "std")]
+extern crate std;
+
+mod cells;
+mod centers;
+mod mask;
+mod overlaps;
+mod rasterizer;
+mod rect;
+mod region;
+mod tiles;
+mod walk;
+
+pub use mask::{Mask, MaskOp};
+pub use rasterizer::{Coverage, FillRule, Job, Rasterizer};
+pub use region::Region;
+pub use tiles::{Span, Tiles};
+
+#[doc(hidden)]
+pub use {
+    overlaps::{Overlaps, Untangler},
+    tiles::Tile,
+};
+
+/// The most pixels along either side of an area that is rasterized.
+pub const MAX_SIDE: u32 = 16_384;
+
+/// Why a buffer or mask could not be used or made.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum SizeError {
+    /// A side is zero or above [`MAX_SIDE`].
+    #[error("a mask's sides are limited to 1 to {MAX_SIDE} pixels")]
+    Side,
+    /// The rows do not fit the buffer or the stride.
+    #[error("the buffer is too short for its size and stride")]
+    ShortBuffer,
+    /// An allocation failed.
+    #[error("not enough memory for the mask")]
+    OutOfMemory,
+}

@@ -1,0 +1,75 @@
+use crate::{Coverage, FillRule, Job, Rasterizer, Tiles};
+use alloc::vec::Vec;
+use vg_geom::{LineSink, Outline, PixelPoint, PixelRect, Point, Rect};
+
+/// A union of pixel rectangles: a scissor.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Region {
+    rects: Vec<PixelRect>,
+    bounds: PixelRect,
+}
+
+impl Region {
+    /// The union of `rects`, which may overlap or be empty.
+    pub fn new(rects: impl IntoIterator<Item = PixelRect>) -> Self {
+        let mut given: Vec<_> = rects.into_iter().filter(|rect| !rect.is_empty()).collect();
+        let bounds = given.iter().copied().reduce(|a, b| a.union(&b)).unwrap_or_default();
+        if given.len() < 2 {
+            return Self { rects: given, bounds };
+        }
+        given.sort_unstable_by_key(|rect| rect.min.x);
+        let mut heights: Vec<_> = given.iter().flat_map(|rect| [rect.min.y, rect.max.y]).collect();
+        heights.sort_unstable();
+        heights.dedup();
+        let mut rects = Vec::<PixelRect>::new();
+        for band in heights.windows(2) {
+            for rect in given.iter().filter(|rect| rect.y_range().contains(&band[0])) {
+                match rects.last_mut() {
+                    Some(last) if last.min.y == band[0] && last.max.x >= rect.min.x => {
+                        last.max.x = last.max.x.max(rect.max.x);
+                    }
+                    _ => rects.push(PixelRect::new(PixelPoint::new(rect.min.x, band[0]), PixelPoint::new(rect.max.x, band[1]))),
+                }
+            }
+        }
+        Self { rects, bounds }
+    }
+
+    /// Rectangles that do not overlap and together make up the region.
+    pub fn rects(&self) -> &[PixelRect] {
+        &self.rects
+    }
+
+    /// The rectangle around the region.
+    pub fn bounds(&self) -> PixelRect {
+        self.bounds
+    }
+
+    /// Whether one of the region's rectangles holds all of `rect`.
+    #[doc(hidden)]
+    #[inline]
+    pub fn surrounds(&self, rect: &PixelRect) -> bool {
+        let first = self.rects.partition_point(|r| r.max.y <= rect.min.y);
+        self.rects[first..].iter().take_while(|r| r.min.y <= rect.min.y).any(|r| r.contains_box(rect))
+    }
+}
+
+impl Rasterizer {
+    /// Appends the coverage of the part of `region` that lies within `width` by `height` pixels.
+    pub fn rasterize_region(&mut self, region: &Region, width: u32, height: u32, tiles: &mut Tiles) {
+        let job = Job::new(width, height, FillRule::NonZero, Coverage::PixelCenter);
+        let visible = |rect: &PixelRect| {
+            let rect = rect.intersection(&job.area())?.to_f64();
+            Some(Rect::new(rect.min.x, rect.min.y, rect.max.x, rect.max.y))
+        };
+        if let [only] = region.rects() {
+            return visible(only).into_iter().for_each(|rect| tiles.push_rect(rect, &job));
+        }
+        let mut outline = Outline::new();
+        for Rect { x0, y0, x1, y1 } in region.rects().iter().filter_map(visible) {
+            outline.move_to(Point::new(x0, y0));
+            [(x1, y0), (x1, y1), (x0, y1)].into_iter().for_each(|corner| outline.line_to(corner.into()));
+        }
+        self.rasterize(&outline, &job, tiles);
+    }
+}

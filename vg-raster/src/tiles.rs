@@ -1,0 +1,205 @@
+//! Sparse coverage, in blocks of 4×4 pixels.
+
+use crate::{MAX_SIDE, SizeError, mask::multiply};
+use alloc::vec::Vec;
+use vg_geom::{PixelRect, pixel_rect};
+
+/// One block that an edge passes through, and the blocks to its right that no edge does.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Tile {
+    /// The block's coverage, row by row from the lowest.
+    pub alpha: [u8; 16],
+    /// The coverage of each of the four rows along the run.
+    pub fill: [u8; 4],
+    /// The block's column.
+    pub x: u16,
+    /// The block's row.
+    pub y: u16,
+    /// How many blocks follow.
+    pub run: u16,
+}
+
+impl Tile {
+    /// The coverage of each block of the run.
+    #[inline(always)]
+    pub fn run_alpha(&self) -> [u8; 16] {
+        let mut alpha = [0; 16];
+        for row in 0..4 {
+            alpha[row * 4..][..4].fill(self.fill[row]);
+        }
+        alpha
+    }
+
+    /// The block and the run, each as a first column, a column past the last and a coverage.
+    #[inline]
+    fn parts(&self) -> [(u16, u16, [u8; 16]); 2] {
+        [(self.x, self.x + 1, self.alpha), (self.x + 1, self.end(), self.run_alpha())]
+    }
+
+    #[inline]
+    fn end(&self) -> u16 {
+        self.x + 1 + self.run
+    }
+}
+
+/// Pixels next to each other in a row, with one coverage.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Span {
+    /// The first pixel's column.
+    pub x: u32,
+    /// The row.
+    pub y: u32,
+    /// The number of pixels.
+    pub length: u32,
+    /// From 1 for barely touched to 255 for covered.
+    pub coverage: u8,
+}
+
+/// Coverage as a rasterizer produces it. Its size follows a shape's edges, not its area.
+///
+/// Shapes are appended, so clear it between shapes that are to be read apart.
+#[derive(Clone, Debug, Default)]
+pub struct Tiles {
+    /// Only grows, so that making room costs nothing once it is warm.
+    storage: Vec<Tile>,
+    len: usize,
+}
+
+impl Tiles {
+    /// No coverage.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Removes all coverage and keeps the memory.
+    pub fn clear(&mut self) {
+        self.len = 0;
+    }
+
+    /// Each shape's tiles, ordered by row and then by column.
+    #[doc(hidden)]
+    #[inline]
+    pub fn as_slice(&self) -> &[Tile] {
+        &self.storage[..self.len]
+    }
+
+    /// Room for `count` more tiles, which [`Self::commit`] then takes in.
+    #[inline]
+    pub(crate) fn spare(&mut self, count: usize) -> &mut [Tile] {
+        if self.storage.len() < self.len + count {
+            self.storage.resize(self.len + count + 256, Tile::default());
+        }
+        &mut self.storage[self.len..][..count]
+    }
+
+    #[inline]
+    pub(crate) fn commit(&mut self, count: usize) {
+        self.len += count;
+    }
+
+    #[inline]
+    pub(crate) fn push(&mut self, tile: Tile) {
+        self.spare(1)[0] = tile;
+        self.commit(1);
+    }
+
+    /// Sends every covered pixel to `sink` once. Spans come in strips of four rows, from the lowest strip up.
+    pub fn spans(&self, mut sink: impl FnMut(Span)) {
+        for tile in self.as_slice() {
+            let (x, y) = (u32::from(tile.x) * 4, u32::from(tile.y) * 4);
+            let pixels = (0..).zip(tile.alpha).map(|(i, coverage)| Span { x: x + i % 4, y: y + i / 4, length: 1, coverage });
+            let length = u32::from(tile.run) * 4;
+            let runs = (y..).zip(tile.fill).map(|(y, coverage)| Span { x: x + 4, y, length, coverage });
+            pixels.chain(runs).filter(|span| span.coverage > 0 && span.length > 0).for_each(&mut sink);
+        }
+    }
+
+    /// Writes the covered pixels into rows of `width` bytes that start `stride` bytes apart, the lowest row first.
+    /// A negative stride puts the lowest row last. Other bytes are left alone, and what does not fit is left out.
+    pub fn write_rows(&self, buffer: &mut [u8], width: usize, stride: isize) -> Result<(), SizeError> {
+        let pitch = stride.unsigned_abs();
+        if pitch < width.max(1) || buffer.len() < width {
+            return Err(SizeError::ShortBuffer);
+        }
+        let rows = (buffer.len() - width) / pitch + 1;
+        self.spans(|Span { x, y, length, coverage }| {
+            if let Some(from_top) = rows.checked_sub(y as usize + 1) {
+                let row = &mut buffer[if stride < 0 { from_top } else { y as usize } * pitch..][..width];
+                row[width.min(x as usize)..width.min((x + length) as usize)].fill(coverage);
+            }
+        });
+        Ok(())
+    }
+
+    /// Appends the coverage of `area` from rows that start `stride` bytes apart, the lowest first. This is how
+    /// another rasterizer hands in its result. Pixels outside 0 to [`MAX_SIDE`] are left out.
+    pub fn push_rows(&mut self, area: PixelRect, rows: &[u8], stride: usize) -> Result<(), SizeError> {
+        let Some(kept) = area.intersection(&pixel_rect(0, 0, MAX_SIDE as i32, MAX_SIDE as i32)) else { return Ok(()) };
+        let offset = |x: i32, y: i32| {
+            let (x, y) = (x.abs_diff(area.min.x) as usize, y.abs_diff(area.min.y) as usize);
+            y.saturating_mul(stride).saturating_add(x)
+        };
+        if offset(kept.max.x - 1, kept.max.y - 1) >= rows.len() {
+            return Err(SizeError::ShortBuffer);
+        }
+        let first = self.len;
+        for block_y in kept.min.y / 4..(kept.max.y + 3) / 4 {
+            for block_x in kept.min.x / 4..(kept.max.x + 3) / 4 {
+                let part = pixel_rect(block_x * 4, block_y * 4, 4, 4).intersection_unchecked(&kept);
+                let mut alpha = [[0; 4]; 4];
+                for y in part.y_range() {
+                    let (row, source) = (&mut alpha[y as usize % 4], &rows[offset(part.min.x, y)..]);
+                    match (part.width() as usize, source.first_chunk()) {
+                        (4, Some(whole)) => *row = *whole,
+                        (width, _) => row[part.min.x as usize % 4..][..width].copy_from_slice(&source[..width]),
+                    }
+                }
+                self.push_block(first, block_x as u16, block_y as u16, alpha);
+            }
+        }
+        Ok(())
+    }
+
+    /// Adds a block to the shape that starts at tile `first`, as part of a run if it can be.
+    fn push_block(&mut self, first: usize, x: u16, y: u16, rows: [[u8; 4]; 4]) {
+        let fill = rows.map(|row| row[0]);
+        let level = rows == fill.map(|value| [value; 4]);
+        match self.storage[first..self.len].last_mut() {
+            _ if level && fill == [0; 4] => {}
+            Some(last) if level && (last.y, last.end()) == (y, x) && (last.run == 0 || last.fill == fill) => {
+                (last.fill, last.run) = (fill, last.run + 1);
+            }
+            _ => self.push(Tile { alpha: core::array::from_fn(|i| rows[i / 4][i % 4]), fill: [0; 4], x, y, run: 0 }),
+        }
+    }
+
+    /// Appends the product of two shapes. The time follows `shape` and the rows of `clip` that it spans.
+    #[doc(hidden)]
+    pub fn push_product(&mut self, shape: &[Tile], clip: &[Tile]) {
+        let Some(first) = shape.first() else { return };
+        let mut clip = &clip[clip.partition_point(|c| c.y < first.y)..];
+        for tile in shape {
+            while let [c, rest @ ..] = clip
+                && (c.y, c.end()) <= (tile.y, tile.x)
+            {
+                clip = rest;
+            }
+            for c in clip.iter().take_while(|c| (c.y, c.x) < (tile.y, tile.end())) {
+                if c.x < tile.x && tile.end() <= c.end() && c.fill == [255; 4] {
+                    self.push(*tile);
+                    break;
+                }
+                for (start, end, a) in tile.parts() {
+                    for (clip_start, clip_end, b) in c.parts() {
+                        let (x, end) = (start.max(clip_start), end.min(clip_end));
+                        if x < end {
+                            let alpha: [u8; 16] = core::array::from_fn(|i| multiply(a[i], b[i]));
+                            let fill = [alpha[0], alpha[4], alpha[8], alpha[12]];
+                            self.push(Tile { alpha, fill, x, y: tile.y, run: end - x - 1 });
+                        }
+                    }
+                }
+            }
+        }
+    }
+}
