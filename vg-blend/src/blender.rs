@@ -1,0 +1,134 @@
+use crate::{BlendMode, ColorFilter, EdgeBlend, equations};
+use fearless_simd::{Level, dispatch, f32x16, prelude::*};
+use vg_image::{Colors, Encoding, LANES, Rgba};
+
+/// Combines runs of source colours with the destination's.
+///
+/// It is called from several threads, in no set order.
+pub trait Blender: Send + Sync + std::fmt::Debug {
+    /// Replaces each colour of `destination` with its blend, as if fully covered. All colours are premultiplied and
+    /// in the destination's colour space.
+    ///
+    /// For a stencilled image, `alphas` gives each channel of the source an alpha of its own.
+    fn blend(&self, mode: BlendMode, source: &[Colors], alphas: Option<&[Colors]>, destination: &mut [Colors]);
+}
+
+/// Every step of the blending stage, in floats.
+#[derive(Clone, Copy, Debug)]
+pub struct StandardBlender {
+    pub(crate) level: Level,
+}
+
+impl Default for StandardBlender {
+    fn default() -> Self {
+        Self::with_level(Level::new())
+    }
+}
+
+const fn premultiplied(linear: bool) -> Encoding {
+    Encoding { linear, premultiplied: true }
+}
+
+impl StandardBlender {
+    /// A blender that uses the best vector instructions at hand.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    #[doc(hidden)]
+    pub fn with_level(level: Level) -> Self {
+        Self { level }
+    }
+
+    /// Applies `filter` to colours that are `linear` or else sRGB.
+    pub fn filter(&self, filter: &ColorFilter, linear: bool, colors: &mut [Colors]) {
+        match filter {
+            ColorFilter::Matrix(rows) => dispatch!(self.level, simd => apply_matrix(simd, rows, colors)),
+            ColorFilter::Blend(color, mode) => {
+                let source = [Colors(color.encoded(premultiplied(linear)).map(|v| [v; LANES]))];
+                colors.chunks_mut(1).for_each(|colors| self.blend(*mode, &source, None, colors));
+            }
+        }
+    }
+
+    /// Takes colours from sRGB to linear light, or back.
+    pub fn convert(&self, from_linear: bool, to_linear: bool, colors: &mut [Colors]) {
+        if from_linear != to_linear {
+            dispatch!(self.level, simd => for colors in colors {
+                colors.store(colors.load(simd).convert(premultiplied(from_linear), premultiplied(to_linear)));
+            });
+        }
+    }
+
+    /// Moves each colour of `destination`, which is `linear` or else sRGB, towards `blended` by its coverage.
+    pub fn mix(&self, edge: EdgeBlend, linear: bool, blended: &[Colors], coverage: &[[u8; LANES]], destination: &mut [Colors]) {
+        let through_light = edge == EdgeBlend::Linear && !linear;
+        dispatch!(self.level, simd => for ((out, blended), coverage) in destination.iter_mut().zip(blended).zip(coverage) {
+            if *coverage == [255; LANES] {
+                *out = *blended;
+            } else {
+                out.store(mix(through_light, out.load(simd), blended.load(simd), crate::bytes::shares(simd, coverage)));
+            }
+        });
+    }
+
+    /// Multiplies every channel by `factor`.
+    #[doc(hidden)]
+    pub fn fade(&self, factor: f32, colors: &mut [Colors]) {
+        dispatch!(self.level, simd => for colors in colors {
+            colors.store(colors.load(simd).scale(f32x16::splat(simd, factor)));
+        });
+    }
+
+    /// Turns `paint` into the source of a stencilled `image`, and `image` into the source's alphas.
+    pub fn stencil(&self, paint: &mut [Colors], image: &mut [Colors]) {
+        dispatch!(self.level, simd => for (paint, image) in paint.iter_mut().zip(image) {
+            let (mut source, stencil) = (paint.load(simd), image.load(simd));
+            image.store(stencil.scale(source.0[3]));
+            for (channel, factor) in source.0.iter_mut().zip(stencil.0) {
+                *channel *= factor;
+            }
+            paint.store(source);
+        });
+    }
+}
+
+impl Blender for StandardBlender {
+    fn blend(&self, mode: BlendMode, source: &[Colors], alphas: Option<&[Colors]>, destination: &mut [Colors]) {
+        dispatch!(self.level, simd => for (i, (out, source)) in destination.iter_mut().zip(source).enumerate() {
+            let source = source.load(simd);
+            let alphas = match alphas.and_then(|alphas| alphas.get(i)) {
+                Some(alphas) => alphas.load(simd),
+                None => Rgba([source.0[3]; 4]),
+            };
+            out.store(equations::blend(mode, source, alphas, out.load(simd)));
+        });
+    }
+}
+
+/// The lerp by coverage. Full coverage gives exactly `blended`.
+#[inline(always)]
+pub(crate) fn mix<S: Simd>(through_light: bool, old: Rgba<S>, blended: Rgba<S>, share: f32x16<S>) -> Rgba<S> {
+    let (srgb, light) = (premultiplied(false), premultiplied(true));
+    let mut mixed = if through_light {
+        old.convert(srgb, light).lerp(blended.convert(srgb, light), share).convert(light, srgb)
+    } else {
+        old.lerp(blended, share)
+    };
+    for (mixed, blended) in mixed.0.iter_mut().zip(blended.0) {
+        *mixed = share.simd_ge(1.0).select(blended, *mixed);
+    }
+    mixed
+}
+
+#[inline(always)]
+fn apply_matrix<S: Simd>(simd: S, rows: &[[f32; 5]; 4], colors: &mut [Colors]) {
+    for colors in colors {
+        let mut out = colors.load(simd).unpremultiply();
+        let [r, g, b, a] = out.0;
+        for (channel, row) in out.0.iter_mut().zip(rows) {
+            *channel = r.mul_add(row[0], g.mul_add(row[1], b.mul_add(row[2], a.mul_add(row[3], row[4]))));
+        }
+        colors.store(out.clamp(false).premultiply());
+    }
+}

@@ -1,0 +1,33 @@
+//! Transforms a source colour, blends it with the destination and mixes the result in by coverage: stage 8 of the
+//! OpenVG pipeline.
+//!
+//! ```
+//! use vg_blend::{BlendMode, Blender, StandardBlender};
+//! use vg_image::Colors;
+//!
+//! let source = [Colors::from_fn(|_| [0.5, 0.0, 0.0, 0.5])];
+//! let mut destination = [Colors::from_fn(|_| [0.0, 0.0, 1.0, 1.0])];
+//! StandardBlender::new().blend(BlendMode::SrcOver, &source, None, &mut destination);
+//! assert_eq!(destination[0].lane(0), [0.5, 0.0, 0.5, 1.0]);
+//! ```
+//!
+//! [`StandardBlender`] works in floats and does everything. Source-over on 8-bit pixels, which is most of all
+//! drawing, has kernels of its own that are tested against it.
+
+mod blender;
+mod bytes;
+mod equations;
+mod filter;
+mod mode;
+mod surface;
+
+pub use blender::{Blender, StandardBlender};
+pub use filter::{ColorFilter, ColorTransform};
+pub use mode::{BlendMode, EdgeBlend, ImageMode};
+
+#[doc(hidden)]
+pub use {
+    bytes::{Over, Solid, coverage_product, modulate, replace},
+    mode::{Channels, Factor},
+    surface::Destination,
+};

@@ -1,0 +1,137 @@
+//! Single colours and the conversions of section 3.4 of the specification.
+
+use palette::encoding::{FromLinear, IntoLinear, Srgb};
+use std::sync::LazyLock;
+
+/// An sRGB colour with straight alpha. Values outside 0 to 1 count as the nearest end, and NaN as 0.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[allow(missing_docs)]
+pub struct Color {
+    pub red: f32,
+    pub green: f32,
+    pub blue: f32,
+    pub alpha: f32,
+}
+
+impl Color {
+    /// Nothing at all.
+    pub const TRANSPARENT: Self = Self::new(0.0, 0.0, 0.0, 0.0);
+    /// Opaque black.
+    pub const BLACK: Self = Self::new(0.0, 0.0, 0.0, 1.0);
+    /// Opaque white.
+    pub const WHITE: Self = Self::new(1.0, 1.0, 1.0, 1.0);
+
+    /// A colour from values between 0 and 1.
+    pub const fn new(red: f32, green: f32, blue: f32, alpha: f32) -> Self {
+        Self { red, green, blue, alpha }
+    }
+
+    /// A colour from bytes.
+    pub const fn rgba8(red: u8, green: u8, blue: u8, alpha: u8) -> Self {
+        Self::new(red as f32 / 255.0, green as f32 / 255.0, blue as f32 / 255.0, alpha as f32 / 255.0)
+    }
+
+    /// An opaque colour from bytes.
+    pub const fn rgb8(red: u8, green: u8, blue: u8) -> Self {
+        Self::rgba8(red, green, blue, 255)
+    }
+
+    /// The same colour with another alpha.
+    pub const fn with_alpha(self, alpha: f32) -> Self {
+        Self { alpha, ..self }
+    }
+
+    /// The nearest bytes.
+    #[inline]
+    pub fn to_rgba8(self) -> [u8; 4] {
+        self.encoded(Encoding::SRGB).map(|v| (v * 255.0 + 0.5) as u8)
+    }
+
+    /// Red, green, blue and alpha in `encoding`.
+    #[inline]
+    pub fn encoded(self, encoding: Encoding) -> [f32; 4] {
+        Encoding::SRGB.convert([self.red, self.green, self.blue, self.alpha], encoding)
+    }
+}
+
+impl From<[f32; 4]> for Color {
+    fn from([red, green, blue, alpha]: [f32; 4]) -> Self {
+        Self { red, green, blue, alpha }
+    }
+}
+
+impl From<palette::Srgba> for Color {
+    fn from(color: palette::Srgba) -> Self {
+        Self::new(color.red, color.green, color.blue, color.alpha)
+    }
+}
+
+impl From<Color> for palette::Srgba {
+    fn from(color: Color) -> Self {
+        Self::new(color.red, color.green, color.blue, color.alpha)
+    }
+}
+
+/// What the four numbers of a pixel mean.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Encoding {
+    /// Whether colour is in proportion to light, or else on the sRGB curve.
+    pub linear: bool,
+    /// Whether colour is multiplied by alpha.
+    pub premultiplied: bool,
+}
+
+/// The shares of red, green and blue light in luminance.
+pub(crate) const LUMINANCE: [f32; 3] = [0.2126, 0.7152, 0.0722];
+
+/// A transfer function, sampled finely enough that interpolating is off by under 10⁻⁴.
+pub(crate) struct Curve(Vec<f32>);
+
+pub(crate) static TO_LINEAR: LazyLock<Curve> = LazyLock::new(|| Curve::new(<Srgb as IntoLinear<f32, f32>>::into_linear));
+pub(crate) static TO_SRGB: LazyLock<Curve> = LazyLock::new(|| Curve::new(<Srgb as FromLinear<f32, f32>>::from_linear));
+
+impl Curve {
+    /// A multiple of 255, so that every byte falls on a sample.
+    const STEPS: u16 = 255 * 16;
+
+    fn new(function: fn(f32) -> f32) -> Self {
+        let inner = (0..Self::STEPS).map(|i| function(f32::from(i) / f32::from(Self::STEPS)));
+        Self(inner.chain([1.0; 2]).collect())
+    }
+
+    pub(crate) fn at(&self, value: f32) -> f32 {
+        let position = unit(value) * f32::from(Self::STEPS);
+        let index = position as usize;
+        self.0[index] + (self.0[index + 1] - self.0[index]) * (position - index as f32)
+    }
+}
+
+/// Clamps to 0 to 1, with NaN as 0.
+#[inline]
+fn unit(value: f32) -> f32 {
+    let value = if value > 0.0 { value } else { 0.0 };
+    if value < 1.0 { value } else { 1.0 }
+}
+
+impl Encoding {
+    /// sRGB with straight alpha, as in a [`Color`].
+    pub const SRGB: Self = Self { linear: false, premultiplied: false };
+    /// Premultiplied sRGB.
+    pub const SRGB_PRE: Self = Self { linear: false, premultiplied: true };
+
+    /// Converts a pixel: clamp, divide alpha out, change the colour space, multiply alpha in.
+    #[inline]
+    pub fn convert(self, pixel: [f32; 4], to: Self) -> [f32; 4] {
+        let [r, g, b, alpha] = pixel.map(unit);
+        let mut color = [r, g, b];
+        if self.premultiplied {
+            color = color.map(|c| if alpha > 0.0 { c.min(alpha) / alpha } else { 0.0 });
+        }
+        if self.linear != to.linear {
+            let curve = if to.linear { &TO_LINEAR } else { &TO_SRGB };
+            color = color.map(|c| curve.at(c));
+        }
+        let [r, g, b] = if to.premultiplied { color.map(|c| c * alpha) } else { color };
+        [r, g, b, alpha]
+    }
+}

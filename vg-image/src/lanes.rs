@@ -1,0 +1,286 @@
+//! Sixteen pixels at a time: the unit in which the pixel stages work.
+
+use crate::{Encoding, color::LUMINANCE};
+use bytemuck::Zeroable;
+use fearless_simd::{f32x16, i32x16, prelude::*, u32x16};
+
+/// How many pixels [`Points`] and [`Colors`] hold.
+pub const LANES: usize = 16;
+
+/// Positions on the surface.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[repr(C, align(64))]
+#[allow(missing_docs)]
+pub struct Points {
+    pub x: [f32; LANES],
+    pub y: [f32; LANES],
+}
+
+impl Points {
+    /// The centres of the pixels from (`x`, `y`) to the right.
+    pub fn row(x: i32, y: i32) -> Self {
+        Self { x: std::array::from_fn(|i| x as f32 + i as f32 + 0.5), y: [y as f32 + 0.5; LANES] }
+    }
+
+    /// The centres of the pixels of a block of 4×4.
+    #[doc(hidden)]
+    #[inline(always)]
+    pub fn block<S: Simd>(simd: S, x: u16, y: u16) -> Self {
+        let across = f32x16::simd_from(simd, [0.5, 1.5, 2.5, 3.5, 0.5, 1.5, 2.5, 3.5, 0.5, 1.5, 2.5, 3.5, 0.5, 1.5, 2.5, 3.5]);
+        let up = f32x16::simd_from(simd, [0.5, 0.5, 0.5, 0.5, 1.5, 1.5, 1.5, 1.5, 2.5, 2.5, 2.5, 2.5, 3.5, 3.5, 3.5, 3.5]);
+        Self { x: (across + (u32::from(x) * 4) as f32).to_array(), y: (up + (u32::from(y) * 4) as f32).to_array() }
+    }
+
+    /// a·x + b·y + c for each point.
+    #[doc(hidden)]
+    #[inline(always)]
+    pub fn project<S: Simd>(&self, simd: S, [a, b, c]: [f32; 3]) -> f32x16<S> {
+        f32x16::load_array_ref(simd, &self.x).mul_add(a, f32x16::load_array_ref(simd, &self.y).mul_add(b, c))
+    }
+}
+
+/// Premultiplied colours from 0 to 1: all reds, then all greens, blues and alphas.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[repr(C, align(64))]
+pub struct Colors(pub [[f32; LANES]; 4]);
+
+impl Colors {
+    /// The colours that `color` gives for each lane.
+    pub fn from_fn(mut color: impl FnMut(usize) -> [f32; 4]) -> Self {
+        let lanes: [[f32; 4]; LANES] = std::array::from_fn(&mut color);
+        Self(std::array::from_fn(|c| lanes.map(|lane| lane[c])))
+    }
+
+    /// One of the colours.
+    pub fn lane(&self, index: usize) -> [f32; 4] {
+        std::array::from_fn(|c| self.0[c][index])
+    }
+
+    #[doc(hidden)]
+    #[inline(always)]
+    pub fn load<S: Simd>(&self, simd: S) -> Rgba<S> {
+        let [r, g, b, a] = self.0;
+        Rgba([r.simd_into(simd), g.simd_into(simd), b.simd_into(simd), a.simd_into(simd)])
+    }
+
+    #[doc(hidden)]
+    #[inline(always)]
+    pub fn store<S: Simd>(&mut self, Rgba([r, g, b, a]): Rgba<S>) {
+        self.0 = [r.to_array(), g.to_array(), b.to_array(), a.to_array()];
+    }
+}
+
+/// Words with red in the lowest byte and alpha in the highest.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Zeroable)]
+#[repr(C, align(64))]
+pub struct Pixels(pub [u32; LANES]);
+
+#[allow(missing_docs)]
+impl Pixels {
+    #[inline(always)]
+    pub fn load<S: Simd>(&self, simd: S) -> u32x16<S> {
+        u32x16::load_array_ref(simd, &self.0)
+    }
+
+    #[inline(always)]
+    pub fn store<S: Simd>(&mut self, words: u32x16<S>) {
+        words.store_array(&mut self.0);
+    }
+}
+
+/// [`Colors`] in registers.
+#[derive(Clone, Copy, Debug)]
+pub struct Rgba<S: Simd>(pub [f32x16<S>; 4]);
+
+impl<S: Simd> Rgba<S> {
+    /// One colour in every lane.
+    #[inline(always)]
+    pub fn splat(simd: S, [r, g, b, a]: [f32; 4]) -> Self {
+        Self([r.simd_into(simd), g.simd_into(simd), b.simd_into(simd), a.simd_into(simd)])
+    }
+
+    /// The channels of [`Pixels`].
+    #[inline(always)]
+    pub fn unpack(words: u32x16<S>) -> Self {
+        let bytes = [words & 255, (words >> 8) & 255, (words >> 16) & 255, words >> 24];
+        let mut out = Self::splat(words.token(), [1.0 / 255.0; 4]);
+        for (out, byte) in out.0.iter_mut().zip(bytes) {
+            *out *= byte.cast_signed().to_float::<f32x16<S>>();
+        }
+        out
+    }
+
+    /// The nearest [`Pixels`] to channels that are within range.
+    #[inline(always)]
+    pub fn pack(self) -> u32x16<S> {
+        let mut words = i32x16::splat(self.0[0].token(), 0);
+        for (c, channel) in (0..).zip(self.0) {
+            words |= channel.mul_add(255.0, 0.5).to_int::<i32x16<S>>() << (8 * c);
+        }
+        words.cast_unsigned()
+    }
+
+    /// Every channel times `factor`.
+    #[inline(always)]
+    pub fn scale(self, factor: f32x16<S>) -> Self {
+        let [r, g, b, a] = self.0;
+        Self([r * factor, g * factor, b * factor, a * factor])
+    }
+
+    /// `share` of the way to `other`.
+    #[inline(always)]
+    pub fn lerp(mut self, other: Self, share: f32x16<S>) -> Self {
+        for (own, other) in self.0.iter_mut().zip(other.0) {
+            *own = (other - *own).mul_add(share, *own);
+        }
+        self
+    }
+
+    /// Alpha clamped to 0 to 1, and colour to 0 to alpha if `premultiplied` or else to 1. NaN becomes 0.
+    #[inline(always)]
+    pub fn clamp(self, premultiplied: bool) -> Self {
+        let [r, g, b, a] = self.0;
+        let a = a.max_precise(0.0).min(1.0);
+        let top = if premultiplied { a } else { f32x16::splat(a.token(), 1.0) };
+        Self([r.max_precise(0.0).min(top), g.max_precise(0.0).min(top), b.max_precise(0.0).min(top), a])
+    }
+
+    /// Colour times alpha.
+    #[inline(always)]
+    pub fn premultiply(self) -> Self {
+        let [r, g, b, a] = self.0;
+        Self([r * a, g * a, b * a, a])
+    }
+
+    /// Colour over alpha, or black where there is no alpha.
+    #[inline(always)]
+    pub fn unpremultiply(self) -> Self {
+        let [r, g, b, a] = self.0;
+        let inverse = a.simd_gt(1e-12).select(a.recip(), f32x16::splat(a.token(), 0.0));
+        Self([(r * inverse).min(1.0), (g * inverse).min(1.0), (b * inverse).min(1.0), a])
+    }
+
+    /// Straight colour, taken from sRGB to linear light or back.
+    #[inline(always)]
+    pub fn transfer(mut self, to_linear: bool) -> Self {
+        for channel in &mut self.0[..3] {
+            *channel = if to_linear { kernels::to_linear(*channel) } else { kernels::to_srgb(*channel) };
+        }
+        self
+    }
+
+    /// The same colours in another encoding.
+    #[inline(always)]
+    pub fn convert(mut self, from: Encoding, to: Encoding) -> Self {
+        if from == to {
+            return self;
+        }
+        if from.premultiplied {
+            self = self.unpremultiply();
+        }
+        if from.linear != to.linear {
+            self = self.transfer(to.linear);
+        }
+        if to.premultiplied { self.premultiply() } else { self }
+    }
+
+    /// Each colour channel replaced by the three's weighted sum, which is luminance if they are linear.
+    #[inline(always)]
+    pub fn grey(self) -> Self {
+        let [r, g, b, a] = self.0;
+        let sum = r.mul_add(LUMINANCE[0], g.mul_add(LUMINANCE[1], b * LUMINANCE[2]));
+        Self([sum, sum, sum, a])
+    }
+}
+
+/// Arithmetic on whole vectors that several stages share.
+pub mod kernels {
+    use fearless_simd::{f32x16, prelude::*, u16x32, u32x16};
+
+    /// A polynomial, with its coefficients from the constant up.
+    #[inline(always)]
+    pub fn polynomial<S: Simd, const N: usize>(x: f32x16<S>, coefficients: [f32; N]) -> f32x16<S> {
+        let mut sum = f32x16::splat(x.token(), coefficients[N - 1]);
+        for &coefficient in coefficients[..N - 1].iter().rev() {
+            sum = sum.mul_add(x, coefficient);
+        }
+        sum
+    }
+
+    /// sRGB to linear: a minimax fit that is off by at most what 0.06 of an sRGB byte would change.
+    #[inline(always)]
+    pub fn to_linear<S: Simd>(x: f32x16<S>) -> f32x16<S> {
+        let curve = polynomial(x, [0.001_061, 0.027_955_7, 0.563_817_9, 0.518_299_1, -0.111_133_8]);
+        x.simd_le(0.040_45).select(x * (1.0 / 12.92), curve)
+    }
+
+    /// Linear to sRGB: a minimax fit in √x that is off by at most 0.21 of a byte.
+    #[inline(always)]
+    pub fn to_srgb<S: Simd>(x: f32x16<S>) -> f32x16<S> {
+        let curve = polynomial(x.sqrt(), [-0.036_768_7, 1.443_241_6, -0.921_115_8, 0.801_048_8, -0.286_405_8]);
+        x.simd_le(0.003_130_8).select(x * 12.92, curve)
+    }
+
+    /// Shuffle indices that give every byte the lowest byte of its own word.
+    #[inline(always)]
+    pub fn own_bytes<S: Simd>(simd: S) -> u32x16<S> {
+        u32x16::block_splat([0, 0x0404_0404, 0x0808_0808, 0x0c0c_0c0c].simd_into(simd))
+    }
+
+    /// One byte of each word, copied to its other three.
+    #[inline(always)]
+    pub fn broadcast_byte<S: Simd>(words: u32x16<S>, byte: u32) -> u32x16<S> {
+        words.swizzle_dyn_within_blocks((own_bytes(words.token()) + byte * 0x0101_0101).to_bytes())
+    }
+
+    /// Red and blue, then green and alpha, each widened to 16 bits.
+    #[inline(always)]
+    pub fn spread<S: Simd>(words: u32x16<S>) -> [u16x32<S>; 2] {
+        let halves: u16x32<S> = words.bitcast();
+        [halves & 255, halves >> 8]
+    }
+
+    /// Undoes [`spread`] for values that are 256 times too large.
+    #[inline(always)]
+    pub fn gather<S: Simd>([even, odd]: [u16x32<S>; 2]) -> u32x16<S> {
+        ((even >> 8) | (odd & 0xff00)).bitcast()
+    }
+
+    /// Each word's low half in both halves, to go with [`spread`].
+    #[inline(always)]
+    pub fn twice<S: Simd>(values: u32x16<S>) -> u16x32<S> {
+        (values | (values << 16)).bitcast()
+    }
+
+    /// Stretches 0 to 255 over 0 to 256, so that a shift can stand in for a division.
+    #[inline(always)]
+    pub fn to_256ths<S: Simd>(bytes: u16x32<S>) -> u16x32<S> {
+        bytes + (bytes >> 7)
+    }
+
+    /// `share` 256ths of the way from one pixel to another. The products wrap, but their sum does not.
+    #[inline(always)]
+    pub fn lerp<S: Simd>(from: u32x16<S>, to: u32x16<S>, share: u16x32<S>) -> u32x16<S> {
+        let ([a, b], [c, d]) = (spread(from), spread(to));
+        gather([(c - a) * share + (a << 8) + 128, (d - b) * share + (b << 8) + 128])
+    }
+
+    /// Every channel times `share` 256ths.
+    #[inline(always)]
+    pub fn scale<S: Simd>(words: u32x16<S>, share: u16x32<S>) -> u32x16<S> {
+        let [even, odd] = spread(words);
+        gather([even * share + 128, odd * share + 128])
+    }
+
+    /// Each pixel's alpha in 256ths.
+    #[inline(always)]
+    pub fn alpha<S: Simd>(words: u32x16<S>) -> u16x32<S> {
+        to_256ths(broadcast_byte(words, 3).bitcast::<u16x32<S>>() >> 8)
+    }
+
+    /// Colour times alpha.
+    #[inline(always)]
+    pub fn premultiply<S: Simd>(words: u32x16<S>) -> u32x16<S> {
+        scale(words | 0xff00_0000, alpha(words))
+    }
+}

@@ -1,0 +1,250 @@
+//! Reads a texture at any position.
+
+use crate::{Color, Colors, Encoding, Mip, Pixels, Points, Rgba, Texture, kernels};
+use fearless_simd::{Level, dispatch, f32x16, i32x16, mask32x16, prelude::*, u32x16};
+use vg_geom::{ImageSpace, Projective, SurfaceSpace};
+
+/// How a colour is found between an image's pixels.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
+pub enum Sampling {
+    /// The pixel that holds the point.
+    Nearest,
+    /// The four nearest pixels, weighted by distance.
+    #[default]
+    Bilinear,
+    /// Bilinear when enlarging. When shrinking, the mean over the part of the image that a surface pixel covers,
+    /// so fine detail does not alias.
+    Area,
+}
+
+/// What lies outside an image.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Tiling {
+    /// One colour.
+    Fill(Color),
+    /// The nearest edge pixel.
+    Pad,
+    /// Copies of the image.
+    Repeat,
+    /// Copies, every other one mirrored.
+    Reflect,
+}
+
+/// The most bilinear taps that [`Sampling::Area`] takes along each side of a surface pixel.
+pub const MOST_TAPS: f32 = 16.0;
+
+/// A texture as seen from the surface.
+#[derive(Clone, Copy, Debug)]
+pub struct Sampler<'a> {
+    texture: &'a Texture,
+    /// Takes a surface position to homogeneous image coordinates.
+    rows: [[f32; 3]; 3],
+    affine: bool,
+    sampling: Sampling,
+    tiling: Tiling,
+    level: Level,
+}
+
+impl<'a> Sampler<'a> {
+    /// A sampler for a texture that is placed on the surface by the inverse of `to_image`.
+    pub fn new(texture: &'a Texture, to_image: &Projective<SurfaceSpace, ImageSpace>, sampling: Sampling, tiling: Tiling) -> Self {
+        let (mut rows, mut sampling) = (to_image.rows, sampling);
+        let affine = rows[2] == [0.0, 0.0, 1.0];
+        if affine {
+            if let Tiling::Repeat | Tiling::Reflect = tiling {
+                // Whole periods are taken out while there are still digits to spare.
+                rows[0][2] %= 2.0 * f64::from(texture.width());
+                rows[1][2] %= 2.0 * f64::from(texture.height());
+            }
+            let on_pixels = |[a, b, c]: [f64; 3]| a.abs() == 1.0 && b == 0.0 && c == f64::from(c as i32);
+            if on_pixels(rows[0]) && on_pixels([rows[1][1], rows[1][0], rows[1][2]]) {
+                sampling = Sampling::Nearest;
+            }
+        }
+        let rows = rows.map(|row| row.map(|v| v as f32));
+        let mut sampler = Self { texture, rows, affine, sampling, tiling, level: Level::new() };
+        if affine && sampling == Sampling::Area && sampler.footprint(0.0, 0.0).1 == [1; 2] {
+            sampler.sampling = Sampling::Bilinear;
+        }
+        sampler
+    }
+
+    #[doc(hidden)]
+    pub fn with_level(self, level: Level) -> Self {
+        Self { level, ..self }
+    }
+
+    /// The colours at pixel centres, premultiplied and in the texture's colour space.
+    pub fn sample(&self, points: &[Points], out: &mut [Colors]) {
+        dispatch!(self.level, simd => self.sample_colors(simd, points, out));
+    }
+
+    /// The same in bytes, to within 2.5 of them.
+    #[doc(hidden)]
+    pub fn sample_pixels(&self, points: &[Points], out: &mut [Pixels]) {
+        if self.sampling != Sampling::Area {
+            return dispatch!(self.level, simd => self.sample_bytes(simd, points, out));
+        }
+        for (points, out) in points.iter().zip(out) {
+            let mut colors = [Colors::default()];
+            self.sample(std::slice::from_ref(points), &mut colors);
+            dispatch!(self.level, simd => out.store(colors[0].load(simd).pack()));
+        }
+    }
+
+    /// The mip and the taps along x and y that cover the surface pixel at a position.
+    fn footprint(&self, x: f32, y: f32) -> (usize, [u32; 2]) {
+        let [u, v, w] = self.rows;
+        let [at_u, at_v, at_w] = self.rows.map(|[a, b, c]| a * x + b * y + c);
+        let side = |axis: usize| {
+            let (du, dv) = (u[axis] - w[axis] * at_u / at_w, v[axis] - w[axis] * at_v / at_w);
+            (du * du + dv * dv).sqrt() / at_w.abs()
+        };
+        let (mut sides, mut mip) = ([side(0), side(1)], 0);
+        while mip < 15 && (sides[0].min(sides[1]) > 4.0 || sides[0].max(sides[1]) > MOST_TAPS) {
+            (sides, mip) = (sides.map(|side| side / 2.0), mip + 1);
+        }
+        (mip, sides.map(|side| (side + 0.999).clamp(1.0, MOST_TAPS) as u32).map(|taps| taps.max(1)))
+    }
+
+    /// Image coordinates of `points` moved by (`dx`, `dy`).
+    #[inline(always)]
+    fn locate<S: Simd>(&self, simd: S, points: &Points, dx: f32, dy: f32) -> [f32x16<S>; 2] {
+        let [u, v, w] = self.rows.map(|[a, b, c]| [a, b, c + a * dx + b * dy]);
+        let (u, v) = (points.project(simd, u), points.project(simd, v));
+        if self.affine {
+            return [u, v];
+        }
+        let inverse = points.project(simd, w).recip();
+        [u * inverse, v * inverse]
+    }
+
+    #[inline(always)]
+    fn sample_colors<S: Simd>(&self, simd: S, points: &[Points], out: &mut [Colors]) {
+        let mut plan = (0, [1; 2]);
+        for (i, (points, out)) in points.iter().zip(out).enumerate() {
+            if self.sampling == Sampling::Area && (i == 0 || !self.affine) {
+                plan = self.footprint((points.x[0] + points.x[15]) / 2.0, (points.y[0] + points.y[15]) / 2.0);
+            }
+            let (mip, [across, up]) = (self.texture.mip(plan.0), plan.1);
+            let reader = Reader::new(self, mip);
+            let scale = [mip.width as f32 / self.texture.width() as f32, mip.height as f32 / self.texture.height() as f32];
+            let mut mean = Rgba::splat(simd, [0.0; 4]);
+            for tap in 0..across * up {
+                let offset = |index: u32, count: u32| (index as f32 + 0.5) / count as f32 - 0.5;
+                let [u, v] = self.locate(simd, points, offset(tap % across, across), offset(tap / across, up));
+                let color = if self.sampling == Sampling::Nearest {
+                    reader.color(reader.nearest(u, v))
+                } else {
+                    let ([a, b, c, d], [fx, fy]) = reader.corners(u * scale[0], v * scale[1]);
+                    reader.color(a).lerp(reader.color(b), fx).lerp(reader.color(c).lerp(reader.color(d), fx), fy)
+                };
+                mean = mean.lerp(color, f32x16::splat(simd, 1.0 / (tap + 1) as f32));
+            }
+            out.store(mean.clamp(true));
+        }
+    }
+
+    #[inline(always)]
+    fn sample_bytes<S: Simd>(&self, simd: S, points: &[Points], out: &mut [Pixels]) {
+        let reader = Reader::new(self, self.texture.mip(0));
+        for (points, out) in points.iter().zip(out) {
+            let [u, v] = self.locate(simd, points, 0.0, 0.0);
+            if self.sampling == Sampling::Nearest {
+                out.store(reader.bytes(reader.nearest(u, v)));
+                continue;
+            }
+            let ([a, b, c, d], [fx, fy]) = reader.corners(u, v);
+            let fx = kernels::twice(fx.mul_add(256.0, 0.5).to_int::<i32x16<S>>().cast_unsigned());
+            let fy = kernels::twice(fy.mul_add(256.0, 0.5).to_int::<i32x16<S>>().cast_unsigned());
+            let low = kernels::lerp(reader.bytes(a), reader.bytes(b), fx);
+            out.store(kernels::lerp(low, kernels::lerp(reader.bytes(c), reader.bytes(d), fx), fy));
+        }
+    }
+}
+
+/// Whole coordinates along one axis, brought into the image, and which of them were there already.
+type Axis<S> = (i32x16<S>, mask32x16<S>);
+
+/// Fetches the texels of one mip.
+struct Reader<'a> {
+    mip: &'a Mip,
+    tiling: Tiling,
+    fill: u32,
+}
+
+impl<'a> Reader<'a> {
+    #[inline]
+    fn new(sampler: &Sampler<'_>, mip: &'a Mip) -> Self {
+        let encoding = Encoding { premultiplied: !mip.straight, ..sampler.texture.format().encoding() };
+        let fill = match sampler.tiling {
+            Tiling::Fill(color) => u32::from_le_bytes(color.encoded(encoding).map(|v| (v * 255.0 + 0.5) as u8)),
+            _ => 0,
+        };
+        Self { mip, tiling: sampler.tiling, fill }
+    }
+
+    #[inline(always)]
+    fn wrap<S: Simd>(&self, whole: f32x16<S>, size: u32) -> Axis<S> {
+        let size = size as f32;
+        let wrapped = match self.tiling {
+            Tiling::Fill(_) | Tiling::Pad => whole,
+            Tiling::Repeat => ((whole + 0.5) * (1.0 / size)).floor().mul_add(-size, whole),
+            Tiling::Reflect => {
+                let within = ((whole + 0.5) * (0.5 / size)).floor().mul_add(-2.0 * size, whole);
+                within.min(-within + (2.0 * size - 1.0))
+            }
+        };
+        let held = wrapped.max_precise(0.0).min(size - 1.0);
+        (held.to_int(), held.simd_eq(wrapped))
+    }
+
+    #[inline(always)]
+    fn fetch<S: Simd>(&self, (x, in_x): Axis<S>, (y, in_y): Axis<S>) -> u32x16<S> {
+        let (simd, width, texels) = (x.token(), self.mip.width as i32, &self.mip.texels[..]);
+        let index = y * width + x;
+        let block = i32x16::simd_from(simd, [0, 0, 0, 0, 1, 1, 1, 1, 2, 2, 2, 2, 3, 3, 3, 3]) * width
+            + i32x16::block_splat([0, 1, 2, 3].simd_into(simd));
+        let (index, first) = (index.to_array(), index[0]);
+        let mut words = [0; 16];
+        if (block + first).simd_eq(index).all_true() {
+            // An image that is only moved is read four pixels at a time.
+            for (row, words) in words.as_chunks_mut::<4>().0.iter_mut().enumerate() {
+                words.copy_from_slice(&texels[first as usize + row * width as usize..][..4]);
+            }
+        } else {
+            for (word, index) in words.iter_mut().zip(index) {
+                *word = texels[index as u32 as usize];
+            }
+        }
+        let words = u32x16::simd_from(simd, words);
+        if let Tiling::Fill(_) = self.tiling { (in_x & in_y).select(words, u32x16::splat(simd, self.fill)) } else { words }
+    }
+
+    #[inline(always)]
+    fn nearest<S: Simd>(&self, u: f32x16<S>, v: f32x16<S>) -> u32x16<S> {
+        self.fetch(self.wrap(u.floor(), self.mip.width), self.wrap(v.floor(), self.mip.height))
+    }
+
+    /// The four texels around each position, lower ones first, and how far it lies towards the upper right.
+    #[inline(always)]
+    fn corners<S: Simd>(&self, u: f32x16<S>, v: f32x16<S>) -> ([u32x16<S>; 4], [f32x16<S>; 2]) {
+        let (u, v) = (u - 0.5, v - 0.5);
+        let (x, y) = (u.floor(), v.floor());
+        let (left, right) = (self.wrap(x, self.mip.width), self.wrap(x + 1.0, self.mip.width));
+        let (low, high) = (self.wrap(y, self.mip.height), self.wrap(y + 1.0, self.mip.height));
+        let texels = [self.fetch(left, low), self.fetch(right, low), self.fetch(left, high), self.fetch(right, high)];
+        (texels, [(u - x).max_precise(0.0), (v - y).max_precise(0.0)])
+    }
+
+    #[inline(always)]
+    fn color<S: Simd>(&self, texels: u32x16<S>) -> Rgba<S> {
+        if self.mip.straight { Rgba::unpack(texels).premultiply() } else { Rgba::unpack(texels) }
+    }
+
+    #[inline(always)]
+    fn bytes<S: Simd>(&self, texels: u32x16<S>) -> u32x16<S> {
+        if self.mip.straight { kernels::premultiply(texels) } else { texels }
+    }
+}

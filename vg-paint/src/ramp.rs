@@ -1,0 +1,141 @@
+//! Colour ramps. There is no table: each pixel finds its own pair of stops, so a hard stop is sharp at any scale.
+
+use fearless_simd::{f32x16, i32x16, prelude::*, u32x16};
+use std::{ops::Range, sync::Arc};
+use vg_image::{Color, Encoding, Rgba, kernels};
+
+/// What a ramp does outside 0 to 1.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub enum Spread {
+    /// Keeps its end colours.
+    #[default]
+    Pad,
+    /// Starts again.
+    Repeat,
+    /// Runs back and forth.
+    Reflect,
+}
+
+/// The part of a ramp from one stop to the next.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Interval {
+    /// The first value that it holds. The first interval also holds all that are lower.
+    pub start: f32,
+    /// One over its length, or zero if its colour is constant.
+    pub rate: f32,
+    /// The colours at its ends, premultiplied if the ramp is.
+    pub colors: [[f32; 4]; 2],
+    words: [u32; 2],
+}
+
+/// Maps a gradient's value to a colour (section 9.3.3 of the specification). Clones share their stops.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Ramp {
+    intervals: Arc<[Interval]>,
+    spread: Spread,
+    premultiplied: bool,
+}
+
+/// Up to this many intervals are all tried for every pixel; with more, those in reach are found first.
+const FEW: usize = 5;
+
+impl Ramp {
+    /// A ramp through stops of offset and colour, interpolated with premultiplied alpha, as in OpenVG.
+    ///
+    /// Stops outside 0 to 1 are ignored. If none is left, or they are out of order, it runs from black to white.
+    pub fn new(stops: impl IntoIterator<Item = (f32, Color)>) -> Self {
+        Self::build(stops.into_iter(), true)
+    }
+
+    /// As [`Self::new`], but colour and alpha are interpolated apart, as in SVG.
+    pub fn straight(stops: impl IntoIterator<Item = (f32, Color)>) -> Self {
+        Self::build(stops.into_iter(), false)
+    }
+
+    /// Sets what happens outside 0 to 1.
+    pub fn with_spread(self, spread: Spread) -> Self {
+        Self { spread, ..self }
+    }
+
+    fn build(stops: impl Iterator<Item = (f32, Color)>, premultiplied: bool) -> Self {
+        let mut stops: Vec<_> = stops.filter(|(offset, _)| (0.0..=1.0).contains(offset)).collect();
+        if stops.is_empty() || !stops.is_sorted_by_key(|&(offset, _)| offset) {
+            stops = vec![(0.0, Color::BLACK), (1.0, Color::WHITE)];
+        }
+        // With one alpha throughout, the two ways agree and the premultiplied one is cheaper.
+        let premultiplied = premultiplied || stops.iter().all(|(_, color)| color.alpha == stops[0].1.alpha);
+        let interval = |start: f32, rate: f32, ends: [Color; 2]| {
+            let colors = ends.map(|color| color.encoded(Encoding { linear: false, premultiplied }));
+            Interval { start, rate, colors, words: colors.map(|c| u32::from_le_bytes(c.map(|v| (v * 255.0 + 0.5) as u8))) }
+        };
+        let mut intervals = Vec::with_capacity(stops.len() + 1);
+        for pair in stops.windows(2).filter(|pair| pair[0].0 < pair[1].0) {
+            intervals.push(interval(pair[0].0, (pair[1].0 - pair[0].0).recip().min(1e30), [pair[0].1, pair[1].1]));
+        }
+        // An interval's share is clamped, which pads by itself unless there is a hard stop at that end.
+        let (first, last) = (stops[0], stops[stops.len() - 1]);
+        if stops.get(1).is_none_or(|second| second.0 == first.0) {
+            intervals.insert(0, interval(-1.0, 0.0, [first.1; 2]));
+        }
+        if matches!(stops[..], [.., before, _] if before.0 == last.0) {
+            intervals.push(interval(last.0, 0.0, [last.1; 2]));
+        }
+        Self { intervals: intervals.into(), spread: Spread::Pad, premultiplied }
+    }
+
+    /// The intervals in order, the spread, and whether the intervals' colours are premultiplied.
+    #[doc(hidden)]
+    pub fn parts(&self) -> (&Arc<[Interval]>, Spread, bool) {
+        (&self.intervals, self.spread, self.premultiplied)
+    }
+
+    /// Applies the spread, and returns the result with the intervals that it may fall in.
+    #[inline(always)]
+    fn fold<S: Simd>(&self, value: f32x16<S>) -> (f32x16<S>, Range<usize>) {
+        let value = match self.spread {
+            Spread::Pad => value,
+            Spread::Repeat => value - value.floor(),
+            Spread::Reflect => ((value * 0.5).round_ties_even().mul_add(-2.0, value)).abs(),
+        };
+        if self.intervals.len() <= FEW {
+            return (value, 0..self.intervals.len());
+        }
+        let value = value.max_precise(-1.0);
+        let (low, high) = (value.reduce_min(), value.reduce_max());
+        let first = self.intervals[1..].partition_point(|interval| interval.start <= low);
+        (value, first..first + 1 + self.intervals[first + 1..].iter().take_while(|i| i.start <= high).count())
+    }
+
+    #[inline(always)]
+    pub(crate) fn colors<S: Simd>(&self, value: f32x16<S>) -> Rgba<S> {
+        let (simd, (value, reach)) = (value.token(), self.fold(value));
+        let mut color = Rgba::splat(simd, [0.0; 4]);
+        for (i, interval) in self.intervals[reach].iter().enumerate() {
+            let share = ((value - interval.start) * interval.rate).max_precise(0.0).min(1.0);
+            let own = Rgba::splat(simd, interval.colors[0]).lerp(Rgba::splat(simd, interval.colors[1]), share);
+            let reached = value.simd_ge(interval.start);
+            for (channel, own) in color.0.iter_mut().zip(own.0) {
+                *channel = if i == 0 { own } else { reached.select(own, *channel) };
+            }
+        }
+        if self.premultiplied { color } else { color.premultiply() }
+    }
+
+    /// The same in bytes, to within 2 of them.
+    #[inline(always)]
+    pub(crate) fn pixels<S: Simd>(&self, value: f32x16<S>) -> u32x16<S> {
+        let (simd, (value, reach)) = (value.token(), self.fold(value));
+        let intervals = &self.intervals[reach];
+        let (mut from, mut to) = (u32x16::splat(simd, intervals[0].words[0]), u32x16::splat(simd, intervals[0].words[1]));
+        let mut share = (value - intervals[0].start) * intervals[0].rate;
+        for interval in &intervals[1..] {
+            let reached = value.simd_ge(interval.start);
+            from = reached.select(u32x16::splat(simd, interval.words[0]), from);
+            to = reached.select(u32x16::splat(simd, interval.words[1]), to);
+            share = reached.select((value - interval.start) * interval.rate, share);
+        }
+        let share = share.mul_add(256.0, 0.5).min(256.0).to_int::<i32x16<S>>().max(0).cast_unsigned();
+        let words = kernels::lerp(from, to, kernels::twice(share));
+        if self.premultiplied { words } else { kernels::premultiply(words) }
+    }
+}

@@ -1,0 +1,74 @@
+use fearless_simd::Level;
+use vg_geom::{PaintSpace, SurfaceSpace, Transform};
+use vg_image::{Color, Colors, Encoding, LANES, Pixels, Points};
+
+/// Where a paint lies on the surface.
+#[derive(Clone, Copy, Debug)]
+pub struct Placement {
+    to_paint: Transform<SurfaceSpace, PaintSpace>,
+    pub(crate) level: Level,
+}
+
+impl Placement {
+    /// `None` if the transform is singular or not finite, in which case nothing is drawn.
+    #[inline]
+    pub fn new(to_surface: Transform<PaintSpace, SurfaceSpace>) -> Option<Self> {
+        let to_paint = to_surface.inverse().filter(|inverse| inverse.to_array().iter().all(|v| v.is_finite()))?;
+        Some(Self { to_paint, level: Level::new() })
+    }
+
+    /// Takes a point of the surface into the paint's space.
+    pub fn to_paint(&self) -> Transform<SurfaceSpace, PaintSpace> {
+        self.to_paint
+    }
+
+    #[doc(hidden)]
+    pub fn with_level(self, level: Level) -> Self {
+        Self { level, ..self }
+    }
+
+    #[doc(hidden)]
+    pub fn level(&self) -> Level {
+        self.level
+    }
+}
+
+/// Anything that gives a colour to each point of the plane.
+///
+/// It is called from several threads, in no set order, and must give a point the same colour every time.
+pub trait PaintSource: Send + Sync + std::fmt::Debug {
+    /// Writes the premultiplied colour at each of the surface positions in `points` to the same place in `out`.
+    fn shade(&self, placement: &Placement, points: &[Points], out: &mut [Colors]);
+
+    /// Whether the colours are in linear light, and not in sRGB.
+    fn is_linear(&self) -> bool {
+        false
+    }
+
+    /// Writes the colours of the pixels from (`x`, `y`) to the right.
+    fn shade_row(&self, placement: &Placement, x: i32, y: i32, out: &mut [[f32; 4]]) {
+        for (i, pixels) in out.chunks_mut(LANES).enumerate() {
+            let mut colors = [Colors::default()];
+            self.shade(placement, &[Points::row(x.saturating_add((i * LANES) as i32), y)], &mut colors);
+            pixels.iter_mut().enumerate().for_each(|(lane, pixel)| *pixel = colors[0].lane(lane));
+        }
+    }
+
+    /// As [`Self::shade`], in bytes. Returns `false`, having done nothing, if the source has no such shortcut.
+    #[doc(hidden)]
+    fn shade_pixels(&self, _: &Placement, _: &[Points], _: &mut [Pixels]) -> bool {
+        false
+    }
+}
+
+impl PaintSource for Color {
+    fn shade(&self, _: &Placement, _: &[Points], out: &mut [Colors]) {
+        out.fill(Colors(self.encoded(Encoding::SRGB_PRE).map(|v| [v; LANES])));
+    }
+
+    fn shade_pixels(&self, _: &Placement, _: &[Points], out: &mut [Pixels]) -> bool {
+        let bytes = self.encoded(Encoding::SRGB_PRE).map(|v| (v * 255.0 + 0.5) as u8);
+        out.fill(Pixels([u32::from_le_bytes(bytes); LANES]));
+        true
+    }
+}
