@@ -61,7 +61,14 @@ impl StandardBlender {
     }
 
     /// Moves each colour of `destination`, which is `linear` or else sRGB, towards `blended` by its coverage.
-    pub fn mix(&self, edge: EdgeBlend, linear: bool, blended: &[Colors], coverage: &[[u8; LANES]], destination: &mut [Colors]) {
+    pub fn mix(
+        &self,
+        edge: EdgeBlend,
+        linear: bool,
+        blended: &[Colors],
+        coverage: &[[u8; LANES]],
+        destination: &mut [Colors],
+    ) {
         let through_light = edge == EdgeBlend::Linear && !linear;
         dispatch!(self.level, simd => for ((out, blended), coverage) in destination.iter_mut().zip(blended).zip(coverage) {
             if *coverage == [255; LANES] {

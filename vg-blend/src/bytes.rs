@@ -80,9 +80,17 @@ impl<const STRAIGHT: bool, const LIGHT: bool> Over<STRAIGHT, LIGHT> {
     pub fn pixels<S: Simd>(simd: S, block: &mut Pixels, source: u32x16<S>, coverage: &[u8; LANES]) {
         let (old, coverage_words) = (block.load(simd), broadcast(simd, coverage));
         let partial = *coverage != [255; LANES];
-        let mut new = source_over(if partial && !LIGHT { kernels::scale(source, in_256ths(coverage_words)) } else { source }, old);
+        let mut new = source_over(
+            if partial && !LIGHT { kernels::scale(source, in_256ths(coverage_words)) } else { source },
+            old,
+        );
         if partial && LIGHT {
-            new = Self::keep_ends(old, mix_opaque(old, Rgba::unpack(new).transfer(true), as_share(coverage_words)), new, coverage_words);
+            new = Self::keep_ends(
+                old,
+                mix_opaque(old, Rgba::unpack(new).transfer(true), as_share(coverage_words)),
+                new,
+                coverage_words,
+            );
         }
         if (STRAIGHT || LIGHT && partial) && old.simd_lt(OPAQUE).any_true() {
             new = Self::translucent(old, Rgba::unpack(source), coverage_words, new);

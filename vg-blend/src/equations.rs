@@ -20,7 +20,8 @@ pub(crate) fn blend<S: Simd>(mode: BlendMode, source: Rgba<S>, alphas: Rgba<S>, 
     }
     let (Rgba(mut mixed), Rgba(below)) = (source.unpremultiply(), destination.unpremultiply());
     if let Hue | Saturation | Color | Luminosity = mode {
-        [mixed[0], mixed[1], mixed[2]] = non_separable(mode, [mixed[0], mixed[1], mixed[2]], [below[0], below[1], below[2]]);
+        [mixed[0], mixed[1], mixed[2]] =
+            non_separable(mode, [mixed[0], mixed[1], mixed[2]], [below[0], below[1], below[2]]);
     }
     for c in 0..3 {
         out.0[c] = match mode {
@@ -113,5 +114,9 @@ fn non_separable<S: Simd>(mode: BlendMode, s: [V<S>; 3], d: [V<S>; 3]) -> [V<S>;
     // The colour's distances from its own grey are scaled to the saturation, and then further until they fit.
     let wanted = (high - low).simd_gt(1e-6).select((most - least) / (high - low), V::splat(low.token(), 0.0));
     let scale = wanted.min(target / (center - low).max(1e-12)).min((-target + 1.0) / (high - center).max(1e-12));
-    [(hue[0] - center).mul_add(scale, target), (hue[1] - center).mul_add(scale, target), (hue[2] - center).mul_add(scale, target)]
+    [
+        (hue[0] - center).mul_add(scale, target),
+        (hue[1] - center).mul_add(scale, target),
+        (hue[2] - center).mul_add(scale, target),
+    ]
 }

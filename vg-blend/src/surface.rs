@@ -53,7 +53,14 @@ impl Destination {
     }
 
     /// Writes the pixels that have any coverage, rounded to the format's depth, to the blocks at `places`.
-    pub fn write(&self, colors: &[Colors], coverage: &[[u8; LANES]], channels: Channels, places: &[u32], blocks: &mut [Pixels]) {
+    pub fn write(
+        &self,
+        colors: &[Colors],
+        coverage: &[[u8; LANES]],
+        channels: Channels,
+        places: &[u32],
+        blocks: &mut [Pixels],
+    ) {
         dispatch!(self.blender.level, simd => for ((colors, coverage), &place) in colors.iter().zip(coverage).zip(places) {
             let block = &mut blocks[place as usize];
             let (old, new) = (block.load(simd), self.encode(colors.load(simd)));

@@ -66,10 +66,9 @@ impl Arc {
 
     /// The arc that this one becomes under `transform`.
     pub(crate) fn transformed(self, transform: Affine) -> Self {
-        let [a, b, c, d, ..] = (transform
-            * Affine::rotate(self.rotation)
-            * Affine::scale_non_uniform(self.radii.x, self.radii.y))
-        .as_coeffs();
+        let [a, b, c, d, ..] =
+            (transform * Affine::rotate(self.rotation) * Affine::scale_non_uniform(self.radii.x, self.radii.y))
+                .as_coeffs();
         // A 2×2 matrix is a rotation plus a reflection; their sizes add and subtract to its singular values.
         let (turn, mirror) = (Vec2::new(a + d, b - c) / 2.0, Vec2::new(a - d, b + c) / 2.0);
         Self {

@@ -334,7 +334,11 @@ impl PathData {
     }
 
     /// Appends `source` under `transform`. Horizontal and vertical lines become plain lines; all else keeps its form.
-    pub fn append_transformed<A, B>(&mut self, source: &Self, transform: &Transform<A, B>) -> Result<(), PathDataError> {
+    pub fn append_transformed<A, B>(
+        &mut self,
+        source: &Self,
+        transform: &Transform<A, B>,
+    ) -> Result<(), PathDataError> {
         let affine = Affine::new(transform.to_array());
         let (mut commands, mut values) = (Vec::new(), Vec::new());
         for (index, mut segment) in source.resolved().enumerate() {

@@ -47,7 +47,10 @@ impl PathData {
     /// Appends a rectangle, counter-clockwise from its lower left corner.
     pub fn append_rect(&mut self, corner: Point, size: Size) -> Result<(), PathDataError> {
         let Size { width, height } = positive(size)?;
-        self.append(&[absolute(Move), ACROSS, UP, ACROSS, absolute(Close)], &[corner.x, corner.y, width, height, -width])
+        self.append(
+            &[absolute(Move), ACROSS, UP, ACROSS, absolute(Close)],
+            &[corner.x, corner.y, width, height, -width],
+        )
     }
 
     /// Appends a rectangle whose corners are quarters of an ellipse of size `arc`, cut down to fit.
@@ -106,7 +109,11 @@ impl Path {
     pub fn polygon(corners: impl IntoIterator<Item: Into<Point>>) -> Self {
         let mut path = Self::new();
         for corner in corners {
-            if path.is_empty() { path.move_to(corner) } else { path.line_to(corner) };
+            if path.is_empty() {
+                path.move_to(corner)
+            } else {
+                path.line_to(corner)
+            };
         }
         path.close();
         path

@@ -3,7 +3,7 @@
 //! A block holds every format as 8-bit red, green, blue and alpha in the image's own encoding, which loses nothing.
 
 use crate::{Color, Encoding, ImageMut, ImageRef, Layout, PixelFormat, Pixels, convert::depth_factor, kernels};
-use fearless_simd::{Level, dispatch, prelude::*, u16x16, u32x16, u8x64};
+use fearless_simd::{Level, dispatch, prelude::*, u8x64, u16x16, u32x16};
 
 /// Turns words of one layout into words of another with the same encoding.
 #[derive(Clone, Copy)]
@@ -36,7 +36,8 @@ impl<'a, S: Simd> Repacker<'a, S> {
         }
         let mut out = u32x16::splat(words.token(), self.constant);
         for c in 0..4 {
-            out |= (((words >> self.from.shifts[c]) & self.from.max(c)) * self.factors[c] + (1 << 15)) >> 16 << self.to.shifts[c];
+            out |= (((words >> self.from.shifts[c]) & self.from.max(c)) * self.factors[c] + (1 << 15)) >> 16
+                << self.to.shifts[c];
         }
         out
     }
@@ -131,7 +132,8 @@ impl ImageMut<'_> {
                         *quarters = bytemuck::cast(repacker.apply(block.load(simd)).to_array());
                     }
                     for (r, row) in rows.iter_mut().enumerate() {
-                        row.as_chunks_mut::<64>().0[i] = bytemuck::cast([quarters[0][r], quarters[1][r], quarters[2][r], quarters[3][r]]);
+                        row.as_chunks_mut::<64>().0[i] =
+                            bytemuck::cast([quarters[0][r], quarters[1][r], quarters[2][r], quarters[3][r]]);
                     }
                 }
                 for (block, i) in rest.iter().zip(fours.len() * 4..) {

@@ -87,7 +87,8 @@ pub(crate) const LUMINANCE: [f32; 3] = [0.2126, 0.7152, 0.0722];
 /// A transfer function, sampled finely enough that interpolating is off by under 10⁻⁴.
 pub(crate) struct Curve(Vec<f32>);
 
-pub(crate) static TO_LINEAR: LazyLock<Curve> = LazyLock::new(|| Curve::new(<Srgb as IntoLinear<f32, f32>>::into_linear));
+pub(crate) static TO_LINEAR: LazyLock<Curve> =
+    LazyLock::new(|| Curve::new(<Srgb as IntoLinear<f32, f32>>::into_linear));
 pub(crate) static TO_SRGB: LazyLock<Curve> = LazyLock::new(|| Curve::new(<Srgb as FromLinear<f32, f32>>::from_linear));
 
 impl Curve {

@@ -13,7 +13,9 @@ impl ImageMut<'_> {
     pub fn copy_from(&mut self, source: ImageRef<'_>) {
         let (from, to) = (source.format().layout(), self.format().layout());
         let premultiplied = from.encoding.premultiplied;
-        let direct = from.encoding.linear == to.encoding.linear && (from.bits == 32 || !premultiplied) && (to.model != Model::Luminance || from.model == to.model);
+        let direct = from.encoding.linear == to.encoding.linear
+            && (from.bits == 32 || !premultiplied)
+            && (to.model != Model::Luminance || from.model == to.model);
         self.map_rows(source, |words, _, _| {
             if premultiplied && from.bits == 32 {
                 words.iter_mut().for_each(|word| *word = clamp_to_alpha(*word, from.shifts[3]));
@@ -96,7 +98,8 @@ fn rescale(words: &mut [u32], from: &Layout, to: &Layout) {
     let constant = missing.fold(to.padding(), |word, c| word | to.max(c) << to.shifts[c]);
     let factors: [u32; 4] = std::array::from_fn(|c| depth_factor(from.max(c), to.max(c)));
     for word in words {
-        let channel = |c: usize| ((*word >> from.shifts[c] & from.max(c)) * factors[c] + (1 << 15)) >> 16 << to.shifts[c];
+        let channel =
+            |c: usize| ((*word >> from.shifts[c] & from.max(c)) * factors[c] + (1 << 15)) >> 16 << to.shifts[c];
         *word = constant | channel(0) | channel(1) | channel(2) | channel(3);
     }
 }

@@ -61,7 +61,13 @@ impl Plane {
         (first..).zip(line).for_each(|(x, pixel)| *pixel = self.wrap(x, self.width).map_or(self.outside, |x| row[x]));
     }
 
-    pub(crate) fn convolve(&self, weights: &[f32], height: usize, shift: (i32, i32), size: (usize, usize)) -> Result<Self, ImageError> {
+    pub(crate) fn convolve(
+        &self,
+        weights: &[f32],
+        height: usize,
+        shift: (i32, i32),
+        size: (usize, usize),
+    ) -> Result<Self, ImageError> {
         let mut out = self.blank(size.0, size.1)?;
         let mut line = vec![[0.0; 4]; size.0 + weights.len() / height - 1];
         for (y, row) in (0..).zip(out.rows_mut()) {
@@ -138,16 +144,21 @@ impl LineFilter {
         if deviation <= 2.0 {
             let bell = |i: usize| (-0.5 * ((i as f32 - margin as f32) / deviation.max(1e-3)).powi(2)).exp();
             let total: f32 = (0..=2 * margin).map(bell).sum();
-            return Self::Taps { weights: (0..=2 * margin).map(|i| bell(i) / total).collect(), first: -(margin as i64) };
+            return Self::Taps {
+                weights: (0..=2 * margin).map(|i| bell(i) / total).collect(),
+                first: -(margin as i64),
+            };
         }
         // Each term is (a·cos ωx + b·sin ωx)·e^(−λx), with x in standard deviations.
-        let mut poles = [[1.68, 3.735, 0.6318, 1.783], [-0.6803, -0.2598, 1.997, 1.723]].map(|[a, b, turn, fade]: [f32; 4]| {
-            let ((sine, cosine), size) = ((turn / deviation).sin_cos(), (-fade / deviation).exp());
-            let decay = [size * cosine, size * sine];
-            let square = (1.0 - decay[0]).powi(2) + decay[1].powi(2);
-            Pole { decay, weight: [a, -b], settled: [(1.0 - decay[0]) / square, decay[1] / square] }
-        });
-        let total: f32 = poles.iter().map(|p| p.weight[0] * (2.0 * p.settled[0] - 1.0) - 2.0 * p.weight[1] * p.settled[1]).sum();
+        let mut poles =
+            [[1.68, 3.735, 0.6318, 1.783], [-0.6803, -0.2598, 1.997, 1.723]].map(|[a, b, turn, fade]: [f32; 4]| {
+                let ((sine, cosine), size) = ((turn / deviation).sin_cos(), (-fade / deviation).exp());
+                let decay = [size * cosine, size * sine];
+                let square = (1.0 - decay[0]).powi(2) + decay[1].powi(2);
+                Pole { decay, weight: [a, -b], settled: [(1.0 - decay[0]) / square, decay[1] / square] }
+            });
+        let total: f32 =
+            poles.iter().map(|p| p.weight[0] * (2.0 * p.settled[0] - 1.0) - 2.0 * p.weight[1] * p.settled[1]).sum();
         poles.iter_mut().for_each(|pole| pole.weight = pole.weight.map(|w| w / total));
         Self::Recursive { poles, margin }
     }
@@ -161,7 +172,12 @@ fn recurse(poles: &[Pole; 2], line: &[Pixel], margin: usize, row: &mut [Pixel]) 
     run(poles, line.iter().rev(), margin, row.iter_mut().rev());
 }
 
-fn run<'a>(poles: &[Pole; 2], line: impl Iterator<Item = &'a Pixel>, margin: usize, row: impl Iterator<Item = &'a mut Pixel>) {
+fn run<'a>(
+    poles: &[Pole; 2],
+    line: impl Iterator<Item = &'a Pixel>,
+    margin: usize,
+    row: impl Iterator<Item = &'a mut Pixel>,
+) {
     // The offset keeps a fading tail from sinking into subnormal numbers, which are slow.
     let mut line = line.map(|pixel| pixel.map(|v| v + 1e-20)).peekable();
     let first = line.peek().copied().unwrap_or_default();

@@ -99,7 +99,12 @@ impl FilterOptions {
 
 impl ImageMut<'_> {
     /// Writes `source`, filtered, where the two overlap with their lower left corners together.
-    pub fn filter_from(&mut self, source: ImageRef<'_>, filter: &Filter<'_>, options: FilterOptions) -> Result<(), ImageError> {
+    pub fn filter_from(
+        &mut self,
+        source: ImageRef<'_>,
+        filter: &Filter<'_>,
+        options: FilterOptions,
+    ) -> Result<(), ImageError> {
         let size = (self.width().min(source.width()) as usize, self.height().min(source.height()) as usize);
         let index = |value: f32| (value * 255.0 + 0.5) as u8 as usize;
         let from_byte = |byte: u8| f32::from(byte) / 255.0;
@@ -108,12 +113,12 @@ impl ImageMut<'_> {
             Filter::ColorMatrix(rows) => {
                 let apply = |p: [f32; 4]| rows.map(|[r, g, b, a, one]| r * p[0] + g * p[1] + b * p[2] + a * p[3] + one);
                 self.map_from(source, options, options.encoding, apply);
- return Ok(());
+                return Ok(());
             }
             Filter::Lookup { tables, output } => {
                 let apply = |p: [f32; 4]| std::array::from_fn(|c| from_byte(tables[c][index(p[c])]));
                 self.map_from(source, options, output, apply);
- return Ok(());
+                return Ok(());
             }
             Filter::LookupSingle { table, channel, output } => {
                 let channel = match source.format().layout().model {
@@ -122,13 +127,24 @@ impl ImageMut<'_> {
                     Model::Alpha => Channel::Alpha,
                 };
                 self.map_from(source, options, output, |p| table[index(p[channel as usize])].map(from_byte));
- return Ok(());
+                return Ok(());
             }
             Filter::Convolve { weights, height, kernel } => {
-                if !(fits(height, MAX_KERNEL_SIZE) && weights.len() % height == 0 && fits(weights.len() / height, MAX_KERNEL_SIZE)) {
+                if !(fits(height, MAX_KERNEL_SIZE)
+                    && weights.len() % height == 0
+                    && fits(weights.len() / height, MAX_KERNEL_SIZE))
+                {
                     return Err(ImageError::Kernel);
                 }
-                (Plane::new(source, options.encoding, kernel.tiling)?.convolve(weights, height, kernel.shift, size)?, kernel)
+                (
+                    Plane::new(source, options.encoding, kernel.tiling)?.convolve(
+                        weights,
+                        height,
+                        kernel.shift,
+                        size,
+                    )?,
+                    kernel,
+                )
             }
             Filter::SeparableConvolve { across, up, kernel } => {
                 if !(fits(across.len(), MAX_SEPARABLE_KERNEL_SIZE) && fits(up.len(), MAX_SEPARABLE_KERNEL_SIZE)) {
@@ -141,7 +157,8 @@ impl ImageMut<'_> {
                 if ![x, y].iter().all(|deviation| (0.0..=MAX_STD_DEVIATION).contains(deviation)) {
                     return Err(ImageError::StdDeviation);
                 }
-                let plane = Plane::new(source, options.encoding, tiling)?.separable([x, y].map(LineFilter::gaussian), size)?;
+                let plane =
+                    Plane::new(source, options.encoding, tiling)?.separable([x, y].map(LineFilter::gaussian), size)?;
                 (plane, Kernel { shift: (0, 0), scale: 1.0, bias: 0.0, tiling })
             }
         };
@@ -153,7 +170,13 @@ impl ImageMut<'_> {
         Ok(())
     }
 
-    fn map_from(&mut self, source: ImageRef<'_>, options: FilterOptions, output: Encoding, apply: impl Fn([f32; 4]) -> [f32; 4]) {
+    fn map_from(
+        &mut self,
+        source: ImageRef<'_>,
+        options: FilterOptions,
+        output: Encoding,
+        apply: impl Fn([f32; 4]) -> [f32; 4],
+    ) {
         let mut words = vec![0; self.width().min(source.width()) as usize];
         let mut row = vec![[0.0; 4]; words.len()];
         for y in 0..self.height().min(source.height()) {
@@ -171,8 +194,10 @@ impl ImageMut<'_> {
             let straight = Encoding { premultiplied: false, ..layout.encoding };
             self.view().read_words(0, y, words);
             for (word, &pixel) in words.iter_mut().zip(row) {
-                let (old, new) = (layout.encoding.convert(layout.decode(*word), straight), encoding.convert(pixel, straight));
-                *word = layout.encode(std::array::from_fn(|c| if channels[c] { new[c] } else { old[c] }), straight, 0.5);
+                let (old, new) =
+                    (layout.encoding.convert(layout.decode(*word), straight), encoding.convert(pixel, straight));
+                *word =
+                    layout.encode(std::array::from_fn(|c| if channels[c] { new[c] } else { old[c] }), straight, 0.5);
             }
         }
         self.write_words(0, y, words);
@@ -183,6 +208,8 @@ impl ImageRef<'_> {
     pub(crate) fn read_normalized(self, y: u32, encoding: Encoding, words: &mut [u32], row: &mut [[f32; 4]]) {
         let layout = self.format().layout();
         self.read_words(0, y, words);
-        row.iter_mut().zip(words).for_each(|(pixel, word)| *pixel = layout.encoding.convert(layout.decode(*word), encoding));
+        row.iter_mut()
+            .zip(words)
+            .for_each(|(pixel, word)| *pixel = layout.encoding.convert(layout.decode(*word), encoding));
     }
 }

@@ -1,5 +1,5 @@
-use crate::color::{LUMINANCE, TO_SRGB};
 use crate::Encoding;
+use crate::color::{LUMINANCE, TO_SRGB};
 
 macro_rules! formats {
     ($($name:ident = $code:literal,)* ; $($extra:ident = $extra_code:literal,)*) => {
@@ -150,7 +150,16 @@ impl Layout {
             let (middle, high) = (low + widths[0], low + widths[0] + widths[1]);
             shifts = if blue_first { [low, middle, high, alpha] } else { [high, middle, low, alpha] };
         }
-        Self { bits, shifts, widths, model, encoding: Encoding { linear: (base >= 7) != (code & 0x100 != 0), premultiplied: base == 2 || base == 9 || code & 0x200 != 0 } }
+        Self {
+            bits,
+            shifts,
+            widths,
+            model,
+            encoding: Encoding {
+                linear: (base >= 7) != (code & 0x100 != 0),
+                premultiplied: base == 2 || base == 9 || code & 0x200 != 0,
+            },
+        }
     }
 
     /// The largest value of a channel.

@@ -135,7 +135,13 @@ impl Image {
 
 impl<'a> ImageRef<'a> {
     /// An image whose rows start `stride` bytes apart. If the stride is negative, `bytes` starts with the top row.
-    pub fn new(bytes: &'a [u8], width: u32, height: u32, stride: isize, format: PixelFormat) -> Result<Self, ImageError> {
+    pub fn new(
+        bytes: &'a [u8],
+        width: u32,
+        height: u32,
+        stride: isize,
+        format: PixelFormat,
+    ) -> Result<Self, ImageError> {
         Ok(Self { frame: Frame::new(bytes.len(), width, height, stride, format)?, bytes })
     }
 
@@ -172,7 +178,9 @@ impl<'a> ImageRef<'a> {
         for (y, row) in (0..self.height()).zip(out.chunks_mut(words.len())) {
             self.read_words(0, y, &mut words);
             let (shift, max) = (layout.shifts[channel], layout.max(channel));
-            row.iter_mut().zip(&words).for_each(|(out, word)| *out = (((word >> shift & max) * 255 + max / 2) / max) as u8);
+            row.iter_mut()
+                .zip(&words)
+                .for_each(|(out, word)| *out = (((word >> shift & max) * 255 + max / 2) / max) as u8);
         }
     }
 
@@ -193,7 +201,13 @@ impl<'a> ImageRef<'a> {
 
 impl<'a> ImageMut<'a> {
     /// An image whose rows start `stride` bytes apart. If the stride is negative, `bytes` starts with the top row.
-    pub fn new(bytes: &'a mut [u8], width: u32, height: u32, stride: isize, format: PixelFormat) -> Result<Self, ImageError> {
+    pub fn new(
+        bytes: &'a mut [u8],
+        width: u32,
+        height: u32,
+        stride: isize,
+        format: PixelFormat,
+    ) -> Result<Self, ImageError> {
         Ok(Self { frame: Frame::new(bytes.len(), width, height, stride, format)?, bytes })
     }
 

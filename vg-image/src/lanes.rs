@@ -26,8 +26,10 @@ impl Points {
     #[doc(hidden)]
     #[inline(always)]
     pub fn block<S: Simd>(simd: S, x: u16, y: u16) -> Self {
-        let across = f32x16::simd_from(simd, [0.5, 1.5, 2.5, 3.5, 0.5, 1.5, 2.5, 3.5, 0.5, 1.5, 2.5, 3.5, 0.5, 1.5, 2.5, 3.5]);
-        let up = f32x16::simd_from(simd, [0.5, 0.5, 0.5, 0.5, 1.5, 1.5, 1.5, 1.5, 2.5, 2.5, 2.5, 2.5, 3.5, 3.5, 3.5, 3.5]);
+        let across =
+            f32x16::simd_from(simd, [0.5, 1.5, 2.5, 3.5, 0.5, 1.5, 2.5, 3.5, 0.5, 1.5, 2.5, 3.5, 0.5, 1.5, 2.5, 3.5]);
+        let up =
+            f32x16::simd_from(simd, [0.5, 0.5, 0.5, 0.5, 1.5, 1.5, 1.5, 1.5, 2.5, 2.5, 2.5, 2.5, 3.5, 3.5, 3.5, 3.5]);
         Self { x: (across + (u32::from(x) * 4) as f32).to_array(), y: (up + (u32::from(y) * 4) as f32).to_array() }
     }
 

@@ -27,7 +27,9 @@ mod sample;
 mod texture;
 
 pub use color::{Color, Encoding};
-pub use filter::{Channel, Filter, FilterOptions, Kernel, MAX_KERNEL_SIZE, MAX_SEPARABLE_KERNEL_SIZE, MAX_STD_DEVIATION};
+pub use filter::{
+    Channel, Filter, FilterOptions, Kernel, MAX_KERNEL_SIZE, MAX_SEPARABLE_KERNEL_SIZE, MAX_STD_DEVIATION,
+};
 pub use format::PixelFormat;
 pub use image::{Image, ImageMut, ImageRef};
 pub use lanes::{Colors, LANES, Points};

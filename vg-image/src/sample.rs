@@ -48,7 +48,12 @@ pub struct Sampler<'a> {
 
 impl<'a> Sampler<'a> {
     /// A sampler for a texture that is placed on the surface by the inverse of `to_image`.
-    pub fn new(texture: &'a Texture, to_image: &Projective<SurfaceSpace, ImageSpace>, sampling: Sampling, tiling: Tiling) -> Self {
+    pub fn new(
+        texture: &'a Texture,
+        to_image: &Projective<SurfaceSpace, ImageSpace>,
+        sampling: Sampling,
+        tiling: Tiling,
+    ) -> Self {
         let (mut rows, mut sampling) = (to_image.rows, sampling);
         let affine = rows[2] == [0.0, 0.0, 1.0];
         if affine {
@@ -129,7 +134,8 @@ impl<'a> Sampler<'a> {
             }
             let (mip, [across, up]) = (self.texture.mip(plan.0), plan.1);
             let reader = Reader::new(self, mip);
-            let scale = [mip.width as f32 / self.texture.width() as f32, mip.height as f32 / self.texture.height() as f32];
+            let scale =
+                [mip.width as f32 / self.texture.width() as f32, mip.height as f32 / self.texture.height() as f32];
             let mut mean = Rgba::splat(simd, [0.0; 4]);
             for tap in 0..across * up {
                 let offset = |index: u32, count: u32| (index as f32 + 0.5) / count as f32 - 0.5;
@@ -219,7 +225,11 @@ impl<'a> Reader<'a> {
             }
         }
         let words = u32x16::simd_from(simd, words);
-        if let Tiling::Fill(_) = self.tiling { (in_x & in_y).select(words, u32x16::splat(simd, self.fill)) } else { words }
+        if let Tiling::Fill(_) = self.tiling {
+            (in_x & in_y).select(words, u32x16::splat(simd, self.fill))
+        } else {
+            words
+        }
     }
 
     #[inline(always)]

@@ -40,7 +40,8 @@ impl Texture {
         // White is the same in both colour spaces, and multiplying it by alpha loses nothing.
         let premultiplied = format.encoding().premultiplied || format.layout().model == Model::Alpha;
         let canonical = PixelFormat::canonical(Encoding { premultiplied, ..format.encoding() });
-        ImageMut::new(bytemuck::cast_slice_mut(&mut texels), width, height, width as isize * 4, canonical)?.copy_from(image);
+        ImageMut::new(bytemuck::cast_slice_mut(&mut texels), width, height, width as isize * 4, canonical)?
+            .copy_from(image);
         let straight = !premultiplied && texels.iter().any(|&texel| texel != 0 && texel >> 24 != 255);
         let (id, full) = (NEXT.fetch_add(1, Ordering::Relaxed), Mip { width, height, straight, texels });
         Ok(Self(Arc::new(Shared { id, format, full, reduced: OnceLock::new() })))
@@ -82,7 +83,8 @@ impl Texture {
 /// The pixels that pixel `index` of `new` covers among `old`, each with its share.
 fn footprint(index: u32, old: u32, new: u32) -> impl Iterator<Item = (usize, f32)> + Clone {
     let (start, end) = (index * old, (index + 1) * old);
-    (start / new..end.div_ceil(new)).map(move |i| (i as usize, (end.min((i + 1) * new) - start.max(i * new)) as f32 / old as f32))
+    (start / new..end.div_ceil(new))
+        .map(move |i| (i as usize, (end.min((i + 1) * new) - start.max(i * new)) as f32 / old as f32))
 }
 
 fn halve(mip: &Mip) -> Option<Mip> {

@@ -55,7 +55,9 @@ impl Field {
         let along = |origin: Point, axis: Vec2| {
             [Vec2::new(m.m11, m.m12), Vec2::new(m.m21, m.m22), Point::new(m.m31, m.m32) - origin].map(|v| v.dot(axis))
         };
-        let around = |origin: Point, unit: f64| [Vec2::new(1.0, 0.0), Vec2::new(0.0, 1.0)].map(|axis| along(origin, axis / unit));
+        let around = |origin: Point, unit: f64| {
+            [Vec2::new(1.0, 0.0), Vec2::new(0.0, 1.0)].map(|axis| along(origin, axis / unit))
+        };
         let single = |v: Vec2| [v.x as f32, v.y as f32];
         let (rows, form) = match *kind {
             GradientKind::Linear { from, to } => {
@@ -68,9 +70,10 @@ impl Field {
                 let form = if offset == Vec2::ZERO { Form::Circular } else { Form::Focal(single(offset)) };
                 (around(center + offset * radius, radius), form)
             }
-            GradientKind::Sweep { center, start, end } if (1.0 / (end - start)).is_finite() => {
-                (around(center, 1.0), Form::Sweep { rate: (TAU / (end - start)) as f32, offset: (start / (start - end)) as f32 })
-            }
+            GradientKind::Sweep { center, start, end } if (1.0 / (end - start)).is_finite() => (
+                around(center, 1.0),
+                Form::Sweep { rate: (TAU / (end - start)) as f32, offset: (start / (start - end)) as f32 },
+            ),
             GradientKind::Conical { from, from_radius, to, to_radius } => {
                 let unit = (to - from).hypot().max((to_radius - from_radius).abs());
                 let (radius, growth) = ((from_radius / unit) as f32, ((to_radius - from_radius) / unit) as f32);

@@ -66,7 +66,12 @@ impl Ramp {
         let premultiplied = premultiplied || stops.iter().all(|(_, color)| color.alpha == stops[0].1.alpha);
         let interval = |start: f32, rate: f32, ends: [Color; 2]| {
             let colors = ends.map(|color| color.encoded(Encoding { linear: false, premultiplied }));
-            Interval { start, rate, colors, words: colors.map(|c| u32::from_le_bytes(c.map(|v| (v * 255.0 + 0.5) as u8))) }
+            Interval {
+                start,
+                rate,
+                colors,
+                words: colors.map(|c| u32::from_le_bytes(c.map(|v| (v * 255.0 + 0.5) as u8))),
+            }
         };
         let mut intervals = Vec::with_capacity(stops.len() + 1);
         for pair in stops.windows(2).filter(|pair| pair[0].0 < pair[1].0) {
@@ -126,7 +131,8 @@ impl Ramp {
     pub(crate) fn pixels<S: Simd>(&self, value: f32x16<S>) -> u32x16<S> {
         let (simd, (value, reach)) = (value.token(), self.fold(value));
         let intervals = &self.intervals[reach];
-        let (mut from, mut to) = (u32x16::splat(simd, intervals[0].words[0]), u32x16::splat(simd, intervals[0].words[1]));
+        let (mut from, mut to) =
+            (u32x16::splat(simd, intervals[0].words[0]), u32x16::splat(simd, intervals[0].words[1]));
         let mut share = (value - intervals[0].start) * intervals[0].rate;
         for interval in &intervals[1..] {
             let reached = value.simd_ge(interval.start);

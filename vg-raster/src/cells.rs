@@ -111,7 +111,10 @@ impl Cells {
 
         let zero = i32x16::splat(simd, 0);
         let fold = i32x16::splat(simd, if rule == FillRule::EvenOdd { 2 * ONE - 1 } else { -1 });
-        let last_of_row = u8x64::block_splat(u8x16::simd_from(simd, [12, 13, 14, 15, 12, 13, 14, 15, 12, 13, 14, 15, 12, 13, 14, 15]));
+        let last_of_row = u8x64::block_splat(u8x16::simd_from(
+            simd,
+            [12, 13, 14, 15, 12, 13, 14, 15, 12, 13, 14, 15, 12, 13, 14, 15],
+        ));
         let (mut carry, mut kept) = (zero, 0);
         for pair in self.order[..=listed].windows(2) {
             let block = &mut self.blocks[pair[0] as usize];

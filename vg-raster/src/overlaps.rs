@@ -126,7 +126,12 @@ impl Chain {
     /// Gives the chain a new sign from `point` on, and keeps the stretch that this ends.
     fn resign(&mut self, sign: i8, point: Vertex, stretches: &mut Vec<Stretch>, loose_ends: &mut Vec<(f32, i8)>) {
         if self.sign != 0 {
-            stretches.push(Stretch { from: self.since.0, between: self.since.1..self.at + 1, to: point, sign: self.sign });
+            stretches.push(Stretch {
+                from: self.since.0,
+                between: self.since.1..self.at + 1,
+                to: point,
+                sign: self.sign,
+            });
         }
         loose_ends.push((point[0], self.sign - sign));
         (self.sign, self.since) = (sign, (point, self.at + 1));
@@ -149,7 +154,11 @@ impl Untangler {
                 let between = &self.vertices[between.start as usize..between.end as usize];
                 let points = [from].into_iter().chain(between).chain([to]);
                 let push = |&[x, y]: &Vertex| out.push(x, y);
-                if *sign > 0 { points.for_each(push) } else { points.rev().for_each(push) }
+                if *sign > 0 {
+                    points.for_each(push)
+                } else {
+                    points.rev().for_each(push)
+                }
                 out.end_run();
             }
         }
@@ -178,9 +187,14 @@ impl Untangler {
             if lines > 0 {
                 let first = self.vertices.len();
                 let points = xs[start..=start + lines].iter().zip(&ys[start..]).map(|(&x, &y)| [x, y]);
-                if rising { self.vertices.extend(points) } else { self.vertices.extend(points.rev()) }
+                if rising {
+                    self.vertices.extend(points)
+                } else {
+                    self.vertices.extend(points.rev())
+                }
                 let added = &self.vertices[first..];
-                let widen = |(l, r): (f32, f32), &[x, _]: &Vertex| (if x < l { x } else { l }, if x > r { x } else { r });
+                let widen =
+                    |(l, r): (f32, f32), &[x, _]: &Vertex| (if x < l { x } else { l }, if x > r { x } else { r });
                 let (left, right) = added.iter().fold((f32::MAX, f32::MIN), widen);
                 let slope = (added[1][0] - added[0][0]) / (added[1][1] - added[0][1]);
                 length += right - left + added[lines][1] - added[0][1];
@@ -314,7 +328,12 @@ impl Untangler {
                 flow += i32::from(pair[0].1);
                 let (from, to) = ([pair[0].0, y as f32], [pair[1].0, y as f32]);
                 let count = if from == to { 0 } else { flow.unsigned_abs() as usize };
-                self.stretches.extend((0..count).map(|_| Stretch { from, between: 0..0, to, sign: flow.signum() as i8 }));
+                self.stretches.extend((0..count).map(|_| Stretch {
+                    from,
+                    between: 0..0,
+                    to,
+                    sign: flow.signum() as i8,
+                }));
             }
         }
         self.loose_ends.clear();

@@ -24,6 +24,9 @@ pub enum Coverage {
     SignedArea,
     /// The area of the pixel that is inside under the fill rule.
     TrueArea,
+    /// What true area falls back on for an outline that is known to have too many crossings.
+    #[doc(hidden)]
+    Supersampled,
 }
 
 /// What to rasterize an outline for.
@@ -102,6 +105,7 @@ impl Rasterizer {
                 }
             }
             Coverage::SignedArea => self.signed_area(outline, job.transform, job.rule, area, tiles),
+            Coverage::Supersampled => self.supersample(outline, job, area, tiles),
             Coverage::TrueArea => {
                 let mut untangled = core::mem::take(&mut self.untangled);
                 match self.untangler.untangle(outline, job.rule, &mut untangled) {
@@ -114,7 +118,14 @@ impl Rasterizer {
         }
     }
 
-    fn signed_area(&mut self, outline: &Outline, transform: Affine, rule: FillRule, area: PixelRect, tiles: &mut Tiles) {
+    fn signed_area(
+        &mut self,
+        outline: &Outline,
+        transform: Affine,
+        rule: FillRule,
+        area: PixelRect,
+        tiles: &mut Tiles,
+    ) {
         for window in windows(area) {
             self.cells.begin(window);
             dispatch!(self.level, simd => self.walker.add(simd, outline, transform, &mut self.cells));
@@ -138,7 +149,13 @@ impl Rasterizer {
             let corner = Affine::translate((-f64::from(slab.min.x), -f64::from(slab.min.y)));
             let enlarged = pixel_rect(0, 0, slab.width() * factor, slab.height() * factor);
             fine.clear();
-            self.signed_area(outline, Affine::scale(factor.into()) * corner * job.transform, job.rule, enlarged, &mut fine);
+            self.signed_area(
+                outline,
+                Affine::scale(factor.into()) * corner * job.transform,
+                job.rule,
+                enlarged,
+                &mut fine,
+            );
             sums.clear();
             sums.resize(slab.area() as usize, 0u16);
             let total = |values: &[u8]| values.iter().map(|&v| u16::from(v)).sum::<u16>();

@@ -28,7 +28,10 @@ impl Region {
                     Some(last) if last.min.y == band[0] && last.max.x >= rect.min.x => {
                         last.max.x = last.max.x.max(rect.max.x);
                     }
-                    _ => rects.push(PixelRect::new(PixelPoint::new(rect.min.x, band[0]), PixelPoint::new(rect.max.x, band[1]))),
+                    _ => rects.push(PixelRect::new(
+                        PixelPoint::new(rect.min.x, band[0]),
+                        PixelPoint::new(rect.max.x, band[1]),
+                    )),
                 }
             }
         }

@@ -103,11 +103,19 @@ impl Tiles {
         self.commit(1);
     }
 
+    /// Appends tiles as they are.
+    #[doc(hidden)]
+    pub fn extend(&mut self, tiles: &[Tile]) {
+        self.spare(tiles.len()).copy_from_slice(tiles);
+        self.commit(tiles.len());
+    }
+
     /// Sends every covered pixel to `sink` once. Spans come in strips of four rows, from the lowest strip up.
     pub fn spans(&self, mut sink: impl FnMut(Span)) {
         for tile in self.as_slice() {
             let (x, y) = (u32::from(tile.x) * 4, u32::from(tile.y) * 4);
-            let pixels = (0..).zip(tile.alpha).map(|(i, coverage)| Span { x: x + i % 4, y: y + i / 4, length: 1, coverage });
+            let pixels =
+                (0..).zip(tile.alpha).map(|(i, coverage)| Span { x: x + i % 4, y: y + i / 4, length: 1, coverage });
             let length = u32::from(tile.run) * 4;
             let runs = (y..).zip(tile.fill).map(|(y, coverage)| Span { x: x + 4, y, length, coverage });
             pixels.chain(runs).filter(|span| span.coverage > 0 && span.length > 0).for_each(&mut sink);

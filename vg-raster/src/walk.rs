@@ -112,7 +112,14 @@ impl Walker {
         while hard != 0 {
             let lane = hard.trailing_zeros() as usize % 16;
             hard &= hard - 1;
-            let mut points = [[held[0][lane], held[1][lane]], [held[2][lane], held[3][lane]], [0.0; 2], [0.0; 2], [0.0; 2], [0.0; 2]];
+            let mut points = [
+                [held[0][lane], held[1][lane]],
+                [held[2][lane], held[3][lane]],
+                [0.0; 2],
+                [0.0; 2],
+                [0.0; 2],
+                [0.0; 2],
+            ];
             let mut count = 2;
             if uncut >> lane & 1 == 0 {
                 count = cut([x0[lane], y0[lane], x1[lane], y1[lane]], width, height, &mut points);
@@ -152,19 +159,21 @@ impl Walker {
     fn walk_queue<S: Simd>(&mut self, simd: S, cells: &mut Cells) {
         simd.vectorize(
             #[inline(never)]
-            || simd.vectorize(
-                #[inline(always)]
-                || {
-                    for start in (0..self.queued).step_by(16) {
-                        let mut lines = [f32x16::splat(simd, 0.0); 4];
-                        for (vector, queue) in lines.iter_mut().zip(&self.buffers.queue) {
-                            *vector = f32x16::from_slice(simd, &queue[start..][..16]);
+            || {
+                simd.vectorize(
+                    #[inline(always)]
+                    || {
+                        for start in (0..self.queued).step_by(16) {
+                            let mut lines = [f32x16::splat(simd, 0.0); 4];
+                            for (vector, queue) in lines.iter_mut().zip(&self.buffers.queue) {
+                                *vector = f32x16::from_slice(simd, &queue[start..][..16]);
+                            }
+                            let live = f32x16::simd_from(simd, LANES).simd_lt((self.queued - start) as f32);
+                            self.walk(simd, lines, live & lines[1].simd_ne(lines[3]), cells);
                         }
-                        let live = f32x16::simd_from(simd, LANES).simd_lt((self.queued - start) as f32);
-                        self.walk(simd, lines, live & lines[1].simd_ne(lines[3]), cells);
-                    }
-                },
-            ),
+                    },
+                )
+            },
         );
         self.queued = 0;
     }

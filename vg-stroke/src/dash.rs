@@ -55,7 +55,8 @@ impl<'a> Dasher<'a> {
             return None;
         }
         let (first, held) = (First::Growing, Vec::new());
-        let mut dasher = Self { dash, pattern, period, window, index: 0, left: 0.0, open: false, first, held, count: 0.0 };
+        let mut dasher =
+            Self { dash, pattern, period, window, index: 0, left: 0.0, open: false, first, held, count: 0.0 };
         dasher.restart();
         Some(dasher)
     }

@@ -47,7 +47,8 @@ impl Fitter {
                 (aa, ab, bb, ap, bp) = (aa + a * a, ab + a * b, bb + b * b, ap + rest * a, bp + rest * b);
             }
             let scale = 1.0 / (aa * bb - ab * ab);
-            let cubic = CubicBez::new(start, start + (ap * bb - bp * ab) * scale, start + (bp * aa - ap * ab) * scale, end);
+            let cubic =
+                CubicBez::new(start, start + (ap * bb - bp * ab) * scale, start + (bp * aa - ap * ab) * scale, end);
             let (derivative, mut previous, mut near) = (cubic.deriv(), 0.0, true);
             for (p, t) in &mut self.targets {
                 let velocity = derivative.eval(*t).to_vec2();
@@ -102,7 +103,8 @@ impl LineSink for Fitter {
         self.out.move_to(polygon[0]);
         let mut start = 0;
         for i in 1..polygon.len() {
-            let is_corner = |next: &Point| (polygon[i] - polygon[i - 1]).normalize().dot((*next - polygon[i]).normalize()) < 0.7;
+            let is_corner =
+                |next: &Point| (polygon[i] - polygon[i - 1]).normalize().dot((*next - polygon[i]).normalize()) < 0.7;
             if polygon.get(i + 1).is_none_or(is_corner) {
                 self.run(&polygon[start..=i]);
                 start = i;

@@ -62,7 +62,19 @@ impl<'a> Pen<'a> {
         let tolerance = tolerance.max(radius * 1e-9);
         edges.sides.iter_mut().chain([&mut edges.crossings, &mut edges.retreat]).for_each(Vec::clear);
         let (at, heading, rim_step) = (Point::ZERO, Vec2::ZERO, rim_step(radius, tolerance));
-        Self { edges, stroke, radius, tolerance, window, at, heading, straight: 0.0, start: None, crossed_side: LEFT, rim_step }
+        Self {
+            edges,
+            stroke,
+            radius,
+            tolerance,
+            window,
+            at,
+            heading,
+            straight: 0.0,
+            start: None,
+            crossed_side: LEFT,
+            rim_step,
+        }
     }
 
     /// How far the pen's ends may stray: more than the tolerance while they are far out of sight.

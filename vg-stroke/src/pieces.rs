@@ -66,7 +66,9 @@ pub(crate) fn cut(
         Step::End { closed } => match (&mut dasher, dot) {
             (Some(dasher), _) if drawn => dasher.end(closed, &mut emit),
             (None, _) if drawn => emit(Piece::End { closed }),
-            (dasher, Some(at)) if dasher.as_ref().is_none_or(Dasher::is_on) => emit(Piece::Dot(at, Vec2::new(1.0, 0.0))),
+            (dasher, Some(at)) if dasher.as_ref().is_none_or(Dasher::is_on) => {
+                emit(Piece::Dot(at, Vec2::new(1.0, 0.0)))
+            }
             _ => {}
         },
     });

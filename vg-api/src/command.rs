@@ -1,0 +1,181 @@
+//! Recorded draws: what a context hands to an executor. Everything in a command is finite and at least partly in view.
+
+use crate::paint::Shader;
+use crate::{BlendMode, Color, ColorFilter, Coverage, EdgeBlend, FillRule, ImageMode, MaskLayer, MaskOp, PixelPoint};
+use crate::{PixelRect, Projective, Rect, Region, Sampling, Shape, Stroke, Texture};
+use rustc_hash::FxHashSet;
+use std::sync::Arc;
+use vg_blend::Channels;
+use vg_geom::{ImageSpace, SurfaceSpace, kurbo::Affine};
+use vg_paint::Placement;
+
+/// Where a command's coverage comes from.
+#[derive(Clone, Debug)]
+pub(crate) enum Geometry {
+    /// In pixels.
+    Rect(Rect),
+    Path(PathGeometry),
+    /// Ready coverage, with its lower left corner at a pixel.
+    Mask(MaskLayer, PixelPoint),
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct PathGeometry {
+    pub(crate) shape: Shape,
+    pub(crate) transform: Affine,
+    /// Non-zero for a stroke.
+    pub(crate) rule: FillRule,
+    /// An index into [`CommandList::strokes`], unless this is a fill.
+    pub(crate) stroke: Option<u32>,
+    /// Whether the shape was drawn before, which makes it worth caching.
+    pub(crate) retained: bool,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct PlacedPaint {
+    pub(crate) shader: Shader,
+    pub(crate) placement: Placement,
+}
+
+/// An image with its edge pixels repeated outside it.
+#[derive(Clone, Debug)]
+pub(crate) struct PlacedImage {
+    pub(crate) texture: Texture,
+    pub(crate) to_image: Projective<SurfaceSpace, ImageSpace>,
+    pub(crate) sampling: Sampling,
+    pub(crate) mode: ImageMode,
+    /// Unused in the normal mode.
+    pub(crate) paint: PlacedPaint,
+}
+
+/// Where a draw's colours come from.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Source {
+    Solid(Color),
+    /// An index into [`CommandList::paints`].
+    Paint(u32),
+    /// An index into [`CommandList::images`].
+    Image(u32),
+    /// The layer above the command's own, times an opacity. The command leaves that layer transparent again.
+    Layer(f32),
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Draw {
+    pub(crate) source: Source,
+    /// An index into [`CommandList::filters`].
+    pub(crate) filter: Option<u32>,
+    pub(crate) blend: BlendMode,
+    pub(crate) edge: EdgeBlend,
+    pub(crate) masked: bool,
+    pub(crate) channels: Channels,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Action {
+    /// Stores a colour in every covered pixel, converted as by a copy.
+    Clear(Color),
+    /// Combines the coverage into the surface's mask over all of the command's bounds, and nowhere else.
+    Mask(MaskOp),
+    Draw(Draw),
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Command {
+    pub(crate) geometry: Geometry,
+    pub(crate) coverage: Coverage,
+    /// Cuts the coverage down. It is left out where it would change nothing.
+    pub(crate) scissor: Option<Arc<Region>>,
+    /// The pixels of the surface that may change; for a layer's command, all that were drawn in the layer too.
+    pub(crate) bounds: PixelRect,
+    /// The layer that is drawn into; 0 is the surface. Layers are premultiplied 8888 in the surface's colour space,
+    /// start transparent, and may stay open from one list to the next.
+    pub(crate) depth: u16,
+    pub(crate) action: Action,
+}
+
+impl Command {
+    /// Whether the command must run over all of its bounds, even where it has no coverage.
+    pub(crate) fn acts_on_bounds(&self) -> bool {
+        match self.action {
+            Action::Mask(op) => !op.is_local(),
+            Action::Draw(draw) => matches!(draw.source, Source::Layer(_)),
+            Action::Clear(_) => false,
+        }
+    }
+}
+
+/// Commands in order, and tables of their larger parts, which keep a plain draw small.
+#[derive(Debug, Default)]
+pub(crate) struct CommandList {
+    pub(crate) commands: Vec<Command>,
+    pub(crate) strokes: Vec<Stroke>,
+    pub(crate) paints: Vec<PlacedPaint>,
+    pub(crate) images: Vec<PlacedImage>,
+    pub(crate) filters: Vec<ColorFilter>,
+    /// Roughly the bytes that only this list may be keeping alive.
+    held: usize,
+    /// The addresses or ids of the large objects that `held` has counted.
+    counted: FxHashSet<u64>,
+}
+
+const MOST_COMMANDS: usize = 16_384;
+const MOST_HELD: usize = 24 << 20;
+
+/// Appends to a table and returns the index.
+pub(crate) fn enter<T>(table: &mut Vec<T>, entry: T) -> u32 {
+    table.push(entry);
+    table.len() as u32 - 1
+}
+
+/// As [`enter`], but an entry that equals the last one is not stored again.
+pub(crate) fn enter_once<T: Clone + PartialEq>(table: &mut Vec<T>, entry: &T) -> u32 {
+    if table.last() == Some(entry) { table.len() as u32 - 1 } else { enter(table, entry.clone()) }
+}
+
+impl CommandList {
+    /// Whether the list should run now, so that memory stays bounded.
+    #[inline]
+    pub(crate) fn is_full(&self) -> bool {
+        let longest = self.commands.len().max(self.strokes.len()).max(self.paints.len()).max(self.images.len());
+        longest.max(self.filters.len()) >= MOST_COMMANDS || self.held > MOST_HELD
+    }
+
+    /// Counts memory that the list keeps alive.
+    #[inline]
+    pub(crate) fn hold(&mut self, bytes: usize) {
+        self.held += bytes;
+    }
+
+    /// As [`Self::hold`], but only the first time for each `identity`.
+    pub(crate) fn hold_once(&mut self, identity: u64, bytes: usize) {
+        if bytes < 1024 || self.counted.insert(identity) {
+            self.held += bytes;
+        }
+    }
+
+    pub(crate) fn hold_texture(&mut self, texture: &Texture) {
+        self.hold_once(texture.id(), texture.width() as usize * texture.height() as usize * 4);
+    }
+
+    pub(crate) fn hold_shader(&mut self, shader: &Shader) {
+        shader.leaves(&mut |leaf| match leaf {
+            Shader::Pattern(pattern) => self.hold_texture(&pattern.texture),
+            Shader::Gradient(gradient) => {
+                let intervals = gradient.ramp.parts().0;
+                self.hold_once(intervals.as_ptr() as u64, size_of_val(&**intervals));
+            }
+            _ => {}
+        });
+    }
+
+    pub(crate) fn clear(&mut self) {
+        self.commands.clear();
+        self.strokes.clear();
+        self.paints.clear();
+        self.images.clear();
+        self.filters.clear();
+        self.counted.clear();
+        self.held = 0;
+    }
+}

@@ -1,0 +1,172 @@
+//! The context and its state. Its methods are grouped by subject in the modules below.
+
+mod draw;
+mod image;
+mod layer;
+mod mask;
+mod pixels;
+
+pub use {draw::Style, image::ImageStyle, layer::Layer};
+
+use crate::command::CommandList;
+use crate::cpu::{CpuExecutor, Surface};
+use crate::error::Result;
+use crate::executor::{Executor, Sample};
+use crate::{BlendMode, ColorFilter, Error, ExecutorKind, Image, ImageMut, Options, PixelFormat, PixelLayout};
+use crate::{PixelRect, Quality, Region, Transform, pixel_rect};
+use std::sync::Arc;
+
+/// The settings that each draw takes from its context at the time of the call. Clone it to save it.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct State {
+    /// Takes shapes, and their paint, to the surface.
+    pub transform: Transform,
+    /// How edges are drawn.
+    pub quality: Quality,
+    /// How colours are combined with the surface.
+    pub blend: BlendMode,
+    /// Changes colours before they are blended.
+    pub color_filter: Option<ColorFilter>,
+    /// If set, no pixel outside it changes.
+    pub scissor: Option<Arc<Region>>,
+    /// Whether coverage is multiplied by the surface's mask.
+    pub masking: bool,
+    /// The display's layout, for subpixel coverage.
+    pub pixel_layout: PixelLayout,
+}
+
+impl Default for State {
+    fn default() -> Self {
+        Self {
+            transform: Transform::identity(),
+            quality: Quality::BETTER,
+            blend: BlendMode::SrcOver,
+            color_filter: None,
+            scissor: None,
+            masking: false,
+            pixel_layout: PixelLayout::Unknown,
+        }
+    }
+}
+
+/// A surface and everything needed to draw on it.
+///
+/// The lifetime is that of borrowed pixels, and `'static` if the context has its own.
+pub struct Context<'a> {
+    /// The settings for the next draw.
+    pub state: State,
+    bounds: PixelRect,
+    format: PixelFormat,
+    options: Options,
+    /// One for each sample of a pixel.
+    executors: Vec<Box<dyn Executor + 'a>>,
+    list: CommandList,
+    layers: Vec<layer::OpenLayer>,
+}
+
+impl Context<'static> {
+    /// A context with a surface of its own, whose bytes are all zero.
+    pub fn new(width: u32, height: u32, format: PixelFormat, options: &Options) -> Result<Self> {
+        let executor = |sample| -> Result<Box<dyn Executor>> {
+            match options.executor {
+                ExecutorKind::Cpu => {
+                    Ok(Box::new(CpuExecutor::new(Surface::Owned(Image::new(width, height, format)?), sample, options)?))
+                }
+                ExecutorKind::Gpu => Err(Error::Gpu("this build has no `gpu` feature".into())),
+            }
+        };
+        let executors = Sample::pattern(options.samples)?.map(executor).collect::<Result<_>>()?;
+        Ok(Self::with_executors(pixel_rect(0, 0, width as i32, height as i32), format, options, executors))
+    }
+}
+
+impl<'a> Context<'a> {
+    /// A context that draws straight into `pixels`, on the CPU and with one sample in each.
+    /// They are up to date after [`Self::flush`], and once the context is dropped.
+    pub fn borrowing(pixels: ImageMut<'a>, options: &Options) -> Result<Self> {
+        if options.executor != ExecutorKind::Cpu || options.samples != 1 {
+            return Err(Error::Unsupported("borrowed pixels need the CPU executor and one sample".into()));
+        }
+        let (bounds, format) = (pixels.bounds(), pixels.format());
+        let centre = Sample { index: 0, offset: crate::Vec2::ZERO };
+        let executor = CpuExecutor::new(Surface::Borrowed(pixels), centre, options)?;
+        Ok(Self::with_executors(bounds, format, options, vec![Box::new(executor)]))
+    }
+
+    fn with_executors(
+        bounds: PixelRect,
+        format: PixelFormat,
+        options: &Options,
+        executors: Vec<Box<dyn Executor + 'a>>,
+    ) -> Self {
+        let (state, list, layers) = Default::default();
+        Self { state, bounds, format, options: options.clone(), executors, list, layers }
+    }
+
+    /// Pixels across.
+    pub fn width(&self) -> u32 {
+        self.bounds.width() as u32
+    }
+
+    /// Pixels up.
+    pub fn height(&self) -> u32 {
+        self.bounds.height() as u32
+    }
+
+    /// All of the surface's pixels.
+    pub fn bounds(&self) -> PixelRect {
+        self.bounds
+    }
+
+    /// How the surface's pixels are stored.
+    pub fn format(&self) -> PixelFormat {
+        self.format
+    }
+
+    /// The options that the context was made with.
+    pub fn options(&self) -> &Options {
+        &self.options
+    }
+
+    /// Names what does the work: the vector instructions and threads, or the graphics adapter.
+    pub fn renderer(&self) -> String {
+        self.executors[0].name()
+    }
+
+    /// Runs the recorded draws.
+    pub fn flush(&mut self) -> Result {
+        let mut result = Ok(());
+        if !self.list.commands.is_empty() {
+            // Taken out, so that a panic in a custom stage does not have the list run again on drop.
+            let list = std::mem::take(&mut self.list);
+            for executor in &mut self.executors {
+                result = result.and(executor.run(&list));
+            }
+            self.list = list;
+        }
+        self.list.clear();
+        result
+    }
+
+    /// Ends a public call that recorded commands.
+    #[inline]
+    fn recorded(&mut self) -> Result {
+        if self.list.is_full() { self.flush() } else { Ok(()) }
+    }
+}
+
+impl Drop for Context<'_> {
+    fn drop(&mut self) {
+        if self.executors.iter().any(|executor| executor.is_borrowed()) {
+            // A caller who wants to hear of a limit calls `flush` first.
+            let _ = self.flush();
+        }
+    }
+}
+
+impl std::fmt::Debug for Context<'_> {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(f, "Context({}×{} {:?}, {})", self.width(), self.height(), self.format, self.renderer())
+    }
+}

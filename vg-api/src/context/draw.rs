@@ -1,0 +1,250 @@
+//! Records fills, strokes and clears.
+
+use super::Context;
+use crate::command::{Action, Command, Draw, Geometry, PathGeometry, PlacedPaint, Source, enter, enter_once};
+use crate::error::Result;
+use crate::paint::Shader;
+use crate::{BlendMode, Color, Coverage, Error, FillRule, MaskLayer, Paint, PixelLayout, PixelPoint, PixelRect, Rect};
+use crate::{Region, Shape, Stroke, Transform, Vec2, pixel_rect};
+use std::sync::Arc;
+use vg_blend::Channels;
+use vg_geom::{in_range, kurbo::Affine, pixels_touched};
+use vg_image::Model;
+use vg_paint::Placement;
+
+/// Whether a shape is filled or stroked.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Style {
+    /// Its inside, by a rule.
+    Fill(FillRule),
+    /// What a pen sweeps along it.
+    Stroke(Stroke),
+}
+
+impl Style {
+    /// The rule by which the outline is filled, and the pen if there is one.
+    pub(crate) fn parts(&self) -> (FillRule, Option<&Stroke>) {
+        match self {
+            Self::Fill(rule) => (*rule, None),
+            Self::Stroke(stroke) => (FillRule::NonZero, Some(stroke)),
+        }
+    }
+}
+
+/// Geometry, and a rectangle of the surface's plane that holds it.
+pub(super) type Placed = (Geometry, Rect);
+
+pub(super) fn to_rect(area: PixelRect) -> Rect {
+    Rect::new(area.min.x.into(), area.min.y.into(), area.max.x.into(), area.max.y.into())
+}
+
+impl Shape {
+    /// A rectangle of the surface's plane around the shape as drawn, or `None` if it covers nothing.
+    #[inline]
+    pub(crate) fn extent(&self, stroke: Option<&Stroke>, transform: &Transform) -> Result<Option<Rect>> {
+        let [a, b, c, d, e, f] = transform.to_array();
+        if !([a, b, c, d, e, f].iter().fold(true, |ok, &v| ok & in_range(v)) && stroke.is_none_or(Stroke::is_finite)) {
+            return Err(Error::NotFinite);
+        }
+        let reach = stroke.map_or(0.0, Stroke::reach);
+        let Some(hull) = self.hull()?.filter(|_| a * d != b * c && stroke.is_none_or(|s| s.width > 0.0)) else {
+            return Ok(None);
+        };
+        let span = |factor: f64, from: f64, to: f64| {
+            let (from, to) = (factor * (from - reach), factor * (to + reach));
+            if from < to { (from, to) } else { (to, from) }
+        };
+        let (xx, xy) = (span(a, hull.x0, hull.x1), span(c, hull.y0, hull.y1));
+        let (yx, yy) = (span(b, hull.x0, hull.x1), span(d, hull.y0, hull.y1));
+        Ok(Some(Rect::new(xx.0 + xy.0 + e, yx.0 + yy.0 + f, xx.1 + xy.1 + e, yx.1 + yy.1 + f)))
+    }
+}
+
+impl Context<'_> {
+    /// Fills `shape`. Open subpaths are closed with a line.
+    #[inline]
+    pub fn fill(&mut self, shape: &Shape, rule: FillRule, paint: &Paint) -> Result {
+        self.paint_shape(shape, rule, None, paint)
+    }
+
+    /// Strokes `shape`. A pixel is painted once, however often the pen passes over it.
+    #[inline]
+    pub fn stroke(&mut self, shape: &Shape, stroke: &Stroke, paint: &Paint) -> Result {
+        self.paint_shape(shape, FillRule::NonZero, Some(stroke), paint)
+    }
+
+    /// Sets the pixels of `area` to `color`. Only the scissor applies.
+    pub fn clear(&mut self, area: PixelRect, color: Color) -> Result {
+        let area = to_rect(area);
+        self.record((Geometry::Rect(area), area), Coverage::PixelCenter, Action::Clear(color));
+        self.recorded()
+    }
+
+    pub(crate) fn paint_shape(
+        &mut self,
+        shape: &Shape,
+        rule: FillRule,
+        stroke: Option<&Stroke>,
+        paint: &Paint,
+    ) -> Result {
+        let transform = self.state.transform;
+        if let Some(placed) = self.place(shape, rule, stroke, &transform)?
+            && let Some(source) = self.source(paint)?
+        {
+            self.record_draw(placed, source);
+        }
+        self.recorded()
+    }
+
+    /// Paints through ready coverage.
+    pub(crate) fn paint_mask(&mut self, mask: MaskLayer, at: PixelPoint, paint: &Paint) -> Result {
+        if let Some(source) = self.source(paint)? {
+            let placed = self.place_mask(mask, at);
+            self.record_draw(placed, source);
+        }
+        self.recorded()
+    }
+
+    pub(super) fn place_mask(&mut self, mask: MaskLayer, at: PixelPoint) -> Placed {
+        let (size, values) = (mask.bounds().size(), mask.sample(0).values());
+        self.list.hold_once(values.as_ptr() as u64, values.len() * mask.samples().len());
+        (Geometry::Mask(mask, at), to_rect(pixel_rect(at.x, at.y, size.width, size.height)))
+    }
+
+    #[inline(always)]
+    pub(super) fn place(
+        &mut self,
+        shape: &Shape,
+        rule: FillRule,
+        stroke: Option<&Stroke>,
+        transform: &Transform,
+    ) -> Result<Option<Placed>> {
+        let Some(extent) = shape.extent(stroke, transform)? else { return Ok(None) };
+        let upright = (transform.m12, transform.m21) == (0.0, 0.0) || (transform.m11, transform.m22) == (0.0, 0.0);
+        if upright && stroke.is_none() && shape.as_rect().is_some() && !self.options.stages.changes_geometry() {
+            return Ok(Some((Geometry::Rect(extent), extent)));
+        }
+        let retained = shape.note_draw();
+        let bytes = if retained { 0 } else { shape.path().len() * 50 };
+        self.list.hold(bytes + stroke.and_then(|s| s.dash.as_ref()).map_or(0, |dash| size_of_val(&*dash.pattern)));
+        let stroke = stroke.map(|stroke| enter_once(&mut self.list.strokes, stroke));
+        let transform = Affine::new(transform.to_array());
+        Ok(Some((Geometry::Path(PathGeometry { shape: shape.clone(), transform, rule, stroke, retained }), extent)))
+    }
+
+    /// `None` if the paint cannot be mapped back from the surface, in which case nothing is drawn.
+    #[inline(always)]
+    fn source(&mut self, paint: &Paint) -> Result<Option<Source>> {
+        if let Shader::Solid(color) = paint.shader {
+            return Ok(paint.transform.is_invertible().then_some(Source::Solid(color)));
+        }
+        let transform = self.state.transform;
+        Ok(self.place_paint(paint, &transform)?.map(|placed| Source::Paint(enter(&mut self.list.paints, placed))))
+    }
+
+    pub(super) fn place_paint(&mut self, paint: &Paint, transform: &Transform) -> Result<Option<PlacedPaint>> {
+        if !paint.transform.to_array().into_iter().all(in_range) {
+            return Err(Error::NotFinite);
+        }
+        let mut custom = false;
+        paint.shader.leaves(&mut |leaf| custom |= matches!(leaf, Shader::Custom(_)));
+        if custom && self.options.executor != crate::ExecutorKind::Cpu {
+            return Err(Error::Unsupported("only the CPU executor can draw a custom paint source".into()));
+        }
+        self.list.hold_shader(&paint.shader);
+        Ok(Placement::new(paint.transform.then(transform))
+            .map(|placement| PlacedPaint { shader: paint.shader.clone(), placement }))
+    }
+
+    /// How coverage is found under the current state.
+    #[inline]
+    pub(crate) fn coverage(&self) -> Coverage {
+        if self.executors.len() > 1 { Coverage::PixelCenter } else { self.state.quality.coverage }
+    }
+
+    #[inline(always)]
+    pub(super) fn record_draw(&mut self, placed: Placed, source: Source) {
+        let filter = self.state.color_filter.as_ref().map(|filter| enter_once(&mut self.list.filters, filter));
+        let (blend, masked, coverage) = (self.state.blend, self.state.masking, self.coverage());
+        let edge = if self.executors.len() > 1 { crate::EdgeBlend::Surface } else { self.state.quality.edge_blend };
+        let draw = Draw { source, filter, blend, edge, masked, channels: Channels::All };
+        match self.red_offset(&placed.0, source) {
+            None => self.record(placed, coverage, Action::Draw(draw)),
+            Some(offset) => self.record_subpixels(placed, offset, draw),
+        }
+    }
+
+    /// Where red lies from a pixel's centre, if this draw gets subpixel coverage.
+    #[inline]
+    fn red_offset(&self, geometry: &Geometry, source: Source) -> Option<Vec2> {
+        let direction = match self.state.pixel_layout {
+            PixelLayout::Unknown => return None,
+            PixelLayout::RgbVertical => Vec2::new(-1.0, 0.0),
+            PixelLayout::BgrVertical => Vec2::new(1.0, 0.0),
+            PixelLayout::RgbHorizontal => Vec2::new(0.0, 1.0),
+            PixelLayout::BgrHorizontal => Vec2::new(0.0, -1.0),
+        };
+        let suits = self.state.blend == BlendMode::SrcOver
+            && self.coverage() != Coverage::PixelCenter
+            && self.format.layout().model == Model::Color
+            && self.layers.is_empty()
+            && !matches!(geometry, Geometry::Mask(..))
+            && !matches!(source, Source::Image(_));
+        suits.then_some(direction / 3.0)
+    }
+
+    #[cold]
+    fn record_subpixels(&mut self, (geometry, extent): Placed, red: Vec2, draw: Draw) {
+        for (channels, shift) in [(Channels::Red, -red), (Channels::Blue, red), (Channels::Green, Vec2::ZERO)] {
+            let mut geometry = geometry.clone();
+            match &mut geometry {
+                Geometry::Rect(rect) => *rect = *rect + shift,
+                Geometry::Path(path) => path.transform = path.transform.then_translate(shift),
+                Geometry::Mask(..) => {}
+            }
+            self.record((geometry, extent + shift), self.coverage(), Action::Draw(Draw { channels, ..draw }));
+        }
+    }
+
+    /// The pixels that a draw into the top layer can change, scissor aside.
+    #[inline]
+    pub(crate) fn visible(&self) -> PixelRect {
+        self.layers.last().map_or(self.bounds, |layer| layer.visible)
+    }
+
+    /// Records a command on the top layer, unless nothing of it can be seen.
+    #[inline(always)]
+    fn record(&mut self, (geometry, extent): Placed, coverage: Coverage, action: Action) {
+        let Some(touched) = pixels_touched(extent, self.bounds).filter(|touched| touched.intersects(&self.visible()))
+        else {
+            return;
+        };
+        let Some((bounds, scissor)) = under_scissor(touched, self.state.scissor.as_ref()) else { return };
+        self.push(Command { geometry, coverage, scissor, bounds, depth: self.layers.len() as u16, action });
+    }
+
+    #[inline(always)]
+    pub(super) fn push(&mut self, command: Command) {
+        if let Some(layer) = self.layers.last_mut() {
+            layer.content = layer.content.union(&command.bounds);
+        }
+        if let Some(scissor) = &command.scissor {
+            self.list.hold_once(Arc::as_ptr(scissor) as u64, size_of_val(scissor.rects()));
+        }
+        self.list.commands.push(command);
+    }
+}
+
+/// What is left of `touched` under a scissor, if anything, and the scissor if it cuts into it.
+#[inline]
+pub(super) fn under_scissor(
+    touched: PixelRect,
+    scissor: Option<&Arc<Region>>,
+) -> Option<(PixelRect, Option<Arc<Region>>)> {
+    match scissor {
+        Some(region) if !region.surrounds(&touched) => {
+            Some((touched.intersection(&region.bounds())?, Some(region.clone())))
+        }
+        _ => Some((touched, None)),
+    }
+}

@@ -1,0 +1,80 @@
+//! Copies pixels to and from the surface itself, past any open layer. Nothing is transformed, masked or blended.
+
+use super::Context;
+use crate::error::Result;
+use crate::{Image, ImageMut, ImageRef, PixelFormat, PixelPoint, PixelRect};
+
+/// Clips a copy of `area` to the place `to` against the bounds of both sides, and returns the two areas that remain.
+pub(crate) fn overlap(
+    area: PixelRect,
+    source: PixelRect,
+    to: PixelPoint,
+    target: PixelRect,
+) -> Option<(PixelRect, PixelRect)> {
+    let shift = to.to_i64() - area.min.to_i64();
+    let landed = area.intersection(&source)?.to_i64().translate(shift).intersection(&target.to_i64())?;
+    Some((landed.translate(-shift).to_i32(), landed.to_i32()))
+}
+
+impl Context<'_> {
+    /// Fills `out` from the surface, starting at the pixel `from`. Pixels that lie off the surface are left alone.
+    ///
+    /// If a recorded draw failed, the pixels are still copied and its error is returned.
+    pub fn read_pixels(&mut self, from: PixelPoint, out: ImageMut<'_>) -> Result {
+        let flushed = self.flush();
+        let Some((to, from)) = overlap(out.bounds(), out.bounds(), from, self.bounds) else { return flushed };
+        let mut out = out.crop(to).expect("the area is inside the image");
+        if let [only] = &mut self.executors[..] {
+            only.read(from, out)?;
+        } else {
+            let samples = self.read_samples(from)?;
+            out.average_from(&samples.iter().map(Image::view).collect::<Vec<_>>());
+        }
+        flushed
+    }
+
+    /// A copy of the whole surface.
+    pub fn to_image(&mut self, format: PixelFormat) -> Result<Image> {
+        let mut image = Image::new(self.width(), self.height(), format)?;
+        self.read_pixels(PixelPoint::zero(), image.view_mut())?;
+        Ok(image)
+    }
+
+    /// Copies `image` to the surface with its lower left corner at the pixel `to`, under the scissor.
+    pub fn write_pixels(&mut self, to: PixelPoint, image: ImageRef<'_>) -> Result {
+        let flushed = self.flush();
+        self.write_samples(to, &[image]).and(flushed)
+    }
+
+    /// Copies `area` of the surface so that its lower left corner lands at `to`, under the scissor.
+    /// The two places may overlap.
+    pub fn copy_pixels(&mut self, area: PixelRect, to: PixelPoint) -> Result {
+        let Some((from, to)) = overlap(area, self.bounds, to, self.bounds) else { return Ok(()) };
+        let flushed = self.flush();
+        let samples = self.read_samples(from)?;
+        self.write_samples(to.min, &samples.iter().map(Image::view).collect::<Vec<_>>()).and(flushed)
+    }
+
+    fn read_samples(&mut self, area: PixelRect) -> Result<Vec<Image>> {
+        let read = self.executors.iter_mut().map(|executor| {
+            let mut image = Image::new(area.width() as u32, area.height() as u32, self.format)?;
+            executor.read(area, image.view_mut())?;
+            Ok(image)
+        });
+        read.collect()
+    }
+
+    /// Takes one image for all samples, or one for each.
+    fn write_samples(&mut self, to: PixelPoint, images: &[ImageRef<'_>]) -> Result {
+        let (everything, source) = ([self.bounds], images[0].bounds());
+        let allowed = self.state.scissor.as_ref().map_or(&everything[..], |region| region.rects());
+        for (from, to) in
+            allowed.iter().filter_map(|rect| overlap(source, source, to, rect.intersection(&everything[0])?))
+        {
+            for (executor, image) in self.executors.iter_mut().zip(images.iter().cycle()) {
+                executor.write(to, image.crop(from).expect("the area is inside the image"))?;
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,62 @@
+use vg_geom::{MAX_SEGMENTS, effects::EffectError};
+use vg_image::ImageError;
+use vg_raster::SizeError;
+use vg_stroke::StrokeError;
+
+/// How deep layers, brushes and path effects may each be nested.
+pub const MAX_DEPTH: usize = 512;
+
+/// How many paints may be composed into one.
+pub const MAX_COMPOSED_PAINTS: usize = 64;
+
+pub(crate) type Result<T = ()> = std::result::Result<T, Error>;
+
+/// Why a call did nothing. The context stays usable.
+///
+/// A limit that only shows once a recorded draw runs is reported by the call that runs it, and only that draw is lost.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// A path, transform or stroke holds NaN or a number beyond the range of `f32`.
+    #[error("a path, transform or stroke holds a number that is not finite")]
+    NotFinite,
+    /// A path has more than [`MAX_SEGMENTS`] segments.
+    #[error("a path is limited to {MAX_SEGMENTS} segments")]
+    TooManySegments,
+    /// A path's curves flatten to more than [`vg_geom::Outline::MAX_POINTS`] points.
+    #[error("a flattened path is limited to {} points and the memory at hand", vg_geom::Outline::MAX_POINTS)]
+    TooManyPoints,
+    /// Nesting goes deeper than [`MAX_DEPTH`].
+    #[error("layers and effects are limited to a depth of {MAX_DEPTH}")]
+    TooDeep,
+    /// More than [`MAX_COMPOSED_PAINTS`] paints are composed.
+    #[error("at most {MAX_COMPOSED_PAINTS} paints can be composed")]
+    TooManyPaints,
+    /// A layer was popped that was never pushed.
+    #[error("there is no layer to pop")]
+    NoLayer,
+    /// A font has no glyph with this index.
+    #[error("the font has no glyph {0}")]
+    MissingGlyph(u32),
+    /// A mask layer was made for a surface with another number of samples.
+    #[error("the mask layer has a different number of samples than the surface")]
+    SampleMismatch,
+    /// An option cannot be honoured. The text names it and says why.
+    #[error("{0}")]
+    Unsupported(String),
+    /// There is no GPU, or it failed.
+    #[error("GPU: {0}")]
+    Gpu(String),
+    /// An image or surface could not be made or filtered.
+    #[error(transparent)]
+    Image(#[from] ImageError),
+    /// A mask could not be made.
+    #[error(transparent)]
+    Mask(#[from] SizeError),
+    /// A path could not be stroked.
+    #[error(transparent)]
+    Stroke(#[from] StrokeError),
+    /// A path effect failed.
+    #[error(transparent)]
+    Effect(#[from] EffectError),
+}

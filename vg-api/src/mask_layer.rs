@@ -1,0 +1,51 @@
+use crate::error::Result;
+use crate::{ImageRef, Mask, PixelRect};
+use std::sync::Arc;
+
+/// Coverage that is kept apart from a surface, to be combined into its mask. Clones share it until one is changed.
+#[derive(Clone, Debug)]
+pub struct MaskLayer(Arc<Vec<Mask>>);
+
+impl MaskLayer {
+    /// A layer of full coverage for surfaces with this many `samples`. One of a single sample suits any surface.
+    pub fn new(width: u32, height: u32, samples: u32) -> Result<Self> {
+        let planes = crate::executor::Sample::pattern(samples)?.map(|_| Ok(Mask::new(width, height, 255)?));
+        Ok(Self(Arc::new(planes.collect::<Result<_>>()?)))
+    }
+
+    /// An image's alpha, or without one its red or grey.
+    pub fn from_image(image: ImageRef<'_>) -> Result<Self> {
+        let mut mask = Mask::new(image.width(), image.height(), 0)?;
+        image.read_coverage(mask.values_mut());
+        Ok(mask.into())
+    }
+
+    /// All of the layer's pixels.
+    pub fn bounds(&self) -> PixelRect {
+        self.0[0].bounds()
+    }
+
+    /// The coverage of each sample.
+    pub fn samples(&self) -> &[Mask] {
+        &self.0
+    }
+
+    /// Sets every sample in `area` to `value`.
+    pub fn fill(&mut self, area: PixelRect, value: u8) {
+        self.samples_mut().iter_mut().for_each(|mask| mask.fill(area, value));
+    }
+
+    pub(crate) fn sample(&self, index: usize) -> &Mask {
+        &self.0[index % self.0.len()]
+    }
+
+    pub(crate) fn samples_mut(&mut self) -> &mut [Mask] {
+        Arc::make_mut(&mut self.0).as_mut_slice()
+    }
+}
+
+impl From<Mask> for MaskLayer {
+    fn from(mask: Mask) -> Self {
+        Self(Arc::new(vec![mask]))
+    }
+}

@@ -1,0 +1,187 @@
+use crate::error::Result;
+use crate::{Coverage, EdgeBlend, Error, stages::Stages};
+use fearless_simd::{Level, Simd};
+use std::num::NonZeroUsize;
+
+/// How edges are drawn: two settings that are independent, with OpenVG's three qualities as presets.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub struct Quality {
+    /// How much of a pixel a shape is taken to cover.
+    pub coverage: Coverage,
+    /// In which space a partly covered pixel is mixed.
+    pub edge_blend: EdgeBlend,
+}
+
+impl Quality {
+    /// No antialiasing. Shapes that share an edge cover each pixel along it exactly once.
+    pub const ALIASED: Self = Self::new(Coverage::PixelCenter, EdgeBlend::Surface);
+    /// What other fast renderers do, with curves followed to within 0.2 pixels.
+    pub const FASTER: Self = Self::new(Coverage::SignedArea, EdgeBlend::Surface);
+    /// Right even where a shape overlaps itself, with curves followed to within 0.05 pixels. The default.
+    pub const BETTER: Self = Self::new(Coverage::TrueArea, EdgeBlend::Linear);
+
+    /// Any combination.
+    pub const fn new(coverage: Coverage, edge_blend: EdgeBlend) -> Self {
+        Self { coverage, edge_blend }
+    }
+}
+
+/// How closely curves are followed, in pixels.
+pub(crate) fn tolerance(coverage: Coverage) -> f64 {
+    match coverage {
+        Coverage::PixelCenter => 0.1,
+        Coverage::SignedArea => 0.2,
+        _ => 0.05,
+    }
+}
+
+/// Where a display's red, green and blue lie within a pixel.
+///
+/// With a known layout, antialiased source-over draws on a colour surface cover each channel at its own place.
+/// That happens only on opaque pixels outside layers; elsewhere coverage stays grey.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub enum PixelLayout {
+    /// All in one place.
+    #[default]
+    Unknown,
+    /// Vertical stripes, with red on the left.
+    RgbVertical,
+    /// Vertical stripes, with blue on the left.
+    BgrVertical,
+    /// Horizontal stripes, with red on top.
+    RgbHorizontal,
+    /// Horizontal stripes, with blue on top.
+    BgrHorizontal,
+}
+
+/// What runs a context's draws.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ExecutorKind {
+    /// The processor.
+    #[default]
+    Cpu,
+    /// A graphics adapter. Without one, or without the `gpu` feature, making the context fails.
+    Gpu,
+}
+
+/// A set of vector instructions that this processor has.
+#[derive(Clone, Copy, Debug)]
+pub struct SimdLevel {
+    name: &'static str,
+    pub(crate) level: Level,
+}
+
+impl SimdLevel {
+    /// Every level that can run here, the best first.
+    pub fn available() -> Vec<Self> {
+        let best = Level::new();
+        #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+        let known = [
+            ("avx512", best.as_avx512().map(Simd::level)),
+            ("avx2", best.as_avx2().map(Simd::level)),
+            ("sse4.2", best.as_sse4_2().map(Simd::level)),
+            ("sse2", best.as_sse2().map(Simd::level)),
+        ];
+        #[cfg(target_arch = "aarch64")]
+        let known = [("neon", best.as_neon().map(Simd::level))];
+        #[cfg(not(any(target_arch = "x86", target_arch = "x86_64", target_arch = "aarch64")))]
+        let known: [(&str, Option<Level>); 0] = [];
+        let found: Vec<_> = known.into_iter().filter_map(|(name, level)| Some(Self { name, level: level? })).collect();
+        if found.is_empty() { vec![Self { name: "portable", level: best }] } else { found }
+    }
+
+    /// `avx512`, `avx2`, `sse4.2`, `sse2`, `neon` or `portable`.
+    pub fn name(&self) -> &'static str {
+        self.name
+    }
+
+    #[doc(hidden)]
+    pub fn level(&self) -> Level {
+        self.level
+    }
+}
+
+/// What is fixed when a context is made.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Options {
+    /// What runs the draws.
+    pub executor: ExecutorKind,
+    /// How many threads the CPU executor uses, the caller's included, up to 1,024. `None` means one for each core.
+    pub threads: Option<NonZeroUsize>,
+    /// Samples in each pixel: 1, 4, 8 or 16. With more than one, each keeps its own colour and mask, so shapes that
+    /// abut show no seam, and [`Quality`] has no effect.
+    pub samples: u32,
+    /// The vector instructions to use. `None` means the best.
+    pub simd: Option<SimdLevel>,
+    /// Replacements for the engine's own stages.
+    pub stages: Stages,
+    /// Turns off the outline cache and the skipping of hidden draws, so that tests can show that they change nothing.
+    #[doc(hidden)]
+    pub plain: bool,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self {
+            executor: ExecutorKind::Cpu,
+            threads: None,
+            samples: 1,
+            simd: None,
+            stages: Stages::default(),
+            plain: false,
+        }
+    }
+}
+
+impl Options {
+    /// The defaults, changed by `VG_EXECUTOR` (`cpu` or `gpu`), `VG_THREADS` (a count, or 0 for every core) and
+    /// `VG_SIMD` (a [`SimdLevel::name`]). A value that makes no sense is an error; an empty one is ignored.
+    pub fn from_env() -> Result<Self> {
+        fn read<T>(name: &str, expected: &str, parse: impl Fn(&str) -> Option<T>) -> Result<Option<T>> {
+            let Some(value) = std::env::var_os(name).filter(|value| !value.is_empty()) else { return Ok(None) };
+            let refusal = || Error::Unsupported(format!("{name} is {value:?}, but must be {expected}"));
+            value.to_str().and_then(parse).ok_or_else(refusal).map(Some)
+        }
+        let levels = SimdLevel::available();
+        let names = levels.iter().map(SimdLevel::name).collect::<Vec<_>>().join(" or ");
+        let executor = read("VG_EXECUTOR", "cpu or gpu", |value| match value {
+            "cpu" => Some(ExecutorKind::Cpu),
+            "gpu" => Some(ExecutorKind::Gpu),
+            _ => None,
+        })?;
+        Ok(Self {
+            executor: executor.unwrap_or_default(),
+            threads: read("VG_THREADS", "a whole number", |value| value.parse().ok())?.and_then(NonZeroUsize::new),
+            simd: read("VG_SIMD", &names, |value| levels.iter().find(|level| level.name == value).copied())?,
+            ..Self::default()
+        })
+    }
+
+    /// Sets [`Self::executor`].
+    pub fn with_executor(self, executor: ExecutorKind) -> Self {
+        Self { executor, ..self }
+    }
+
+    /// Sets [`Self::threads`]; 0 means one for each core.
+    pub fn with_threads(self, threads: usize) -> Self {
+        Self { threads: NonZeroUsize::new(threads), ..self }
+    }
+
+    /// Sets [`Self::samples`].
+    pub fn with_samples(self, samples: u32) -> Self {
+        Self { samples, ..self }
+    }
+
+    /// Sets [`Self::simd`].
+    pub fn with_simd(self, simd: SimdLevel) -> Self {
+        Self { simd: Some(simd), ..self }
+    }
+
+    /// Sets [`Self::stages`].
+    pub fn with_stages(self, stages: Stages) -> Self {
+        Self { stages, ..self }
+    }
+}

@@ -1,0 +1,139 @@
+use crate::error::Result;
+use crate::{BlendMode, Color, Error, Gradient, MAX_COMPOSED_PAINTS, Pattern, Transform};
+use std::sync::Arc;
+use vg_blend::{Blender, StandardBlender};
+use vg_geom::{PaintSpace, UserSpace};
+use vg_image::{Colors, Points};
+use vg_paint::{PaintSource, Placement};
+
+/// What a shape is filled or stroked with. Make one from a [`Color`], [`Gradient`] or [`Pattern`] with `into`.
+/// Clones are cheap.
+#[derive(Clone, Debug)]
+pub struct Paint {
+    pub(crate) shader: Shader,
+    pub(crate) transform: Transform<PaintSpace, UserSpace>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Shader {
+    Solid(Color),
+    Gradient(Arc<Gradient>),
+    Pattern(Arc<Pattern>),
+    Composed(Arc<Composed>),
+    Custom(Arc<dyn PaintSource>),
+}
+
+/// One paint blended onto another, in sRGB. Each has its own transform into the space of the whole.
+#[derive(Debug)]
+pub(crate) struct Composed {
+    pub(crate) destination: Paint,
+    pub(crate) source: Paint,
+    pub(crate) mode: BlendMode,
+    leaves: usize,
+}
+
+impl Paint {
+    fn new(shader: Shader) -> Self {
+        Self { shader, transform: Transform::identity() }
+    }
+
+    /// A source of your own. Only the CPU executor can draw it.
+    pub fn custom(source: impl PaintSource + 'static) -> Self {
+        Self::new(Shader::Custom(Arc::new(source)))
+    }
+
+    /// `source` blended onto `destination`, in sRGB.
+    pub fn compose(destination: Self, source: Self, mode: BlendMode) -> Result<Self> {
+        let count = |paint: &Self| if let Shader::Composed(composed) = &paint.shader { composed.leaves } else { 1 };
+        match count(&destination) + count(&source) {
+            leaves @ ..=MAX_COMPOSED_PAINTS => {
+                Ok(Self::new(Shader::Composed(Arc::new(Composed { destination, source, mode, leaves }))))
+            }
+            _ => Err(Error::TooManyPaints),
+        }
+    }
+
+    /// Places the paint in the space of the shape that it is used on. With a singular transform nothing is drawn.
+    pub fn with_transform(self, transform: Transform<PaintSpace, UserSpace>) -> Self {
+        Self { transform, ..self }
+    }
+
+    /// Replaces the transform.
+    pub fn set_transform(&mut self, transform: Transform<PaintSpace, UserSpace>) {
+        self.transform = transform;
+    }
+
+    /// Where this paint lies as part of a composed one that lies at `whole`.
+    pub(crate) fn placement_in(&self, whole: &Placement) -> Option<Placement> {
+        let to_surface = self.transform.with_destination().then(&whole.to_paint().inverse()?);
+        Some(Placement::new(to_surface)?.with_level(whole.level()))
+    }
+}
+
+impl Default for Paint {
+    fn default() -> Self {
+        Color::BLACK.into()
+    }
+}
+
+impl From<Color> for Paint {
+    fn from(color: Color) -> Self {
+        Self::new(Shader::Solid(color))
+    }
+}
+
+impl From<Gradient> for Paint {
+    fn from(gradient: Gradient) -> Self {
+        Self::new(Shader::Gradient(Arc::new(gradient)))
+    }
+}
+
+impl From<Pattern> for Paint {
+    fn from(pattern: Pattern) -> Self {
+        Self::new(Shader::Pattern(Arc::new(pattern)))
+    }
+}
+
+impl Shader {
+    pub(crate) fn source(&self) -> &dyn PaintSource {
+        match self {
+            Self::Solid(color) => color,
+            Self::Gradient(gradient) => &**gradient,
+            Self::Pattern(pattern) => &**pattern,
+            Self::Composed(composed) => &**composed,
+            Self::Custom(custom) => &**custom,
+        }
+    }
+
+    /// Calls `visit` with each shader that is not made of others.
+    pub(crate) fn leaves(&self, visit: &mut impl FnMut(&Self)) {
+        match self {
+            Self::Composed(composed) => {
+                [&composed.destination, &composed.source].iter().for_each(|p| p.shader.leaves(visit))
+            }
+            leaf => visit(leaf),
+        }
+    }
+}
+
+impl PaintSource for Composed {
+    fn shade(&self, placement: &Placement, points: &[Points], out: &mut [Colors]) {
+        let blender = StandardBlender::with_level(placement.level());
+        let [below, above] =
+            [&self.destination, &self.source].map(|paint| (paint.shader.source(), paint.placement_in(placement)));
+        let shade =
+            |(source, placement): &(&dyn PaintSource, Option<Placement>), points, out: &mut [Colors]| match placement {
+                Some(placement) => {
+                    source.shade(placement, points, out);
+                    blender.convert(source.is_linear(), false, out);
+                }
+                None => out.fill(Colors::default()),
+            };
+        shade(&below, points, out);
+        let mut colors = [Colors::default(); 8];
+        for (points, out) in points.chunks(colors.len()).zip(out.chunks_mut(colors.len())) {
+            shade(&above, points, &mut colors[..points.len()]);
+            blender.blend(self.mode, &colors, None, out);
+        }
+    }
+}
