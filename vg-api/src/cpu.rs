@@ -8,7 +8,6 @@
 mod band;
 mod cache;
 mod geometry;
-mod quick;
 mod shade;
 mod threads;
 
@@ -22,9 +21,7 @@ use geometry::GeometryWorker;
 use std::ops::Range;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use threads::Threads;
-
-/// Rows of 4×4 blocks in a band. At 1,024 pixels across, a band is 128 KiB.
-const BAND_BLOCKS: usize = 8;
+use vg_blend::BAND_BLOCKS;
 
 /// The tiles after which the geometry phase stops and lets the pixels catch up: 14 MiB of them.
 const MOST_TILES: usize = 500_000;

@@ -1,6 +1,6 @@
 use crate::{BlendMode, ColorFilter, EdgeBlend, equations};
 use fearless_simd::{Level, dispatch, f32x16, prelude::*};
-use vg_image::{Colors, Encoding, LANES, Rgba};
+use vg_image::{Colors, Encoding, LANES, Pixels, Rgba};
 
 /// Combines runs of source colours with the destination's.
 ///
@@ -84,6 +84,14 @@ impl StandardBlender {
     pub fn fade(&self, factor: f32, colors: &mut [Colors]) {
         dispatch!(self.level, simd => for colors in colors {
             colors.store(colors.load(simd).scale(f32x16::splat(simd, factor)));
+        });
+    }
+
+    /// Multiplies premultiplied pixels channel by channel.
+    #[doc(hidden)]
+    pub fn modulate(&self, pixels: &mut [Pixels], factors: &[Pixels]) {
+        dispatch!(self.level, simd => for (pixels, factors) in pixels.iter_mut().zip(factors) {
+            pixels.store(crate::bytes::modulate(pixels.load(simd), factors.load(simd)));
         });
     }
 

@@ -35,7 +35,7 @@ pub(crate) fn shares<S: Simd>(simd: S, coverage: &[u8; LANES]) -> f32x16<S> {
 
 /// Coverage under a mask, rounded to nearest.
 #[inline(always)]
-pub fn coverage_product<S: Simd>(simd: S, coverage: &[u8; LANES], mask: &[u8; LANES]) -> [u8; LANES] {
+pub(crate) fn coverage_product<S: Simd>(simd: S, coverage: &[u8; LANES], mask: &[u8; LANES]) -> [u8; LANES] {
     let (low, high) = u8x16::load_array_ref(simd, coverage).widening_mul(u8x16::load_array_ref(simd, mask));
     let product = low.combine(high) + 128;
     let (low, high) = ((product + (product >> 8)) >> 8).split();
@@ -44,13 +44,13 @@ pub fn coverage_product<S: Simd>(simd: S, coverage: &[u8; LANES], mask: &[u8; LA
 
 /// Sets the pixels that have any coverage to `word`.
 #[inline(always)]
-pub fn replace<S: Simd>(simd: S, block: &mut Pixels, word: u32, coverage: &[u8; LANES]) {
+pub(crate) fn replace<S: Simd>(simd: S, block: &mut Pixels, word: u32, coverage: &[u8; LANES]) {
     block.store(broadcast(simd, coverage).simd_eq(0).select(block.load(simd), u32x16::splat(simd, word)));
 }
 
 /// Multiplies two premultiplied pixels channel by channel.
 #[inline(always)]
-pub fn modulate<S: Simd>(a: u32x16<S>, b: u32x16<S>) -> u32x16<S> {
+pub(crate) fn modulate<S: Simd>(a: u32x16<S>, b: u32x16<S>) -> u32x16<S> {
     let ([a0, a1], [b0, b1]) = (spread(a), spread(b));
     gather([a0 * to_256ths(b0) + 128, a1 * to_256ths(b1) + 128])
 }
@@ -72,12 +72,12 @@ fn mix_opaque<S: Simd>(old: u32x16<S>, blended: Rgba<S>, share: f32x16<S>) -> u3
 /// How a source is laid over blocks. The constants pick the loop, so that the common one carries no dead weight:
 /// `STRAIGHT` if the blocks have straight alpha, and `LIGHT` if they are sRGB but edges are mixed in linear light.
 #[derive(Clone, Copy, Debug)]
-pub struct Over<const STRAIGHT: bool, const LIGHT: bool>;
+pub(crate) struct Over<const STRAIGHT: bool, const LIGHT: bool>;
 
 impl<const STRAIGHT: bool, const LIGHT: bool> Over<STRAIGHT, LIGHT> {
     /// Lays premultiplied pixels over a block.
     #[inline(always)]
-    pub fn pixels<S: Simd>(simd: S, block: &mut Pixels, source: u32x16<S>, coverage: &[u8; LANES]) {
+    pub(crate) fn pixels<S: Simd>(simd: S, block: &mut Pixels, source: u32x16<S>, coverage: &[u8; LANES]) {
         let (old, coverage_words) = (block.load(simd), broadcast(simd, coverage));
         let partial = *coverage != [255; LANES];
         let mut new = source_over(
@@ -85,7 +85,7 @@ impl<const STRAIGHT: bool, const LIGHT: bool> Over<STRAIGHT, LIGHT> {
             old,
         );
         if partial && LIGHT {
-            new = Self::keep_ends(
+            new = keep_ends(
                 old,
                 mix_opaque(old, Rgba::unpack(new).transfer(true), as_share(coverage_words)),
                 new,
@@ -93,35 +93,57 @@ impl<const STRAIGHT: bool, const LIGHT: bool> Over<STRAIGHT, LIGHT> {
             );
         }
         if (STRAIGHT || LIGHT && partial) && old.simd_lt(OPAQUE).any_true() {
-            new = Self::translucent(old, Rgba::unpack(source), coverage_words, new);
+            new = translucent(STRAIGHT, LIGHT, &Source::Pixels(source), [old, coverage_words, new]);
         }
         block.store(new);
     }
+}
 
-    #[inline(always)]
-    fn keep_ends<S: Simd>(none: u32x16<S>, some: u32x16<S>, full: u32x16<S>, coverage: u32x16<S>) -> u32x16<S> {
-        coverage.simd_eq(0).select(none, coverage.simd_eq(u32::MAX).select(full, some))
-    }
+#[inline(always)]
+fn keep_ends<S: Simd>(none: u32x16<S>, some: u32x16<S>, full: u32x16<S>, coverage: u32x16<S>) -> u32x16<S> {
+    coverage.simd_eq(0).select(none, coverage.simd_eq(u32::MAX).select(full, some))
+}
 
-    /// Redoes in floats the pixels for which `quick` is wrong because they are not opaque.
-    #[inline(always)]
-    fn translucent<S: Simd>(old: u32x16<S>, source: Rgba<S>, coverage: u32x16<S>, quick: u32x16<S>) -> u32x16<S> {
-        let below = if STRAIGHT { Rgba::unpack(old).premultiply() } else { Rgba::unpack(old) };
-        let mut blended = below.scale(-source.0[3] + 1.0);
-        for (channel, source) in blended.0.iter_mut().zip(source.0) {
-            *channel += source;
-        }
-        let mixed = mix(LIGHT, below, blended, as_share(coverage));
-        let exact = if STRAIGHT { mixed.unpremultiply().pack() } else { mixed.pack() };
-        old.simd_ge(OPAQUE).select(quick, Self::keep_ends(old, exact, if STRAIGHT { exact } else { quick }, coverage))
-    }
+/// Redoes in floats the pixels for which `quick` is wrong because they are not opaque. It is kept out of line: it is
+/// long, and every loop has a call to it.
+#[inline(never)]
+fn translucent<S: Simd>(
+    straight: bool,
+    light: bool,
+    source: &Source<S>,
+    [old, coverage, quick]: [u32x16<S>; 3],
+) -> u32x16<S> {
+    old.token().vectorize(
+        #[inline(always)]
+        || {
+            let source = match *source {
+                Source::Pixels(words) => Rgba::unpack(words),
+                Source::Color(color) => Rgba::splat(old.token(), color).premultiply(),
+            };
+            let below = if straight { Rgba::unpack(old).premultiply() } else { Rgba::unpack(old) };
+            let mut blended = below.scale(-source.0[3] + 1.0);
+            for (channel, source) in blended.0.iter_mut().zip(source.0) {
+                *channel += source;
+            }
+            let mixed = mix(light && coverage.simd_ne(u32::MAX).any_true(), below, blended, as_share(coverage));
+            let exact = if straight { mixed.unpremultiply() } else { mixed }.pack();
+            old.simd_ge(OPAQUE).select(quick, keep_ends(old, exact, if straight { exact } else { quick }, coverage))
+        },
+    )
+}
+
+enum Source<S: Simd> {
+    /// Premultiplied.
+    Pixels(u32x16<S>),
+    /// Straight.
+    Color([f32; 4]),
 }
 
 /// One colour, ready to be laid over blocks; see [`Over`] for the constants.
 ///
 /// Source-over with alpha a is the lerp by a towards the opaque colour, so coverage only scales a.
 #[derive(Clone, Copy, Debug)]
-pub struct Solid<S: Simd, const STRAIGHT: bool, const LIGHT: bool> {
+pub(crate) struct Solid<S: Simd, const STRAIGHT: bool, const LIGHT: bool> {
     simd: S,
     /// Straight, in the destination's colour space.
     color: [f32; 4],
@@ -133,7 +155,7 @@ pub struct Solid<S: Simd, const STRAIGHT: bool, const LIGHT: bool> {
 impl<S: Simd, const STRAIGHT: bool, const LIGHT: bool> Solid<S, STRAIGHT, LIGHT> {
     /// Takes straight colour from 0 to 1, in the destination's colour space.
     #[inline(always)]
-    pub fn new(simd: S, color: [f32; 4]) -> Self {
+    pub(crate) fn new(simd: S, color: [f32; 4]) -> Self {
         let [r, g, b, _] = color.map(|v| (v * 255.0 + 0.5) as u8);
         let opaque = u32x16::splat(simd, u32::from_le_bytes([r, g, b, 255]));
         Self { simd, color, opaque, alpha: (color[3] * 256.0 + 0.5) as u16 }
@@ -141,7 +163,7 @@ impl<S: Simd, const STRAIGHT: bool, const LIGHT: bool> Solid<S, STRAIGHT, LIGHT>
 
     /// Covers whole blocks.
     #[inline(always)]
-    pub fn cover(&self, blocks: &mut [Pixels]) {
+    pub(crate) fn cover(&self, blocks: &mut [Pixels]) {
         if self.alpha == 256 {
             for block in blocks {
                 block.store(self.opaque);
@@ -163,12 +185,12 @@ impl<S: Simd, const STRAIGHT: bool, const LIGHT: bool> Solid<S, STRAIGHT, LIGHT>
 
     /// Covers part of a block.
     #[inline(always)]
-    pub fn touch(&self, block: &mut Pixels, coverage: &[u8; LANES]) {
+    pub(crate) fn touch(&self, block: &mut Pixels, coverage: &[u8; LANES]) {
         let (old, coverage) = (block.load(self.simd), broadcast(self.simd, coverage));
         let mut new = if LIGHT {
             let full = kernels::lerp(old, self.opaque, u16x32::splat(self.simd, self.alpha));
             let some = mix_opaque(old, Rgba::unpack(full).transfer(true), as_share(coverage));
-            Over::<STRAIGHT, LIGHT>::keep_ends(old, some, full, coverage)
+            keep_ends(old, some, full, coverage)
         } else {
             // 256 × 256 would overflow, so an opaque colour takes the coverage as it is.
             let share = in_256ths(coverage);
@@ -183,7 +205,7 @@ impl<S: Simd, const STRAIGHT: bool, const LIGHT: bool> Solid<S, STRAIGHT, LIGHT>
     #[inline(always)]
     fn translucent(&self, old: u32x16<S>, coverage: u32x16<S>, quick: u32x16<S>) -> u32x16<S> {
         let [r, g, b, alpha] = self.color;
-        let source = Rgba::splat(self.simd, [r, g, b, if self.alpha == 256 { 1.0 } else { alpha }]).premultiply();
-        Over::<STRAIGHT, LIGHT>::translucent(old, source, coverage, quick)
+        let source = Source::Color([r, g, b, if self.alpha == 256 { 1.0 } else { alpha }]);
+        translucent(STRAIGHT, LIGHT, &source, [old, coverage, quick])
     }
 }

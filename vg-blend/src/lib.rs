@@ -16,6 +16,7 @@
 
 mod blender;
 mod bytes;
+mod canvas;
 mod equations;
 mod filter;
 mod mode;
@@ -27,7 +28,7 @@ pub use mode::{BlendMode, EdgeBlend, ImageMode};
 
 #[doc(hidden)]
 pub use {
-    bytes::{Over, Solid, coverage_product, modulate, replace},
+    canvas::{Alpha, BAND_BLOCKS, BATCH, Batch, Canvas, Cursor, place},
     mode::{Channels, Factor},
     surface::Destination,
 };

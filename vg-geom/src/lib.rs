@@ -35,6 +35,7 @@ mod segment;
 mod shapes;
 mod sink;
 mod space;
+mod tile;
 
 pub use arc::Arc;
 pub use data::{Command, Datatype, PathData, PathDataError, SegmentKind};
@@ -56,6 +57,7 @@ pub use {
     measure::ArcLength,
     num_traits::Float,
     space::{in_range, largest_scale, pixels_touched},
+    tile::Tile,
 };
 
 /// The most segments that one path may hold.

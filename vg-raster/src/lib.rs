@@ -43,7 +43,7 @@ pub use tiles::{Span, Tiles};
 #[doc(hidden)]
 pub use {
     overlaps::{Overlaps, Untangler},
-    tiles::Tile,
+    vg_geom::Tile,
 };
 
 /// The most pixels along either side of an area that is rasterized.

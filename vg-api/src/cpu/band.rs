@@ -1,18 +1,15 @@
 //! Runs a band's commands in order on a copy of its pixels that is laid out in blocks and stays in the cache.
 
+use super::Setup;
 use super::geometry::Slice;
 use super::shade::Shader;
-use super::{BAND_BLOCKS, Setup, quick};
 use crate::command::{Action, Command, CommandList, Draw, Geometry, Source};
 use crate::error::Result;
 use crate::{BlendMode, ImageMut, MaskOp, PixelFormat, PixelRect, pixel_rect};
 use std::ops::Range;
-use vg_blend::Channels;
+use vg_blend::{Alpha, BAND_BLOCKS, Canvas, Channels, place};
 use vg_image::{Encoding, Pixels, zeroed};
 use vg_raster::Tile;
-
-/// The coverage of one block.
-pub(super) type Alpha = [u8; 16];
 
 /// A slice of tiles and the geometry worker that holds them.
 #[derive(Clone, Copy, Debug)]
@@ -44,25 +41,6 @@ impl Band {
             *value = self.mask.get(y / 4 % BAND_BLOCKS * columns + x / 4).map_or(255, |block| block[y % 4 * 4 + x % 4]);
         }
     }
-}
-
-/// The blocks that one command draws on, and its coverage there.
-pub(super) struct Canvas<'a> {
-    pub(super) blocks: &'a mut [Pixels],
-    pub(super) format: PixelFormat,
-    /// Whether every pixel of `blocks` is known to be opaque.
-    pub(super) opaque: bool,
-    pub(super) tiles: &'a [Tile],
-    /// Laid out like `blocks`, if the draw is masked.
-    pub(super) mask: Option<&'a [Alpha]>,
-    /// Blocks from one row to the next.
-    pub(super) columns: usize,
-}
-
-/// Where a tile's block lies among a band's.
-#[inline(always)]
-pub(super) fn place(tile: &Tile, columns: usize) -> usize {
-    usize::from(tile.y) % BAND_BLOCKS * columns + usize::from(tile.x)
 }
 
 fn block_columns(bounds: &PixelRect) -> Range<usize> {
@@ -181,7 +159,15 @@ impl BandWorker {
             return Ok(());
         }
         let mask = Some(&band.mask[..]).filter(|mask| !mask.is_empty() && draw.is_some_and(|draw| draw.masked));
-        let mut canvas = Canvas { blocks: &mut self.blocks, format: setup.format, opaque, tiles, mask, columns };
+        let mut canvas = Canvas {
+            level: setup.simd.level,
+            blocks: &mut self.blocks,
+            format: setup.format,
+            opaque,
+            tiles,
+            mask,
+            columns,
+        };
         if depth > 0 && !tiles.is_empty() {
             if band.layers.len() < depth {
                 band.layers.resize_with(depth, LayerBlocks::default);
@@ -197,7 +183,7 @@ impl BandWorker {
             canvas = Canvas { blocks: &mut layer.blocks, format, opaque: false, ..canvas };
         }
         match command.action {
-            Action::Clear(color) => quick::clear(setup.simd.level, canvas, color),
+            Action::Clear(color) => canvas.clear(color),
             Action::Draw(draw) => {
                 self.shader.draw(canvas, &draw, above.as_ref().map_or(&[], |layer| &layer.blocks), list)
             }

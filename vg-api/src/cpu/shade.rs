@@ -1,57 +1,13 @@
 //! Stages 5 to 8 for one draw: mask, paint, image, colour transform and blend, on batches of blocks.
 
-use super::band::{Alpha, Canvas, place};
-use super::{Setup, quick};
+use super::Setup;
 use crate::command::{CommandList, Draw, PlacedImage, PlacedPaint, Source};
 use crate::{BlendMode, Color, ColorFilter, ImageMode, PixelFormat, Tiling};
-use fearless_simd::{Level, Simd, dispatch};
+use fearless_simd::Level;
 use std::sync::Arc;
-use vg_blend::{Blender, Channels, Destination, StandardBlender, coverage_product, modulate};
-use vg_image::{Colors, Encoding, Model, Pixels, Points, Rgba, Sampler};
+use vg_blend::{BATCH, Batch, Blender, Canvas, Channels, Cursor, Destination, StandardBlender};
+use vg_image::{Colors, Encoding, Model, Pixels, Sampler};
 use vg_paint::PaintSource;
-
-/// Blocks that go through the stages together. Their scratch stays in the first-level cache.
-const BATCH: usize = 48;
-
-/// The blocks of a batch: where they lie in the band and on the surface, and their coverage.
-struct Batch {
-    count: usize,
-    places: [u32; BATCH],
-    points: [Points; BATCH],
-    alphas: [Alpha; BATCH],
-}
-
-/// How far a draw's tiles have been gathered: the tile, and the block within it.
-type Cursor = (usize, u16);
-
-impl Batch {
-    /// Takes the next blocks that have any coverage under the mask.
-    #[inline(always)]
-    fn gather<S: Simd>(&mut self, simd: S, canvas: &Canvas<'_>, (mut index, mut step): Cursor) -> Cursor {
-        let mut count = 0;
-        while let Some(tile) = canvas.tiles.get(index) {
-            let (first, run_alpha) = (place(tile, canvas.columns), tile.run_alpha());
-            let mut alpha = if step == 0 { tile.alpha } else { run_alpha };
-            while step <= tile.run {
-                if count >= BATCH {
-                    self.count = count;
-                    return (index, step);
-                }
-                let at = first + usize::from(step);
-                if let Some(mask) = canvas.mask {
-                    alpha = coverage_product(simd, &alpha, &mask[at]);
-                }
-                (self.places[count], self.alphas[count]) = (at as u32, alpha);
-                self.points[count] = Points::block(simd, tile.x + step, tile.y);
-                count += usize::from(alpha != [0; 16]);
-                (step, alpha) = (step + 1, run_alpha);
-            }
-            (index, step) = (index + 1, 0);
-        }
-        self.count = count;
-        (index, 0)
-    }
-}
 
 pub(super) struct Shader {
     level: Level,
@@ -68,7 +24,7 @@ impl Shader {
             level: setup.simd.level,
             standard: StandardBlender::with_level(setup.simd.level),
             custom: setup.options.stages.blender.clone(),
-            batch: Batch { count: 0, places: [0; _], points: [Points::default(); _], alphas: [[0; 16]; _] },
+            batch: Batch::default(),
             bytes: [[Pixels::default(); _]; _],
             floats: [[Colors::default(); _]; _],
         }
@@ -76,7 +32,7 @@ impl Shader {
 
     /// `layer` holds the blocks of a layer source, or none if it is transparent here.
     #[inline]
-    pub(super) fn draw(&mut self, canvas: Canvas<'_>, draw: &Draw, layer: &[Pixels], list: &CommandList) {
+    pub(super) fn draw(&mut self, mut canvas: Canvas<'_>, draw: &Draw, layer: &[Pixels], list: &CommandList) {
         let in_bytes = self.custom.is_none()
             && draw.channels == Channels::All
             && Destination::new(self.standard, canvas.format).holds_bytes();
@@ -86,7 +42,7 @@ impl Shader {
                 Some(index) => self.filtered(color, &list.filters[index as usize], canvas.format),
             };
             if draw.blend == BlendMode::SrcOver || (draw.blend == BlendMode::Src && color[3] == 1.0) {
-                return quick::solid(self.level, canvas, draw.edge, color);
+                return canvas.lay_color(draw.edge, color);
             }
         }
         self.draw_batches(
@@ -112,20 +68,11 @@ impl Shader {
         list: &CommandList,
         mut in_bytes: bool,
     ) {
-        let mut cursor = (0, 0);
-        while cursor.0 < canvas.tiles.len() {
-            cursor = dispatch!(self.level, simd => self.batch.gather(simd, &canvas, cursor));
-            let count = self.batch.count;
+        let mut cursor = Cursor::default();
+        while canvas.gather(&mut cursor, &mut self.batch) {
             in_bytes = in_bytes && self.shade_bytes(draw.source, layer, list, canvas.format.encoding().linear);
             if in_bytes {
-                quick::pixels(
-                    self.level,
-                    &mut canvas,
-                    draw.edge,
-                    &self.bytes[0][..count],
-                    &self.batch.places,
-                    &self.batch.alphas,
-                );
+                canvas.lay_pixels(draw.edge, &self.bytes[0], &self.batch);
             } else {
                 self.general(&mut canvas, draw, layer, list);
             }
@@ -176,9 +123,7 @@ impl Shader {
                 factors.fill(Pixels([u32::from_ne_bytes([(opacity * 255.0 + 0.5) as u8; 4]); 16]));
             }
         }
-        dispatch!(level, simd => for (out, factor) in out.iter_mut().zip(factors) {
-            out.store(modulate(out.load(simd), factor.load(simd)));
-        });
+        self.standard.modulate(out, factors);
         true
     }
 
@@ -213,9 +158,10 @@ impl Shader {
                 if stencilled { shade(&image.paint, source) } else { image.texture.format().encoding().linear }
             }
             Source::Layer(_) => {
-                dispatch!(level, simd => for (out, &place) in source.iter_mut().zip(places) {
-                    out.store(Rgba::unpack(layer.get(place as usize).copied().unwrap_or_default().load(simd)));
-                });
+                match layer {
+                    [] => source.fill(Colors::default()),
+                    _ => Destination::new(stages, PixelFormat::Sabgr8888Pre).read(layer, places, source),
+                }
                 surface_linear
             }
         };

@@ -1,0 +1,198 @@
+//! The loops that take a shape's tiles across a band of pixel blocks.
+
+use crate::EdgeBlend;
+use crate::bytes::{Over, Solid, coverage_product, replace};
+use fearless_simd::{Level, dispatch, prelude::*, u32x16};
+use vg_geom::Tile;
+use vg_image::{Color, PixelFormat, Pixels, Points};
+
+/// Rows of 4×4 blocks in a band. At 1,024 pixels across, a band is 128 KiB.
+pub const BAND_BLOCKS: usize = 8;
+
+/// Blocks that go through the stages together. Their scratch stays in the first-level cache.
+pub const BATCH: usize = 48;
+
+/// The coverage of one block.
+pub type Alpha = [u8; 16];
+
+const FULL: Alpha = [255; 16];
+
+/// The blocks of one band, and the coverage of one draw on them.
+#[derive(Debug)]
+pub struct Canvas<'a> {
+    /// The vector instructions to use.
+    pub level: Level,
+    /// Row by row.
+    pub blocks: &'a mut [Pixels],
+    /// Blocks from one row to the next.
+    pub columns: usize,
+    /// What the blocks stand for.
+    pub format: PixelFormat,
+    /// Whether every pixel of the blocks is known to be opaque.
+    pub opaque: bool,
+    /// All lie in the band.
+    pub tiles: &'a [Tile],
+    /// Laid out like the blocks, if the draw is masked.
+    pub mask: Option<&'a [Alpha]>,
+}
+
+/// Where a tile's block lies among a band's.
+#[inline(always)]
+pub fn place(tile: &Tile, columns: usize) -> usize {
+    usize::from(tile.y) % BAND_BLOCKS * columns + usize::from(tile.x)
+}
+
+/// Some blocks of a canvas that have coverage.
+#[derive(Clone, Debug)]
+pub struct Batch {
+    /// How much of each array is in use.
+    pub count: usize,
+    /// Indices into the canvas's blocks.
+    pub places: [u32; BATCH],
+    /// Pixel centres on the surface.
+    pub points: [Points; BATCH],
+    /// Coverage, under the mask.
+    pub alphas: [Alpha; BATCH],
+}
+
+impl Default for Batch {
+    fn default() -> Self {
+        Self { count: 0, places: [0; _], points: [Points::default(); _], alphas: [[0; 16]; _] }
+    }
+}
+
+/// How far a canvas's tiles have been gathered.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Cursor {
+    tile: usize,
+    block: u16,
+}
+
+/// Calls `$method` with the constants of [`Over`] that suit the canvas.
+macro_rules! specialised {
+    ($canvas:ident.$method:ident($edge:expr $(, $argument:expr)*)) => {{
+        let encoding = $canvas.format.encoding();
+        match (!encoding.premultiplied && !$canvas.opaque, $edge == EdgeBlend::Linear && !encoding.linear) {
+            (false, false) => dispatch!($canvas.level, simd => $canvas.$method::<_, false, false>(simd, $($argument),*)),
+            (false, true) => dispatch!($canvas.level, simd => $canvas.$method::<_, false, true>(simd, $($argument),*)),
+            (true, false) => dispatch!($canvas.level, simd => $canvas.$method::<_, true, false>(simd, $($argument),*)),
+            (true, true) => dispatch!($canvas.level, simd => $canvas.$method::<_, true, true>(simd, $($argument),*)),
+        }
+    }};
+}
+
+impl Canvas<'_> {
+    /// Stores `color` in every pixel that has any coverage.
+    pub fn clear(&mut self, color: Color) {
+        let word = self.format.block_word(color);
+        dispatch!(self.level, simd => for tile in self.tiles {
+            let (first, run) = self.blocks[place(tile, self.columns)..][..=usize::from(tile.run)].split_at_mut(1);
+            replace(simd, &mut first[0], word, &tile.alpha);
+            for block in run {
+                match tile.fill {
+                    [255, 255, 255, 255] => block.store(u32x16::splat(simd, word)),
+                    _ => replace(simd, block, word, &tile.run_alpha()),
+                }
+            }
+        });
+    }
+
+    /// Source-over of a straight colour that is in the canvas's colour space.
+    pub fn lay_color(&mut self, edge: EdgeBlend, color: [f32; 4]) {
+        match self.mask {
+            None => specialised!(self.color_on_tiles(edge, color)),
+            Some(mask) => specialised!(self.color_under_mask(edge, color, mask)),
+        }
+    }
+
+    #[inline(always)]
+    fn color_on_tiles<S: Simd, const STRAIGHT: bool, const LIGHT: bool>(&mut self, simd: S, color: [f32; 4]) {
+        let (solid, blocks, columns) = (Solid::<S, STRAIGHT, LIGHT>::new(simd, color), &mut *self.blocks, self.columns);
+        for tile in self.tiles {
+            let at = place(tile, columns);
+            solid.touch(&mut blocks[at], &tile.alpha);
+            if tile.run > 0 {
+                let run = &mut blocks[at + 1..][..usize::from(tile.run)];
+                if tile.fill == [255; 4] {
+                    solid.cover(run);
+                } else {
+                    let alpha = tile.run_alpha();
+                    for block in run {
+                        solid.touch(block, &alpha);
+                    }
+                }
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn color_under_mask<S: Simd, const STRAIGHT: bool, const LIGHT: bool>(
+        &mut self,
+        simd: S,
+        color: [f32; 4],
+        mask: &[Alpha],
+    ) {
+        let (solid, blocks, columns) = (Solid::<S, STRAIGHT, LIGHT>::new(simd, color), &mut *self.blocks, self.columns);
+        for tile in self.tiles {
+            let (at, count) = (place(tile, columns), usize::from(tile.run) + 1);
+            let (mut alpha, run_alpha) = (tile.alpha, tile.run_alpha());
+            for (block, mask) in blocks[at..][..count].iter_mut().zip(&mask[at..][..count]) {
+                let product = if alpha == FULL { *mask } else { coverage_product(simd, &alpha, mask) };
+                if product == FULL {
+                    solid.cover(std::slice::from_mut(block));
+                } else if product != [0; 16] {
+                    solid.touch(block, &product);
+                }
+                alpha = run_alpha;
+            }
+        }
+    }
+
+    /// Takes the next blocks that have any coverage under the mask. Returns whether there were any.
+    pub fn gather(&self, cursor: &mut Cursor, batch: &mut Batch) -> bool {
+        (batch.count, *cursor) = dispatch!(self.level, simd => self.gather_blocks(simd, *cursor, batch));
+        batch.count > 0
+    }
+
+    #[inline(always)]
+    fn gather_blocks<S: Simd>(&self, simd: S, mut cursor: Cursor, batch: &mut Batch) -> (usize, Cursor) {
+        let mut count = 0;
+        while let Some(tile) = self.tiles.get(cursor.tile) {
+            let (first, run_alpha) = (place(tile, self.columns), tile.run_alpha());
+            let mut alpha = if cursor.block == 0 { tile.alpha } else { run_alpha };
+            while cursor.block <= tile.run {
+                if count >= BATCH {
+                    return (count, cursor);
+                }
+                let at = first + usize::from(cursor.block);
+                if let Some(mask) = self.mask {
+                    alpha = coverage_product(simd, &alpha, &mask[at]);
+                }
+                (batch.places[count], batch.alphas[count]) = (at as u32, alpha);
+                batch.points[count] = Points::block(simd, tile.x + cursor.block, tile.y);
+                count += usize::from(alpha != [0; 16]);
+                (cursor.block, alpha) = (cursor.block + 1, run_alpha);
+            }
+            cursor = Cursor { tile: cursor.tile + 1, block: 0 };
+        }
+        (count, cursor)
+    }
+
+    /// Source-over of a premultiplied block, in the canvas's colour space, on each block of `batch`.
+    pub fn lay_pixels(&mut self, edge: EdgeBlend, source: &[Pixels], batch: &Batch) {
+        specialised!(self.pixels_on_batch(edge, source, batch));
+    }
+
+    #[inline(always)]
+    fn pixels_on_batch<S: Simd, const STRAIGHT: bool, const LIGHT: bool>(
+        &mut self,
+        simd: S,
+        source: &[Pixels],
+        batch: &Batch,
+    ) {
+        let blocks = &mut *self.blocks;
+        for ((source, &place), alpha) in source.iter().zip(&batch.places[..batch.count]).zip(&batch.alphas) {
+            Over::<STRAIGHT, LIGHT>::pixels(simd, &mut blocks[place as usize], source.load(simd), alpha);
+        }
+    }
+}
