@@ -56,7 +56,7 @@ pub use {
     clip::{ClippedSink, clip_line},
     measure::ArcLength,
     num_traits::Float,
-    space::{in_range, largest_scale, pixels_touched},
+    space::{in_range, largest_scale, overlap, pixels_touched},
     tile::Tile,
 };
 

@@ -56,3 +56,15 @@ pub fn pixels_touched(rect: Rect, within: PixelRect) -> Option<PixelRect> {
     let min = PixelPoint::new(rect.x0 as i32, rect.y0 as i32);
     PixelRect::new(min, PixelPoint::new(after(rect.x1), after(rect.y1))).intersection(&within)
 }
+
+/// Clips a copy of `area` to the place `to` against the bounds of both sides, and returns the two areas that remain.
+pub fn overlap(
+    area: PixelRect,
+    source: PixelRect,
+    to: PixelPoint,
+    target: PixelRect,
+) -> Option<(PixelRect, PixelRect)> {
+    let shift = to.to_i64() - area.min.to_i64();
+    let landed = area.intersection(&source)?.to_i64().translate(shift).intersection(&target.to_i64())?;
+    Some((landed.translate(-shift).to_i32(), landed.to_i32()))
+}

@@ -1,11 +1,11 @@
 //! Changes and reads the surface's mask, which starts as full coverage.
 
 use super::draw::Placed;
-use super::{Context, Style, pixels::overlap};
+use super::{Context, Style};
 use crate::command::{Action, Command, Geometry};
 use crate::error::Result;
 use crate::{Error, Mask, MaskLayer, MaskOp, PixelPoint, PixelRect, Rect, Shape};
-use vg_geom::pixels_touched;
+use vg_geom::{overlap, pixels_touched};
 
 impl Context<'_> {
     /// Sets the mask in `area` to full coverage, or with `covered` false to none.

@@ -3,18 +3,7 @@
 use super::Context;
 use crate::error::Result;
 use crate::{Image, ImageMut, ImageRef, PixelFormat, PixelPoint, PixelRect};
-
-/// Clips a copy of `area` to the place `to` against the bounds of both sides, and returns the two areas that remain.
-pub(crate) fn overlap(
-    area: PixelRect,
-    source: PixelRect,
-    to: PixelPoint,
-    target: PixelRect,
-) -> Option<(PixelRect, PixelRect)> {
-    let shift = to.to_i64() - area.min.to_i64();
-    let landed = area.intersection(&source)?.to_i64().translate(shift).intersection(&target.to_i64())?;
-    Some((landed.translate(-shift).to_i32(), landed.to_i32()))
-}
+use vg_geom::overlap;
 
 impl Context<'_> {
     /// Fills `out` from the surface, starting at the pixel `from`. Pixels that lie off the surface are left alone.

@@ -1,0 +1,127 @@
+//! The objects that contexts share, by handle.
+//!
+//! Handles come from one counter for the whole process, so a stale one, or one from a context that does not share,
+//! finds nothing. An object outlives its handle for as long as something uses it.
+
+use crate::context::{Fault, Result};
+use crate::vg::{
+    VG_INVALID_HANDLE, VGHandle, font::FontObject, image::ImageObject, paint::PaintObject, path::PathObject,
+};
+use rustc_hash::FxHashMap;
+use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
+use std::sync::{Arc, Mutex};
+use vg_api::MaskLayer;
+
+pub(crate) type Group = Arc<Mutex<Objects>>;
+
+struct Entry<T> {
+    object: T,
+    /// Whether the application still has the handle.
+    named: bool,
+    users: u32,
+}
+
+pub(crate) struct Table<T>(FxHashMap<VGHandle, Entry<T>>);
+
+impl<T> Default for Table<T> {
+    fn default() -> Self {
+        Self(FxHashMap::default())
+    }
+}
+
+impl<T> Table<T> {
+    /// The object, if the application may name it.
+    #[inline]
+    pub(crate) fn get(&mut self, handle: VGHandle) -> Result<&mut T> {
+        self.0.get_mut(&handle).filter(|entry| entry.named).map(|entry| &mut entry.object).ok_or(Fault::BadHandle)
+    }
+
+    /// The object, if the application may name it, for reading.
+    pub(crate) fn peek(&self, handle: VGHandle) -> Result<&T> {
+        self.0.get(&handle).filter(|entry| entry.named).map(|entry| &entry.object).ok_or(Fault::BadHandle)
+    }
+
+    /// The object, even if only its users keep it alive.
+    #[inline]
+    pub(crate) fn held(&mut self, handle: VGHandle) -> Result<&mut T> {
+        self.0.get_mut(&handle).map(|entry| &mut entry.object).ok_or(Fault::BadHandle)
+    }
+
+    /// Two different objects, as by [`Self::held`].
+    pub(crate) fn held_pair(&mut self, first: VGHandle, second: VGHandle) -> Result<[&mut T; 2]> {
+        let [Some(first), Some(second)] = self.0.get_disjoint_mut([&first, &second]) else {
+            return Err(Fault::BadHandle);
+        };
+        Ok([&mut first.object, &mut second.object])
+    }
+
+    pub(crate) fn users(&self, handle: VGHandle) -> u32 {
+        self.0.get(&handle).map_or(0, |entry| entry.users)
+    }
+
+    #[inline]
+    pub(crate) fn retain(&mut self, handle: VGHandle) {
+        self.0.get_mut(&handle).into_iter().for_each(|entry| entry.users += 1);
+    }
+
+    /// Drops a use, and hands the object over if that was the last thing to keep it.
+    #[inline]
+    pub(crate) fn release(&mut self, handle: VGHandle) -> Option<T> {
+        let entry = self.0.get_mut(&handle)?;
+        entry.users -= 1;
+        if entry.named || entry.users > 0 { None } else { self.0.remove(&handle).map(|entry| entry.object) }
+    }
+
+    /// Takes the handle away and counts it as one more use, which the caller then releases.
+    pub(crate) fn unname(&mut self, handle: VGHandle) -> Result {
+        let entry = self.0.get_mut(&handle).filter(|entry| entry.named).ok_or(Fault::BadHandle)?;
+        (entry.named, entry.users) = (false, entry.users + 1);
+        Ok(())
+    }
+}
+
+#[derive(Default)]
+pub(crate) struct Objects {
+    pub(crate) paths: Table<PathObject>,
+    pub(crate) paints: Table<PaintObject>,
+    pub(crate) images: Table<ImageObject>,
+    pub(crate) masks: Table<MaskLayer>,
+    pub(crate) fonts: Table<FontObject>,
+}
+
+impl Objects {
+    /// Adds an object to the table that `table` picks, under a new handle.
+    pub(crate) fn create<T>(&mut self, table: fn(&mut Self) -> &mut Table<T>, object: T) -> Result<VGHandle> {
+        static NEXT: AtomicU32 = AtomicU32::new(1);
+        // After four billion objects the counter comes round to handles that may still be in use.
+        let mut handle = VG_INVALID_HANDLE;
+        while handle == VG_INVALID_HANDLE || self.knows(handle) {
+            handle = NEXT.fetch_add(1, Relaxed);
+        }
+        let Table(entries) = table(self);
+        entries.try_reserve(1).map_err(|_| Fault::OutOfMemory)?;
+        entries.insert(handle, Entry { object, named: true, users: 0 });
+        Ok(handle)
+    }
+
+    fn knows(&self, handle: VGHandle) -> bool {
+        self.paths.0.contains_key(&handle)
+            || self.paints.0.contains_key(&handle)
+            || self.images.0.contains_key(&handle)
+            || self.masks.0.contains_key(&handle)
+            || self.fonts.0.contains_key(&handle)
+    }
+
+    #[inline]
+    pub(crate) fn release_paint(&mut self, handle: VGHandle) {
+        if let Some(paint) = self.paints.release(handle) {
+            self.release_image(paint.pattern);
+        }
+    }
+
+    pub(crate) fn release_image(&mut self, mut handle: VGHandle) {
+        while let Some(image) = self.images.release(handle) {
+            handle = image.parent;
+        }
+    }
+}

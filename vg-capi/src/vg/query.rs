@@ -1,0 +1,63 @@
+//! Errors, flushing, and questions about the implementation.
+
+use super::constants::*;
+use crate::context::{call, current, drawn, require};
+use crate::platform::{VGint, VGubyte};
+use crate::{lock, memory};
+use std::{ffi::CString, sync::Mutex};
+use vg_api::ExecutorKind;
+
+#[unsafe(no_mangle)]
+pub extern "C" fn vgGetError() -> VGErrorCode {
+    let error = current(|current| current.context.error.take().map_or(VG_NO_ERROR, |fault| fault as VGErrorCode));
+    error.unwrap_or(VG_NO_CONTEXT_ERROR)
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn vgFlush() {
+    vgFinish();
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn vgFinish() {
+    call((), |current| drawn(current.surface.finish()));
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn vgHardwareQuery(key: VGHardwareQueryType, setting: VGint) -> VGHardwareQueryResult {
+    call(VG_HARDWARE_UNACCELERATED, |current| {
+        require(match key {
+            VG_IMAGE_FORMAT_QUERY => memory::pixel_format(setting).is_ok(),
+            VG_PATH_DATATYPE_QUERY => (VG_PATH_DATATYPE_S_8..=VG_PATH_DATATYPE_F).contains(&setting),
+            _ => false,
+        })?;
+        let on_cpu = current.surface.canvas.options().executor == ExecutorKind::Cpu;
+        Ok(if on_cpu { VG_HARDWARE_UNACCELERATED } else { VG_HARDWARE_ACCELERATED })
+    })
+}
+
+/// A C string that lasts as long as the process. There are only ever a few different ones.
+fn interned(text: String) -> *const VGubyte {
+    static STRINGS: Mutex<Vec<CString>> = Mutex::new(Vec::new());
+    let (text, mut strings) = (CString::new(text).unwrap_or_default(), lock(&STRINGS));
+    let index = strings.iter().position(|known| *known == text).unwrap_or(strings.len());
+    if index == strings.len() {
+        strings.push(text);
+    }
+    strings[index].as_ptr().cast()
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn vgGetString(name: VGStringID) -> *const VGubyte {
+    call(std::ptr::null(), |current| {
+        Ok(match name {
+            VG_VENDOR => c"vg".as_ptr().cast(),
+            VG_RENDERER => {
+                interned(format!("vg {} ({})", env!("CARGO_PKG_VERSION"), current.surface.canvas.renderer()))
+            }
+            VG_VERSION => c"1.1".as_ptr().cast(),
+            VG_EXTENSIONS => c"VG_KHR_advanced_blending".as_ptr().cast(),
+            _ => std::ptr::null(),
+        })
+    })
+}

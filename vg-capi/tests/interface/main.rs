@@ -1,0 +1,13 @@
+//! Tests the library as C programs meet it.
+
+mod headers;
+
+use libtest_mimic::{Arguments, Trial};
+
+fn main() {
+    let trials = vec![
+        Trial::test("headers_are_current", headers::are_current),
+        Trial::test("every_function_has_an_address", headers::every_function_has_an_address),
+    ];
+    libtest_mimic::run(&Arguments::from_args(), trials).exit();
+}
