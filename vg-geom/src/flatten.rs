@@ -1,4 +1,4 @@
-use crate::{ClippedSink, Element, LineSink, Rect, Segment, Step, Transform, steps};
+use crate::{ClippedSink, Element, LineSink, Point, Rect, Segment, Step, Transform, segment::steps_from};
 use kurbo::Affine;
 
 /// How geometry will be seen: where it lands, how closely it must be followed and which part matters.
@@ -60,7 +60,7 @@ pub fn flatten(path: impl IntoIterator<Item: Into<Element>>, view: &View, sink: 
 fn flatten_into(path: impl IntoIterator<Item: Into<Element>>, view: &View, sink: &mut impl LineSink) {
     let view = View { tolerance: view.usable_tolerance(), ..*view };
     let transformed = path.into_iter().map(|element| element.into().map(|p| view.transform * p));
-    steps(transformed, |step| match step {
+    steps_from(view.transform * Point::ZERO, transformed, |step| match step {
         Step::Begin(p) => sink.move_to(p),
         Step::Segment(Segment::Line([from, to])) if from == to => {}
         Step::Segment(Segment::Line([_, to])) => sink.line_to(to),

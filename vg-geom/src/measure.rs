@@ -80,7 +80,7 @@ pub struct Station {
 pub struct Measure {
     /// Segments that have a length, each with the distance to its end.
     segments: Vec<(Segment, f64)>,
-    /// Where a path of no length lies.
+    /// Where a path of no length lies. One of nothing but moves lies at (0, 0).
     origin: Point,
 }
 
@@ -91,13 +91,13 @@ impl Measure {
     /// Measures `path`.
     pub fn new(path: impl IntoIterator<Item: Into<Element>>) -> Self {
         let (mut measure, mut drawn) = (Self::default(), false);
-        steps(path, |step| match step {
-            Step::Begin(p) if !drawn => measure.origin = p,
-            Step::Segment(segment) => {
-                drawn = true;
+        steps(path, |step| {
+            if let Step::Segment(segment) = step {
+                if !core::mem::replace(&mut drawn, true) {
+                    measure.origin = segment.start();
+                }
                 measure.push(segment);
             }
-            _ => {}
         });
         measure
     }

@@ -77,6 +77,11 @@ impl Path {
     /// Appends one element.
     #[inline]
     pub fn push(&mut self, element: Element) -> &mut Self {
+        if self.verbs.is_empty() && !matches!(element, Element::MoveTo(_)) {
+            // Written out, so that the start moves with the rest under a transform.
+            self.verbs.push(Verb::Move);
+            self.points.push(Point::ZERO);
+        }
         let (verb, end) = match element {
             Element::MoveTo(a) => {
                 self.start = a;
@@ -175,8 +180,7 @@ impl Path {
 
     /// A rectangle around all control points: looser than [`Self::bounds`], but quicker.
     pub fn control_bounds(&self) -> Option<Rect> {
-        let first = if *self.verbs.first()? == Verb::Move { self.points[0] } else { Point::ZERO };
-        Some(hull(first, &self.points))
+        self.points.split_first().map(|(&first, rest)| hull(first, rest))
     }
 
     /// The rectangle that a fill of this path covers, if the path is one with its sides on the axes.

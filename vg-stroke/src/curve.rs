@@ -64,8 +64,10 @@ impl Pen<'_> {
 
     fn refine(&mut self, segment: &Segment, from: &Sample, to: &Sample, depth: u32, allowance: &mut u32) {
         let extent = (to.at - from.at).hypot() + (from.velocity.hypot() + to.velocity.hypot()) * (to.t - from.t);
-        // A step far shorter than the tolerance and the pen that still turns sharply is a cusp.
-        if extent < self.tolerance.min(self.radius) / 16.0 || depth == 0 || *allowance == 0 {
+        // A step far shorter than the tolerance and the pen that still turns sharply is a cusp. It must be a small
+        // part of its curve too: a whole curve that short still swings a wide pen to and fro.
+        let brief = to.t - from.t < 1.0 / 256.0 || self.radius < self.tolerance;
+        if (brief && extent < self.tolerance.min(self.radius) / 16.0) || depth == 0 || *allowance == 0 {
             self.spin(to.heading);
             return self.place(to.at, to.heading);
         }

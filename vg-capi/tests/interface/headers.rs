@@ -180,8 +180,8 @@ pub fn every_function_has_an_address() -> Result<(), Failed> {
     let all = HEADERS.iter().flat_map(|header| items(header.module));
     let names: Vec<_> =
         all.filter_map(|item| if let Item::Fn(function) = item { is_exported(&function) } else { None }).collect();
-    // OpenVG 1.1 has 88 functions, VGU 9 and EGL 1.4 34; one is our extension.
-    assert_eq!(names.len(), 88 + 9 + 34 + 1);
+    // OpenVG 1.1 has 87 functions, VGU 9 and EGL 1.4 34; one is our extension.
+    assert_eq!(names.len(), 87 + 9 + 34 + 1);
     for name in names.iter().map(String::as_str).chain(["vgNoSuchFunction"]) {
         let found = unsafe { OpenVG::egl::eglGetProcAddress(std::ffi::CString::new(name)?.as_ptr()) };
         assert_eq!(found.is_some(), name != "vgNoSuchFunction", "{name}");
