@@ -48,11 +48,12 @@ pub(crate) fn replace<S: Simd>(simd: S, block: &mut Pixels, word: u32, coverage:
     block.store(broadcast(simd, coverage).simd_eq(0).select(block.load(simd), u32x16::splat(simd, word)));
 }
 
-/// Multiplies two premultiplied pixels channel by channel.
+/// Multiplies two premultiplied pixels channel by channel, rounding to nearest.
 #[inline(always)]
 pub(crate) fn modulate<S: Simd>(a: u32x16<S>, b: u32x16<S>) -> u32x16<S> {
     let ([a0, a1], [b0, b1]) = (spread(a), spread(b));
-    gather([a0 * to_256ths(b0) + 128, a1 * to_256ths(b1) + 128])
+    let (even, odd) = (a0 * b0 + 128, a1 * b1 + 128);
+    gather([even + (even >> 8), odd + (odd >> 8)])
 }
 
 #[inline(always)]

@@ -101,7 +101,11 @@ impl Shader {
                 );
                 let usable = match image.mode {
                     ImageMode::Normal => white || own_space,
-                    ImageMode::Multiply => own_space && shade(&image.paint, factors),
+                    // The roundings of a sampled image and of a varying paint would add up to more than 2 of 255.
+                    ImageMode::Multiply => {
+                        let solid = matches!(image.paint.shader, crate::paint::Shader::Solid(_));
+                        own_space && solid && shade(&image.paint, factors)
+                    }
                     ImageMode::Stencil => {
                         white && image.paint.shader.source().is_linear() == linear && shade(&image.paint, factors)
                     }
