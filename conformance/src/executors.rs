@@ -1,0 +1,30 @@
+//! Everything that each scene runs on.
+
+use vg_api::{Coverage, EdgeBlend, Options, Quality, SimdLevel};
+
+/// OpenVG's three presets, and the setting for SVG.
+pub const QUALITIES: [(&str, Quality); 4] = [
+    ("aliased", Quality::ALIASED),
+    ("faster", Quality::FASTER),
+    ("better", Quality::BETTER),
+    ("svg", Quality::new(Coverage::TrueArea, EdgeBlend::Surface)),
+];
+
+/// One way to run scenes.
+#[derive(Clone, Debug)]
+pub struct Executor {
+    /// Starts the names of its tests.
+    pub name: &'static str,
+    /// Settings that are all held to the same tolerance, each with a name.
+    pub variants: Vec<(&'static str, Options)>,
+    /// How many samples it counts in a pixel to antialias, or `None` if it computes areas.
+    pub edge_samples: Option<u32>,
+    /// The Debian package without which it may be unable to make a context.
+    pub package: Option<&'static str>,
+}
+
+/// The executors of this build.
+pub fn executors() -> Vec<Executor> {
+    let levels = SimdLevel::available().into_iter().map(|level| (level.name(), Options::default().with_simd(level)));
+    vec![Executor { name: "cpu", variants: levels.collect(), edge_samples: None, package: None }]
+}

@@ -1,0 +1,38 @@
+//! Judges the engine's pixels against an oracle that shares no arithmetic with it.
+//!
+//! ```
+//! use conformance::{Expectation, scenes};
+//! use vg_api::{Options, Quality};
+//!
+//! let scene = &scenes()[0];
+//! let expectation = Expectation::new(scene, Quality::BETTER, None)?;
+//! let actual = scene.render(&Options::default(), Quality::BETTER)?;
+//! assert!(expectation.judge(&actual).is_none());
+//! # Ok::<(), Box<dyn std::error::Error + Send + Sync>>(())
+//! ```
+//!
+//! The crate's README derives the tolerances.
+
+mod check;
+mod engine;
+mod executors;
+mod figure;
+mod oracle;
+mod picture;
+mod references;
+mod report;
+mod scene;
+mod scenes;
+mod skip;
+
+pub use check::{Expectation, Mismatch};
+pub use executors::{Executor, QUALITIES, executors};
+pub use picture::Picture;
+pub use references::{check_references, regenerate_references};
+pub use report::Report;
+pub use scene::Scene;
+pub use scenes::scenes;
+pub use skip::needs_package;
+
+/// The outcome of anything here that can fail. The error is for people to read.
+pub type Result<T = ()> = std::result::Result<T, Box<dyn std::error::Error + Send + Sync>>;

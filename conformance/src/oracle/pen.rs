@@ -1,0 +1,88 @@
+//! A stroke as the specification defines it: every point that the pen passes over. No outline is built; a point is in
+//! the stroke if it is in any of the small pieces that the pen sweeps from one station to the next.
+
+use super::curve::{Contour, Station, TURN};
+use std::f64::consts::{PI, TAU};
+use vg_api::{Cap, Join, Point, Stroke, Vec2};
+
+pub(crate) type Polygon = Vec<Point>;
+
+/// The pieces of the stroke of undashed `contours`, all counter-clockwise.
+pub(crate) fn sweep(contours: &[Contour], stroke: &Stroke) -> Vec<Polygon> {
+    let (mut pieces, radius) = (Vec::new(), stroke.width / 2.0);
+    for contour in contours.iter().filter(|_| radius > 0.0) {
+        for pair in contour.runs.iter().flat_map(|run| run.windows(2)) {
+            pieces.extend(step(pair[0], pair[1], radius));
+        }
+        let ends = |index: usize| {
+            let run = &contour.runs[index % contour.runs.len()];
+            (run[0], run[run.len() - 1])
+        };
+        let count = contour.runs.len();
+        pieces.extend((0..count - usize::from(!contour.closed)).map(|i| join(ends(i).1, ends(i + 1).0, stroke)));
+        if !contour.closed {
+            let (first, last) = (ends(0).0, ends(count - 1).1);
+            pieces.extend([cap(first.point, -first.tangent, stroke), cap(last.point, last.tangent, stroke)]);
+        }
+    }
+    for piece in &mut pieces {
+        let area: f64 = piece.windows(2).map(|pair| (pair[0] - piece[0]).cross(pair[1] - piece[0])).sum();
+        if area < 0.0 {
+            piece.reverse();
+        }
+    }
+    pieces
+}
+
+/// A slice of a disc.
+fn fan(center: Point, spoke: Vec2, angle: f64) -> Polygon {
+    let count = (angle.abs() / TURN).ceil().max(1.0);
+    let rim = |i: u32| center + Vec2::from_angle(spoke.atan2() + angle * f64::from(i) / count) * spoke.hypot();
+    (0..=count as u32).map(rim).chain([center]).collect()
+}
+
+fn step(from: Station, to: Station, radius: f64) -> Vec<Polygon> {
+    let (a, b) = (from.tangent.turn_90() * radius, to.tangent.turn_90() * radius);
+    let turn = from.tangent.cross(to.tangent).atan2(from.tangent.dot(to.tangent));
+    if turn.abs() > 2.0 * TURN {
+        // Only a cusp stays this sharp however finely it is sampled. The pen turns on the spot.
+        return if turn.abs() > PI - TURN {
+            vec![fan(from.point, a, TAU)]
+        } else {
+            vec![fan(from.point, a, turn), fan(from.point, -a, turn)]
+        };
+    }
+    // Where the pen is wider than the curve's radius, its two positions cross and it sweeps two triangles.
+    let reach = (to.point - from.point).cross(b) / a.cross(b);
+    if reach.abs() < 1.0 {
+        let pivot = from.point + a * reach;
+        vec![vec![pivot, from.point + a, to.point + b], vec![pivot, from.point - a, to.point - b]]
+    } else {
+        vec![vec![from.point + a, from.point - a, to.point - b, to.point + b]]
+    }
+}
+
+fn join(from: Station, to: Station, stroke: &Stroke) -> Polygon {
+    let turn = from.tangent.cross(to.tangent).atan2(from.tangent.dot(to.tangent));
+    let outward = |tangent: Vec2| tangent.turn_90() * (-turn.signum() * stroke.width / 2.0);
+    let (center, a, b) = (from.point, outward(from.tangent), outward(to.tangent));
+    // The miter's length over the width.
+    let ratio = 1.0 / (turn / 2.0).cos();
+    match stroke.join {
+        Join::Round => fan(center, a, turn),
+        Join::Miter if ratio <= stroke.miter_limit => {
+            vec![center, center + a, center + (a + b) * (ratio * ratio / 2.0), center + b]
+        }
+        Join::Miter | Join::Bevel => vec![center, center + a, center + b],
+    }
+}
+
+fn cap(at: Point, heading: Vec2, stroke: &Stroke) -> Polygon {
+    let ahead = heading * (stroke.width / 2.0);
+    let left = ahead.turn_90();
+    match stroke.cap {
+        Cap::Butt => Vec::new(),
+        Cap::Round => fan(at, -left, PI),
+        Cap::Square => vec![at - left, at - left + ahead, at + left + ahead, at + left],
+    }
+}
