@@ -17,7 +17,7 @@ impl ImageMut<'_> {
             && (from.bits == 32 || !premultiplied)
             && (to.model != Model::Luminance || from.model == to.model);
         self.map_rows(source, |words, _, _| {
-            if premultiplied && from.bits == 32 {
+            if premultiplied && from.widths[3] == 8 {
                 words.iter_mut().for_each(|word| *word = clamp_to_alpha(*word, from.shifts[3]));
             }
             // Opaque pixels are the same whether premultiplied or not.

@@ -53,6 +53,9 @@ formats! {
     // EGL has these for surfaces, though OpenVG has no such images. Bit 8 swaps the colour space; bit 9 premultiplies.
     Lrgb565 = 0x103, Lrgba5551 = 0x104, Lrgba4444 = 0x105, Sbw1 = 0x10c,
     Srgba5551Pre = 0x204, Srgba4444Pre = 0x205, Lrgba5551Pre = 0x304, Lrgba4444Pre = 0x305,
+    // Premultiplied with no alpha: a translucent result is stored as if over black.
+    Sxbgr8888Pre = 0x2c0, Lxbgr8888Pre = 0x2c7, Srgb565Pre = 0x203, Lrgb565Pre = 0x303,
+    Sl8Pre = 0x206, Ll8Pre = 0x20a, Sbw1Pre = 0x30c, Bw1Pre = 0x20c,
 }
 
 const fn by_endian(little: PixelFormat, big: PixelFormat) -> PixelFormat {
@@ -189,7 +192,8 @@ impl Layout {
         let pixel = if self.model == Model::Luminance {
             let light = from.convert(pixel, Encoding { linear: true, premultiplied: false });
             let luminance = (0..3).map(|c| light[c] * LUMINANCE[c]).sum::<f32>();
-            [if self.encoding.linear { luminance } else { TO_SRGB.at(luminance) }; 4]
+            let level = if self.encoding.linear { luminance } else { TO_SRGB.at(luminance) };
+[if self.encoding.premultiplied { level * light[3] } else { level }; 4]
         } else {
             from.convert(pixel, self.encoding)
         };

@@ -18,13 +18,13 @@ const TRUE_COLOR: [PixelFormat; 4] = [Sabgr8888, Sabgr8888Pre, Labgr8888, Labgr8
 
 static CONFIGS: [Config; 10] = [
     Config { id: 1, formats: TRUE_COLOR, samples: 1 },
-    Config { id: 2, formats: [Sxbgr8888, Sxbgr8888, Lxbgr8888, Lxbgr8888], samples: 1 },
-    Config { id: 3, formats: [Srgb565, Srgb565, Lrgb565, Lrgb565], samples: 1 },
+    Config { id: 2, formats: [Sxbgr8888, Sxbgr8888Pre, Lxbgr8888, Lxbgr8888Pre], samples: 1 },
+    Config { id: 3, formats: [Srgb565, Srgb565Pre, Lrgb565, Lrgb565Pre], samples: 1 },
     Config { id: 4, formats: [Srgba5551, Srgba5551Pre, Lrgba5551, Lrgba5551Pre], samples: 1 },
     Config { id: 5, formats: [Srgba4444, Srgba4444Pre, Lrgba4444, Lrgba4444Pre], samples: 1 },
-    Config { id: 6, formats: [Sl8, Sl8, Ll8, Ll8], samples: 1 },
+    Config { id: 6, formats: [Sl8, Sl8Pre, Ll8, Ll8Pre], samples: 1 },
     Config { id: 7, formats: [A8; 4], samples: 1 },
-    Config { id: 8, formats: [Sbw1, Sbw1, Bw1, Bw1], samples: 1 },
+    Config { id: 8, formats: [Sbw1, Sbw1Pre, Bw1, Bw1Pre], samples: 1 },
     Config { id: 9, formats: TRUE_COLOR, samples: 4 },
     Config { id: 10, formats: TRUE_COLOR, samples: 16 },
 ];
