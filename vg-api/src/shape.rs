@@ -4,15 +4,27 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use vg_geom::{MAX_SEGMENTS, kurbo::BezPath};
 
+/// What every draw reads comes first, so that it shares a cache line or two with the reference count.
 #[derive(Debug)]
+#[repr(C)]
 struct Frozen {
+    /// Around the control points.
+    hull: Rect,
+    kind: Kind,
+    drawn: AtomicBool,
+    segments: u32,
     id: u64,
     path: Path,
-    /// Around the control points; `None` for an empty path.
-    hull: Option<Rect>,
-    finite: bool,
-    rect: Option<Rect>,
-    drawn: AtomicBool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Kind {
+    Empty,
+    NotFinite,
+    TooLong,
+    /// The path is its own hull.
+    Rect,
+    Other,
 }
 
 /// A path that no longer changes. Clones share it.
@@ -26,8 +38,15 @@ impl Shape {
     pub fn new(path: impl Into<Path>) -> Self {
         static NEXT: AtomicU64 = AtomicU64::new(0);
         let path: Path = path.into();
-        let (hull, finite, rect) = (path.control_bounds(), path.is_finite(), path.as_rect());
-        Self(Arc::new(Frozen { id: NEXT.fetch_add(1, Relaxed), path, hull, finite, rect, drawn: false.into() }))
+        let kind = match path.len() {
+            0 => Kind::Empty,
+            length if length > MAX_SEGMENTS => Kind::TooLong,
+            _ if !path.is_finite() => Kind::NotFinite,
+            _ => path.as_rect().map_or(Kind::Other, |_| Kind::Rect),
+        };
+        let (hull, segments, id) =
+            (path.control_bounds().unwrap_or_default(), path.len() as u32, NEXT.fetch_add(1, Relaxed));
+        Self(Arc::new(Frozen { hull, kind, drawn: false.into(), segments, id, path }))
     }
 
     /// The geometry.
@@ -43,15 +62,20 @@ impl Shape {
     /// A rectangle around the shape, or `None` if it is empty; an error if it cannot be drawn.
     #[inline]
     pub(crate) fn hull(&self) -> Result<Option<Rect>> {
-        match self.0.finite {
-            _ if self.0.path.len() > MAX_SEGMENTS => Err(Error::TooManySegments),
-            false => Err(Error::NotFinite),
-            true => Ok(self.0.hull),
+        match self.0.kind {
+            Kind::TooLong => Err(Error::TooManySegments),
+            Kind::NotFinite => Err(Error::NotFinite),
+            Kind::Empty => Ok(None),
+            Kind::Rect | Kind::Other => Ok(Some(self.0.hull)),
         }
     }
 
-    pub(crate) fn as_rect(&self) -> Option<Rect> {
-        self.0.rect
+    pub(crate) fn is_rect(&self) -> bool {
+        self.0.kind == Kind::Rect
+    }
+
+    pub(crate) fn segments(&self) -> usize {
+        self.0.segments as usize
     }
 
     /// Notes that the shape is being drawn, and tells whether it has been before.

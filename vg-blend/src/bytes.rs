@@ -149,6 +149,8 @@ pub(crate) struct Solid<S: Simd, const STRAIGHT: bool, const LIGHT: bool> {
     /// Straight, in the destination's colour space.
     color: [f32; 4],
     opaque: u32x16<S>,
+    /// The same in linear light.
+    light: Rgba<S>,
     /// In 256ths.
     alpha: u16,
 }
@@ -159,7 +161,7 @@ impl<S: Simd, const STRAIGHT: bool, const LIGHT: bool> Solid<S, STRAIGHT, LIGHT>
     pub(crate) fn new(simd: S, color: [f32; 4]) -> Self {
         let [r, g, b, _] = color.map(|v| (v * 255.0 + 0.5) as u8);
         let opaque = u32x16::splat(simd, u32::from_le_bytes([r, g, b, 255]));
-        Self { simd, color, opaque, alpha: (color[3] * 256.0 + 0.5) as u16 }
+        Self { simd, color, opaque, light: Rgba::unpack(opaque).transfer(true), alpha: (color[3] * 256.0 + 0.5) as u16 }
     }
 
     /// Covers whole blocks.
@@ -188,7 +190,9 @@ impl<S: Simd, const STRAIGHT: bool, const LIGHT: bool> Solid<S, STRAIGHT, LIGHT>
     #[inline(always)]
     pub(crate) fn touch(&self, block: &mut Pixels, coverage: &[u8; LANES]) {
         let (old, coverage) = (block.load(self.simd), broadcast(self.simd, coverage));
-        let mut new = if LIGHT {
+        let mut new = if LIGHT && self.alpha == 256 {
+            keep_ends(old, mix_opaque(old, self.light, as_share(coverage)), self.opaque, coverage)
+        } else if LIGHT {
             let full = kernels::lerp(old, self.opaque, u16x32::splat(self.simd, self.alpha));
             let some = mix_opaque(old, Rgba::unpack(full).transfer(true), as_share(coverage));
             keep_ends(old, some, full, coverage)

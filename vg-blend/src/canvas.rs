@@ -2,7 +2,7 @@
 
 use crate::EdgeBlend;
 use crate::bytes::{Over, Solid, coverage_product, replace};
-use fearless_simd::{Level, dispatch, prelude::*, u32x16};
+use fearless_simd::{Level, dispatch, f32x16, prelude::*, u32x16};
 use vg_geom::Tile;
 use vg_image::{Color, PixelFormat, Pixels, Points};
 
@@ -10,7 +10,7 @@ use vg_image::{Color, PixelFormat, Pixels, Points};
 pub const BAND_BLOCKS: usize = 8;
 
 /// Blocks that go through the stages together. Their scratch stays in the first-level cache.
-pub const BATCH: usize = 48;
+pub const BATCH: usize = 64;
 
 /// The coverage of one block.
 pub type Alpha = [u8; 16];
@@ -157,23 +157,36 @@ impl Canvas<'_> {
     #[inline(always)]
     fn gather_blocks<S: Simd>(&self, simd: S, mut cursor: Cursor, batch: &mut Batch) -> (usize, Cursor) {
         let mut count = 0;
-        while let Some(tile) = self.tiles.get(cursor.tile) {
+        while count < BATCH
+            && let Some(tile) = self.tiles.get(cursor.tile)
+        {
             let (first, run_alpha) = (place(tile, self.columns), tile.run_alpha());
+            let blocks = (usize::from(tile.run + 1 - cursor.block)).min(BATCH - count);
+            let Points { x, y } = Points::block(simd, tile.x + cursor.block, tile.y);
+            let (mut x, start) = (f32x16::simd_from(simd, x), first + usize::from(cursor.block));
             let mut alpha = if cursor.block == 0 { tile.alpha } else { run_alpha };
-            while cursor.block <= tile.run {
-                if count >= BATCH {
-                    return (count, cursor);
+            if let Some(mask) = self.mask {
+                for (at, mask) in (start..).zip(&mask[start..][..blocks]) {
+                    alpha = coverage_product(simd, &alpha, mask);
+                    (batch.places[count], batch.alphas[count]) = (at as u32, alpha);
+                    batch.points[count] = Points { x: x.to_array(), y };
+                    count += usize::from(alpha != [0; 16]);
+                    (x, alpha) = (x + 4.0, run_alpha);
                 }
-                let at = first + usize::from(cursor.block);
-                if let Some(mask) = self.mask {
-                    alpha = coverage_product(simd, &alpha, &mask[at]);
+            } else {
+                let slots =
+                    batch.places[count..].iter_mut().zip(&mut batch.alphas[count..]).zip(&mut batch.points[count..]);
+                for (at, ((place, slot), points)) in (start..start + blocks).zip(slots) {
+                    (*place, *slot, *points) = (at as u32, run_alpha, Points { x: x.to_array(), y });
+                    x += 4.0;
                 }
-                (batch.places[count], batch.alphas[count]) = (at as u32, alpha);
-                batch.points[count] = Points::block(simd, tile.x + cursor.block, tile.y);
-                count += usize::from(alpha != [0; 16]);
-                (cursor.block, alpha) = (cursor.block + 1, run_alpha);
+                batch.alphas[count] = alpha;
+                count += blocks;
             }
-            cursor = Cursor { tile: cursor.tile + 1, block: 0 };
+            cursor.block += blocks as u16;
+            if cursor.block > tile.run {
+                cursor = Cursor { tile: cursor.tile + 1, block: 0 };
+            }
         }
         (count, cursor)
     }

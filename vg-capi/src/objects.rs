@@ -7,7 +7,8 @@ use crate::context::{Fault, Result};
 use crate::vg::{
     VG_INVALID_HANDLE, VGHandle, font::FontObject, image::ImageObject, paint::PaintObject, path::PathObject,
 };
-use rustc_hash::FxHashMap;
+use std::collections::HashMap;
+use std::hash::{BuildHasherDefault, Hasher};
 use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 use std::sync::{Arc, Mutex};
 use vg_api::MaskLayer;
@@ -21,11 +22,34 @@ struct Entry<T> {
     users: u32,
 }
 
-pub(crate) struct Table<T>(FxHashMap<VGHandle, Entry<T>>);
+/// Keeps runs of 64 handles next to each other in the table. Programs mostly draw objects in the order in which they
+/// made them, and memory that is read in order arrives in time.
+#[derive(Default)]
+struct HandleHasher(u64);
+
+impl Hasher for HandleHasher {
+    fn write(&mut self, bytes: &[u8]) {
+        bytes.iter().for_each(|&byte| self.0 = self.0 << 8 | u64::from(byte));
+    }
+
+    #[inline]
+    fn write_u32(&mut self, handle: u32) {
+        self.0 = handle.into();
+    }
+
+    #[inline]
+    fn finish(&self) -> u64 {
+        // The table takes its place from the low bits and its tag from the high ones.
+        let scatter = |value: u64| value.wrapping_mul(0x9e37_79b9_7f4a_7c15);
+        scatter(self.0) & !0xffff_ffff | (scatter(self.0 >> 6) >> 32) ^ (self.0 & 63)
+    }
+}
+
+pub(crate) struct Table<T>(HashMap<VGHandle, Entry<T>, BuildHasherDefault<HandleHasher>>);
 
 impl<T> Default for Table<T> {
     fn default() -> Self {
-        Self(FxHashMap::default())
+        Self(HashMap::default())
     }
 }
 

@@ -193,7 +193,7 @@ impl Layout {
             let light = from.convert(pixel, Encoding { linear: true, premultiplied: false });
             let luminance = (0..3).map(|c| light[c] * LUMINANCE[c]).sum::<f32>();
             let level = if self.encoding.linear { luminance } else { TO_SRGB.at(luminance) };
-[if self.encoding.premultiplied { level * light[3] } else { level }; 4]
+            [if self.encoding.premultiplied { level * light[3] } else { level }; 4]
         } else {
             from.convert(pixel, self.encoding)
         };

@@ -68,7 +68,7 @@ pub struct ImageMut<'a> {
 }
 
 /// Pixels in memory of their own.
-#[derive(Clone, PartialEq, Eq)]
+#[derive(Clone)]
 pub struct Image {
     bytes: Vec<u8>,
     frame: Frame,
@@ -108,18 +108,28 @@ macro_rules! describe {
 
 describe!(Image, ImageRef<'_>, ImageMut<'_>);
 
+impl PartialEq for Image {
+    fn eq(&self, other: &Self) -> bool {
+        (self.bounds(), self.format(), self.bytes()) == (other.bounds(), other.format(), other.bytes())
+    }
+}
+
+impl Eq for Image {}
+
 impl Image {
     /// An image of zero bytes, in rows without padding that start with the lowest.
     pub fn new(width: u32, height: u32, format: PixelFormat) -> Result<Self, ImageError> {
         check_sides(width, height)?;
         let row = format.row_bytes(width);
-        let bytes = zeroed(row * height as usize)?;
-        Ok(Self { frame: Frame::new(bytes.len(), width, height, row as isize, format)?, bytes })
+        // Starting on a cache line keeps whole-line stores from straddling two.
+        let bytes: Vec<u8> = zeroed(row * height as usize + 63)?;
+        let base = bytes.as_ptr().addr().wrapping_neg() % 64;
+        Ok(Self { frame: Frame { base, ..Frame::new(bytes.len(), width, height, row as isize, format)? }, bytes })
     }
 
     /// The rows, from the lowest.
     pub fn bytes(&self) -> &[u8] {
-        &self.bytes
+        &self.bytes[self.frame.base..self.frame.row_start(self.height())]
     }
 
     /// Borrows the pixels for reading.

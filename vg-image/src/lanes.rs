@@ -251,7 +251,7 @@ pub mod kernels {
     /// Each word's low half in both halves, to go with [`spread`].
     #[inline(always)]
     pub fn twice<S: Simd>(values: u32x16<S>) -> u16x32<S> {
-        (values | (values << 16)).bitcast()
+        values.swizzle_dyn_within_blocks((own_bytes(values.token()) + 0x0100_0100).to_bytes()).bitcast()
     }
 
     /// Stretches 0 to 255 over 0 to 256, so that a shift can stand in for a division.
@@ -260,11 +260,32 @@ pub mod kernels {
         bytes + (bytes >> 7)
     }
 
-    /// `share` 256ths of the way from one pixel to another. The products wrap, but their sum does not.
+    /// The way from one pixel to another.
+    #[derive(Clone, Copy, Debug)]
+    pub struct Lerp<S: Simd> {
+        base: [u16x32<S>; 2],
+        slope: [u16x32<S>; 2],
+    }
+
+    impl<S: Simd> Lerp<S> {
+        /// Does the part of the work that does not depend on the share.
+        #[inline(always)]
+        pub fn new(from: u32x16<S>, to: u32x16<S>) -> Self {
+            let ([a, b], [c, d]) = (spread(from), spread(to));
+            Self { base: [(a << 8) | 128, (b << 8) | 128], slope: [c - a, d - b] }
+        }
+
+        /// `share` 256ths of the way. The products wrap, but the sums do not.
+        #[inline(always)]
+        pub fn at(&self, share: u16x32<S>) -> u32x16<S> {
+            gather([self.slope[0] * share + self.base[0], self.slope[1] * share + self.base[1]])
+        }
+    }
+
+    /// `share` 256ths of the way from one pixel to another.
     #[inline(always)]
     pub fn lerp<S: Simd>(from: u32x16<S>, to: u32x16<S>, share: u16x32<S>) -> u32x16<S> {
-        let ([a, b], [c, d]) = (spread(from), spread(to));
-        gather([(c - a) * share + (a << 8) + 128, (d - b) * share + (b << 8) + 128])
+        Lerp::new(from, to).at(share)
     }
 
     /// Every channel times `share` 256ths.

@@ -113,10 +113,15 @@ impl<'a> Sampler<'a> {
         (mip, sides.map(|side| (side + 0.999).clamp(1.0, MOST_TAPS) as u32).map(|taps| taps.max(1)))
     }
 
-    /// Image coordinates of `points` moved by (`dx`, `dy`).
+    /// The rows for points that are moved by (`dx`, `dy`).
     #[inline(always)]
-    fn locate<S: Simd>(&self, simd: S, points: &Points, dx: f32, dy: f32) -> [f32x16<S>; 2] {
-        let [u, v, w] = self.rows.map(|[a, b, c]| [a, b, c + a * dx + b * dy]);
+    fn moved(&self, dx: f32, dy: f32) -> [[f32; 3]; 3] {
+        self.rows.map(|[a, b, c]| [a, b, c + a * dx + b * dy])
+    }
+
+    /// The image coordinates of `points`.
+    #[inline(always)]
+    fn locate<S: Simd>(&self, simd: S, points: &Points, [u, v, w]: [[f32; 3]; 3]) -> [f32x16<S>; 2] {
         let (u, v) = (points.project(simd, u), points.project(simd, v));
         if self.affine {
             return [u, v];
@@ -139,7 +144,8 @@ impl<'a> Sampler<'a> {
             let mut mean = Rgba::splat(simd, [0.0; 4]);
             for tap in 0..across * up {
                 let offset = |index: u32, count: u32| (index as f32 + 0.5) / count as f32 - 0.5;
-                let [u, v] = self.locate(simd, points, offset(tap % across, across), offset(tap / across, up));
+                let [u, v] =
+                    self.locate(simd, points, self.moved(offset(tap % across, across), offset(tap / across, up)));
                 let color = if self.sampling == Sampling::Nearest {
                     reader.color(reader.nearest(u, v))
                 } else {
@@ -156,14 +162,15 @@ impl<'a> Sampler<'a> {
     fn sample_bytes<S: Simd>(&self, simd: S, points: &[Points], out: &mut [Pixels]) {
         let reader = Reader::new(self, self.texture.mip(0));
         for (points, out) in points.iter().zip(out) {
-            let [u, v] = self.locate(simd, points, 0.0, 0.0);
+            let [u, v] = self.locate(simd, points, self.rows);
             if self.sampling == Sampling::Nearest {
                 out.store(reader.bytes(reader.nearest(u, v)));
                 continue;
             }
             let ([a, b, c, d], [fx, fy]) = reader.corners(u, v);
-            let fx = kernels::twice(fx.mul_add(256.0, 0.5).to_int::<i32x16<S>>().cast_unsigned());
-            let fy = kernels::twice(fy.mul_add(256.0, 0.5).to_int::<i32x16<S>>().cast_unsigned());
+            // Adding 2²³ leaves the rounded share in the low bits of the float.
+            let fx = kernels::twice(fx.mul_add(256.0, 8_388_608.0).to_bits());
+            let fy = kernels::twice(fy.mul_add(256.0, 8_388_608.0).to_bits());
             let low = kernels::lerp(reader.bytes(a), reader.bytes(b), fx);
             out.store(kernels::lerp(low, kernels::lerp(reader.bytes(c), reader.bytes(d), fx), fy));
         }
@@ -178,6 +185,8 @@ struct Reader<'a> {
     mip: &'a Mip,
     tiling: Tiling,
     fill: u32,
+    /// Across and up, each with its reciprocal.
+    sizes: [[f32; 2]; 2],
 }
 
 impl<'a> Reader<'a> {
@@ -188,17 +197,22 @@ impl<'a> Reader<'a> {
             Tiling::Fill(color) => u32::from_le_bytes(color.encoded(encoding).map(|v| (v * 255.0 + 0.5) as u8)),
             _ => 0,
         };
-        Self { mip, tiling: sampler.tiling, fill }
+        Self {
+            mip,
+            tiling: sampler.tiling,
+            fill,
+            sizes: [mip.width, mip.height].map(|size| [size as f32, 1.0 / size as f32]),
+        }
     }
 
     #[inline(always)]
-    fn wrap<S: Simd>(&self, whole: f32x16<S>, size: u32) -> Axis<S> {
-        let size = size as f32;
+    fn wrap<S: Simd>(&self, whole: f32x16<S>, axis: usize) -> Axis<S> {
+        let [size, inverse] = self.sizes[axis];
         let wrapped = match self.tiling {
             Tiling::Fill(_) | Tiling::Pad => whole,
-            Tiling::Repeat => ((whole + 0.5) * (1.0 / size)).floor().mul_add(-size, whole),
+            Tiling::Repeat => ((whole + 0.5) * inverse).floor().mul_add(-size, whole),
             Tiling::Reflect => {
-                let within = ((whole + 0.5) * (0.5 / size)).floor().mul_add(-2.0 * size, whole);
+                let within = ((whole + 0.5) * (0.5 * inverse)).floor().mul_add(-2.0 * size, whole);
                 within.min(-within + (2.0 * size - 1.0))
             }
         };
@@ -232,9 +246,25 @@ impl<'a> Reader<'a> {
         }
     }
 
+    /// Squares of four texels that lie wholly in the image, so that each of their rows is one load.
+    #[inline(always)]
+    fn fetch_squares<S: Simd>(&self, corners: i32x16<S>) -> [u32x16<S>; 4] {
+        let (simd, above) = (corners.token(), &self.mip.texels[self.mip.width as usize..]);
+        let (below, mut pairs) = (&self.mip.texels[..above.len()], [[0u64; 16]; 2]);
+        for (lane, corner) in corners.to_array().into_iter().enumerate() {
+            let at = corner as u32 as usize;
+            for (pairs, row) in pairs.iter_mut().zip([below, above]) {
+                pairs[lane] = bytemuck::pod_read_unaligned(bytemuck::cast_slice(&row[at..at + 2]));
+            }
+        }
+        let [a, b, c, d]: [[u32; 16]; 4] = bytemuck::cast(pairs);
+        let (low, high) = (u32x16::simd_from(simd, a).deinterleave(b), u32x16::simd_from(simd, c).deinterleave(d));
+        [low.0, low.1, high.0, high.1]
+    }
+
     #[inline(always)]
     fn nearest<S: Simd>(&self, u: f32x16<S>, v: f32x16<S>) -> u32x16<S> {
-        self.fetch(self.wrap(u.floor(), self.mip.width), self.wrap(v.floor(), self.mip.height))
+        self.fetch(self.wrap(u.floor(), 0), self.wrap(v.floor(), 1))
     }
 
     /// The four texels around each position, lower ones first, and how far it lies towards the upper right.
@@ -242,9 +272,19 @@ impl<'a> Reader<'a> {
     fn corners<S: Simd>(&self, u: f32x16<S>, v: f32x16<S>) -> ([u32x16<S>; 4], [f32x16<S>; 2]) {
         let (u, v) = (u - 0.5, v - 0.5);
         let (x, y) = (u.floor(), v.floor());
-        let (left, right) = (self.wrap(x, self.mip.width), self.wrap(x + 1.0, self.mip.width));
-        let (low, high) = (self.wrap(y, self.mip.height), self.wrap(y + 1.0, self.mip.height));
-        let texels = [self.fetch(left, low), self.fetch(right, low), self.fetch(left, high), self.fetch(right, high)];
+        let (left, low) = (self.wrap(x, 0), self.wrap(y, 1));
+        let (width, height) = (self.mip.width as i32, self.mip.height as i32);
+        let inside = left.1 & low.1 & left.0.simd_lt(width - 1) & low.0.simd_lt(height - 1);
+        let texels = if self.tiling != Tiling::Reflect && inside.all_true() {
+            self.fetch_squares(low.0 * width + left.0)
+        } else {
+            let (right, high) = (self.wrap(x + 1.0, 0), self.wrap(y + 1.0, 1));
+            let mut texels = [x.to_bits(); 4];
+            for (corner, texel) in texels.iter_mut().enumerate() {
+                *texel = self.fetch([left, right][corner % 2], [low, high][corner / 2]);
+            }
+            texels
+        };
         (texels, [(u - x).max_precise(0.0), (v - y).max_precise(0.0)])
     }
 

@@ -78,9 +78,10 @@ fn colors<S: Simd>(simd: S, field: Field, ramp: &Ramp, points: &[Points], out: &
 
 #[inline(always)]
 fn pixels<S: Simd>(simd: S, field: Field, ramp: &Ramp, points: &[Points], out: &mut [Pixels]) {
+    let mut current = ramp.current(simd, 0);
     for (points, out) in points.iter().zip(out) {
         let (value, painted) = field.at(simd, points);
-        let mut words = ramp.pixels(value);
+        let mut words = ramp.pixels(value, &mut current);
         if let Some(painted) = painted {
             words = painted.select(words, u32x16::splat(simd, 0));
         }

@@ -1,6 +1,6 @@
 //! Colour ramps. There is no table: each pixel finds its own pair of stops, so a hard stop is sharp at any scale.
 
-use fearless_simd::{f32x16, i32x16, prelude::*, u32x16};
+use fearless_simd::{f32x16, prelude::*, u16x32, u32x16};
 use std::{ops::Range, sync::Arc};
 use vg_image::{Color, Encoding, Rgba, kernels};
 
@@ -36,8 +36,22 @@ pub struct Ramp {
     premultiplied: bool,
 }
 
-/// Up to this many intervals are all tried for every pixel; with more, those in reach are found first.
-const FEW: usize = 5;
+/// One interval, ready for pixels that all fall in it. Neighbouring blocks mostly do.
+pub(crate) struct Current<S: Simd> {
+    /// The values that it holds: from `low` up to, but not including, `high`.
+    low: f32,
+    high: f32,
+    start: f32,
+    /// In 256ths for each unit of value.
+    rate: f32,
+    lerp: kernels::Lerp<S>,
+}
+
+/// The share of an interval in 256ths. Adding 2²³ leaves the rounded number in the low bits of the float.
+#[inline(always)]
+fn share<S: Simd>(offset: f32x16<S>, rate: f32x16<S>) -> u16x32<S> {
+    kernels::twice(offset.mul_add(rate, 8_388_608.0).to_bits())
+}
 
 impl Ramp {
     /// A ramp through stops of offset and colour, interpolated with premultiplied alpha, as in OpenVG.
@@ -73,18 +87,12 @@ impl Ramp {
                 words: colors.map(|c| u32::from_le_bytes(c.map(|v| (v * 255.0 + 0.5) as u8))),
             }
         };
-        let mut intervals = Vec::with_capacity(stops.len() + 1);
+        let (first, last) = (stops[0], stops[stops.len() - 1]);
+        let mut intervals = vec![interval(-1.0, 0.0, [first.1; 2])];
         for pair in stops.windows(2).filter(|pair| pair[0].0 < pair[1].0) {
             intervals.push(interval(pair[0].0, (pair[1].0 - pair[0].0).recip().min(1e30), [pair[0].1, pair[1].1]));
         }
-        // An interval's share is clamped, which pads by itself unless there is a hard stop at that end.
-        let (first, last) = (stops[0], stops[stops.len() - 1]);
-        if stops.get(1).is_none_or(|second| second.0 == first.0) {
-            intervals.insert(0, interval(-1.0, 0.0, [first.1; 2]));
-        }
-        if matches!(stops[..], [.., before, _] if before.0 == last.0) {
-            intervals.push(interval(last.0, 0.0, [last.1; 2]));
-        }
+        intervals.push(interval(last.0, 0.0, [last.1; 2]));
         Self { intervals: intervals.into(), spread: Spread::Pad, premultiplied }
     }
 
@@ -94,18 +102,21 @@ impl Ramp {
         (&self.intervals, self.spread, self.premultiplied)
     }
 
-    /// Applies the spread, and returns the result with the intervals that it may fall in.
+    /// Applies the spread.
     #[inline(always)]
-    fn fold<S: Simd>(&self, value: f32x16<S>) -> (f32x16<S>, Range<usize>) {
-        let value = match self.spread {
+    fn fold<S: Simd>(&self, value: f32x16<S>) -> f32x16<S> {
+        match self.spread {
             Spread::Pad => value,
-            Spread::Repeat => value - value.floor(),
+            // A tiny negative value would round up to 1, which is past a hard stop there.
+            Spread::Repeat => (value - value.floor()).min(0.999_999_94),
             Spread::Reflect => ((value * 0.5).round_ties_even().mul_add(-2.0, value)).abs(),
-        };
-        if self.intervals.len() <= FEW {
-            return (value, 0..self.intervals.len());
         }
-        let value = value.max_precise(-1.0);
+    }
+
+    /// The values, with infinities and NaN brought in, and the intervals that they may fall in.
+    #[inline(always)]
+    fn reach<S: Simd>(&self, value: f32x16<S>) -> (f32x16<S>, Range<usize>) {
+        let value = value.max_precise(-1.0).min(2.0);
         let (low, high) = (value.reduce_min(), value.reduce_max());
         let first = self.intervals[1..].partition_point(|interval| interval.start <= low);
         (value, first..first + 1 + self.intervals[first + 1..].iter().take_while(|i| i.start <= high).count())
@@ -113,7 +124,7 @@ impl Ramp {
 
     #[inline(always)]
     pub(crate) fn colors<S: Simd>(&self, value: f32x16<S>) -> Rgba<S> {
-        let (simd, (value, reach)) = (value.token(), self.fold(value));
+        let (simd, (value, reach)) = (value.token(), self.reach(self.fold(value)));
         let mut color = Rgba::splat(simd, [0.0; 4]);
         for (i, interval) in self.intervals[reach].iter().enumerate() {
             let share = ((value - interval.start) * interval.rate).max_precise(0.0).min(1.0);
@@ -126,22 +137,39 @@ impl Ramp {
         if self.premultiplied { color } else { color.premultiply() }
     }
 
-    /// The same in bytes, to within 2 of them.
     #[inline(always)]
-    pub(crate) fn pixels<S: Simd>(&self, value: f32x16<S>) -> u32x16<S> {
-        let (simd, (value, reach)) = (value.token(), self.fold(value));
-        let intervals = &self.intervals[reach];
-        let (mut from, mut to) =
-            (u32x16::splat(simd, intervals[0].words[0]), u32x16::splat(simd, intervals[0].words[1]));
-        let mut share = (value - intervals[0].start) * intervals[0].rate;
-        for interval in &intervals[1..] {
-            let reached = value.simd_ge(interval.start);
-            from = reached.select(u32x16::splat(simd, interval.words[0]), from);
-            to = reached.select(u32x16::splat(simd, interval.words[1]), to);
-            share = reached.select((value - interval.start) * interval.rate, share);
+    pub(crate) fn current<S: Simd>(&self, simd: S, index: usize) -> Current<S> {
+        let Interval { start, rate, words: [from, to], .. } = self.intervals[index];
+        Current {
+            low: if index == 0 { f32::MIN } else { start },
+            high: self.intervals.get(index + 1).map_or(f32::MAX, |next| next.start),
+            start,
+            rate: rate * 256.0,
+            lerp: kernels::Lerp::new(u32x16::splat(simd, from), u32x16::splat(simd, to)),
         }
-        let share = share.mul_add(256.0, 0.5).min(256.0).to_int::<i32x16<S>>().max(0).cast_unsigned();
-        let words = kernels::lerp(from, to, kernels::twice(share));
+    }
+
+    /// The same in bytes, to within 2 of them. `current` saves time and has no effect on the result.
+    #[inline(always)]
+    pub(crate) fn pixels<S: Simd>(&self, value: f32x16<S>, current: &mut Current<S>) -> u32x16<S> {
+        let (simd, value) = (value.token(), self.fold(value));
+        let words = if (value.simd_ge(current.low) & value.simd_lt(current.high)).all_true() {
+            current.lerp.at(share(value - current.start, f32x16::splat(simd, current.rate)))
+        } else {
+            let (value, reach) = self.reach(value);
+            let (mut from, mut to, mut offset, mut rate) = (value.to_bits(), value.to_bits(), value, value);
+            for interval in &self.intervals[reach.clone()] {
+                let reached = value.simd_ge(interval.start);
+                from = reached.select(u32x16::splat(simd, interval.words[0]), from);
+                to = reached.select(u32x16::splat(simd, interval.words[1]), to);
+                offset = reached.select(value - interval.start, offset);
+                rate = reached.select(f32x16::splat(simd, interval.rate * 256.0), rate);
+            }
+            if reach.len() == 1 {
+                *current = self.current(simd, reach.start);
+            }
+            kernels::lerp(from, to, share(offset, rate))
+        };
         if self.premultiplied { words } else { kernels::premultiply(words) }
     }
 }

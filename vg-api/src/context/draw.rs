@@ -121,11 +121,11 @@ impl Context<'_> {
     ) -> Result<Option<Placed>> {
         let Some(extent) = shape.extent(stroke, transform)? else { return Ok(None) };
         let upright = (transform.m12, transform.m21) == (0.0, 0.0) || (transform.m11, transform.m22) == (0.0, 0.0);
-        if upright && stroke.is_none() && shape.as_rect().is_some() && !self.options.stages.changes_geometry() {
+        if upright && stroke.is_none() && shape.is_rect() && !self.options.stages.changes_geometry() {
             return Ok(Some((Geometry::Rect(extent), extent)));
         }
         let retained = shape.note_draw();
-        let bytes = if retained { 0 } else { shape.path().len() * 50 };
+        let bytes = if retained { 0 } else { shape.segments() * 50 };
         self.list.hold(bytes + stroke.and_then(|s| s.dash.as_ref()).map_or(0, |dash| size_of_val(&*dash.pattern)));
         let stroke = stroke.map(|stroke| enter_once(&mut self.list.strokes, stroke));
         let transform = Affine::new(transform.to_array());

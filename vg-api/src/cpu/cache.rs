@@ -7,14 +7,15 @@
 use crate::{Coverage, FillRule, Stroke};
 use rustc_hash::{FxHashMap, FxHasher};
 use std::hash::{Hash, Hasher};
+use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 use vg_geom::Outline;
 
 /// The most bytes that the cache holds.
 const BUDGET: usize = 20 << 20;
 
-/// A full cache is emptied, to let go of shapes that are no longer drawn, only after this many lists. A scene that
-/// is too large for it thus keeps most of its hits.
-const PATIENCE: u32 = 3;
+/// When the cache is nearly full, entries that have not been used for this many lists are dropped. Younger ones stay,
+/// so a scene that is too large for the cache keeps the part that fits.
+const PATIENCE: u32 = 8;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) struct Key {
@@ -45,18 +46,23 @@ pub(super) struct Entry {
     /// What is left for the rasterizer to do: signed area, once overlaps are removed.
     pub(super) coverage: Coverage,
     /// The key holds only its hash.
-    pub(super) stroke: Option<Box<Stroke>>,
+    stroke: Option<Box<Stroke>>,
+    /// The last list that used it.
+    used: AtomicU32,
 }
 
-/// What one worker learned during a list, while the cache was shared and could not change.
+/// The bytes that an entry takes, with its share of the table.
+fn size(outline: &Outline, stroke: Option<&Stroke>) -> usize {
+    let dashes = stroke.and_then(|stroke| stroke.dash.as_ref()).map_or(0, |dash| size_of_val(&*dash.pattern));
+    outline.coordinates()[0].len() * 8 + dashes + 2 * size_of::<(Key, Entry)>() + 96
+}
+
+/// Entries that one worker made during a list, while the cache was shared and could not change.
 #[derive(Default)]
 pub(super) struct Findings {
     entries: Vec<(Key, Entry)>,
     /// The bytes that it may still add.
     room: usize,
-    added: usize,
-    turned_away: usize,
-    pub(super) hits: usize,
 }
 
 impl Findings {
@@ -65,14 +71,12 @@ impl Findings {
     }
 
     pub(super) fn offer(&mut self, key: Key, outline: &Outline, coverage: Coverage, stroke: Option<&Stroke>) {
-        let dashes = stroke.and_then(|stroke| stroke.dash.as_ref()).map_or(0, |dash| size_of_val(&*dash.pattern));
-        let bytes = outline.coordinates()[0].len() * 8 + dashes + 2 * size_of::<(Key, Entry)>() + 96;
-        if bytes <= self.room {
-            (self.room, self.added) = (self.room - bytes, self.added + bytes);
-            self.entries
-                .push((key, Entry { outline: outline.clone(), coverage, stroke: stroke.cloned().map(Box::new) }));
-        } else {
-            self.turned_away += usize::from(bytes < BUDGET / 8);
+        if let Some(left) = self.room.checked_sub(size(outline, stroke)) {
+            self.room = left;
+            self.entries.push((
+                key,
+                Entry { outline: outline.clone(), coverage, stroke: stroke.cloned().map(Box::new), used: 0.into() },
+            ));
         }
     }
 }
@@ -81,16 +85,17 @@ impl Findings {
 pub(super) struct OutlineCache {
     entries: FxHashMap<Key, Entry>,
     bytes: usize,
-    hits: usize,
-    turned_away: usize,
-    /// Lists in a row during which the cache was full and of little use.
-    poor_lists: u32,
+    list: u32,
 }
 
 impl OutlineCache {
     #[inline]
     pub(super) fn get(&self, key: &Key, stroke: Option<&Stroke>) -> Option<&Entry> {
-        self.entries.get(key).filter(|entry| entry.stroke.as_deref() == stroke)
+        let entry = self.entries.get(key).filter(|entry| entry.stroke.as_deref() == stroke)?;
+        if entry.used.load(Relaxed) != self.list {
+            entry.used.store(self.list, Relaxed);
+        }
+        Some(entry)
     }
 
     pub(super) fn room(&self) -> usize {
@@ -98,19 +103,18 @@ impl OutlineCache {
     }
 
     pub(super) fn absorb(&mut self, findings: &mut Findings) {
-        self.entries.extend(findings.entries.drain(..));
-        self.bytes += std::mem::take(&mut findings.added);
-        self.hits += std::mem::take(&mut findings.hits);
-        self.turned_away += std::mem::take(&mut findings.turned_away);
+        for (key, entry) in findings.entries.drain(..) {
+            self.bytes += size(&entry.outline, entry.stroke.as_deref());
+            let replaced = self.entries.insert(key, Entry { used: self.list.into(), ..entry });
+            self.bytes -= replaced.map_or(0, |old| size(&old.outline, old.stroke.as_deref()));
+        }
     }
 
     pub(super) fn end_list(&mut self) {
-        // A cache whose entries were mostly used in this list is as good as its size allows.
-        let poor = self.turned_away > 0 && self.hits * 2 < self.entries.len();
-        (self.poor_lists, self.hits, self.turned_away) = (if poor { self.poor_lists + 1 } else { 0 }, 0, 0);
-        if self.poor_lists >= PATIENCE {
-            self.entries.clear();
-            (self.bytes, self.poor_lists) = (0, 0);
+        self.list = self.list.wrapping_add(1);
+        if self.bytes > BUDGET / 4 * 3 && self.list.is_multiple_of(PATIENCE / 2) {
+            self.entries.retain(|_, entry| self.list.wrapping_sub(*entry.used.get_mut()) <= PATIENCE);
+            self.bytes = self.entries.values().map(|entry| size(&entry.outline, entry.stroke.as_deref())).sum();
         }
     }
 }

@@ -35,7 +35,7 @@ pub(super) fn cost(command: &Command) -> usize {
     match &command.geometry {
         Geometry::Rect(_) => 8 + height / 8,
         Geometry::Path(path) => {
-            20 + (width + height) / 2 + path.shape.path().len() * if path.stroke.is_some() { 16 } else { 4 }
+            20 + (width + height) / 2 + path.shape.segments() * if path.stroke.is_some() { 16 } else { 4 }
         }
         Geometry::Mask(..) => width * height / 16,
     }
@@ -211,7 +211,6 @@ impl PathStages {
         let key = Key::new(path.shape.id(), stroke, level, job.rule, job.coverage);
         let worth_keeping = path.retained && !setup.options.plain;
         if worth_keeping && let Some(entry) = cache.get(&key, stroke) {
-            findings.hits += 1;
             job.coverage = entry.coverage;
             self.rasterizer.rasterize(&entry.outline, &job, out);
             return Ok(());
