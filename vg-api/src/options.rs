@@ -30,7 +30,7 @@ impl Quality {
 /// How closely curves are followed, in pixels.
 pub(crate) fn tolerance(coverage: Coverage) -> f64 {
     match coverage {
-        Coverage::PixelCenter => 0.1,
+        Coverage::PixelCenter => 0.04,
         Coverage::SignedArea => 0.2,
         _ => 0.05,
     }

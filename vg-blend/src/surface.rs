@@ -26,12 +26,22 @@ impl Destination {
 
     /// Takes source colours, which are `linear` or else sRGB, into the destination's colour space.
     pub fn adapt(&self, linear: bool, colors: &mut [Colors]) {
-        let (grey, own) = (self.format.layout().model == Model::Luminance, self.format.encoding().linear);
-        self.blender.convert(linear, grey || own, colors);
-        if grey {
-            self.grey(colors);
-            self.blender.convert(true, own, colors);
+        let own = self.format.encoding().linear;
+        if self.format.layout().model != Model::Luminance {
+            return self.blender.convert(linear, own, colors);
         }
+        let [from, light, to] = [linear, true, own].map(|linear| Encoding { linear, premultiplied: true });
+        dispatch!(self.blender.level, simd => for colors in colors {
+            let source = colors.load(simd);
+            let mut level = source.convert(from, light).grey().convert(light, to);
+            // A grey keeps its exact value, so that one half is not lost below a 1-bit surface's threshold.
+            let [r, g, b, _] = source.0;
+            if linear == own {
+                let kept = (r.simd_eq(g) & g.simd_eq(b)).select(r, level.0[0]);
+                level.0[..3].fill(kept);
+            }
+            colors.store(level);
+        });
     }
 
     /// Reduces a stencil to one channel if the destination has only one.
@@ -84,7 +94,8 @@ impl Destination {
             if steps == 0.0 {
                 *channel = f32x16::splat(channel.token(), 1.0);
             } else if !self.holds_bytes() {
-                *channel = channel.mul_add(steps, 0.5).floor() * (1.0 / steps);
+                // Ties round up, even after a division by alpha has left them a few bits short.
+                *channel = channel.mul_add(steps, 0.500_01).floor() * (1.0 / steps);
             }
         }
         color.clamp(layout.encoding.premultiplied).pack()

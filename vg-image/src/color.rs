@@ -1,6 +1,5 @@
 //! Single colours and the conversions of section 3.4 of the specification.
 
-use palette::encoding::{FromLinear, IntoLinear, Srgb};
 use std::sync::LazyLock;
 
 /// An sRGB colour with straight alpha. Values outside 0 to 1 count as the nearest end, and NaN as 0.
@@ -66,6 +65,12 @@ impl From<palette::Srgba> for Color {
     }
 }
 
+impl From<palette::LinSrgba> for Color {
+    fn from(color: palette::LinSrgba) -> Self {
+        palette::Srgba::from_linear(color).into()
+    }
+}
+
 impl From<Color> for palette::Srgba {
     fn from(color: Color) -> Self {
         Self::new(color.red, color.green, color.blue, color.alpha)
@@ -87,9 +92,12 @@ pub(crate) const LUMINANCE: [f32; 3] = [0.2126, 0.7152, 0.0722];
 /// A transfer function, sampled finely enough that interpolating is off by under 10⁻⁴.
 pub(crate) struct Curve(Vec<f32>);
 
+// The specification's constants differ from the IEC's, which `palette` has, in the fourth digit. That is under a tenth
+// of a byte, but enough to put a pixel on the other side of a 1-bit surface's threshold.
 pub(crate) static TO_LINEAR: LazyLock<Curve> =
-    LazyLock::new(|| Curve::new(<Srgb as IntoLinear<f32, f32>>::into_linear));
-pub(crate) static TO_SRGB: LazyLock<Curve> = LazyLock::new(|| Curve::new(<Srgb as FromLinear<f32, f32>>::from_linear));
+    LazyLock::new(|| Curve::new(|x| if x <= 0.039_28 { x / 12.92 } else { ((x + 0.0556) / 1.0556).powf(2.4) }));
+pub(crate) static TO_SRGB: LazyLock<Curve> =
+    LazyLock::new(|| Curve::new(|x| if x <= 0.003_04 { x * 12.92 } else { 1.0556 * x.powf(1.0 / 2.4) - 0.0556 }));
 
 impl Curve {
     /// A multiple of 255, so that every byte falls on a sample.

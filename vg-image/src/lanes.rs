@@ -209,18 +209,18 @@ pub mod kernels {
         sum
     }
 
-    /// sRGB to linear: a minimax fit that is off by at most what 0.06 of an sRGB byte would change.
+    /// sRGB to linear: a minimax fit that is off by at most what 0.07 of an sRGB byte would change.
     #[inline(always)]
     pub fn to_linear<S: Simd>(x: f32x16<S>) -> f32x16<S> {
-        let curve = polynomial(x, [0.001_061, 0.027_955_7, 0.563_817_9, 0.518_299_1, -0.111_133_8]);
-        x.simd_le(0.040_45).select(x * (1.0 / 12.92), curve)
+        let curve = polynomial(x, [0.001_073, 0.028_658_3, 0.563_690_3, 0.517_759, -0.111_180_5]);
+        x.simd_le(0.039_28).select(x * (1.0 / 12.92), curve)
     }
 
-    /// Linear to sRGB: a minimax fit in √x that is off by at most 0.21 of a byte.
+    /// Linear to sRGB: a minimax fit in √x that is off by at most 0.22 of a byte.
     #[inline(always)]
     pub fn to_srgb<S: Simd>(x: f32x16<S>) -> f32x16<S> {
-        let curve = polynomial(x.sqrt(), [-0.036_768_7, 1.443_241_6, -0.921_115_8, 0.801_048_8, -0.286_405_8]);
-        x.simd_le(0.003_130_8).select(x * 12.92, curve)
+        let curve = polynomial(x.sqrt(), [-0.037_414_9, 1.444_724_4, -0.923_900_3, 0.804_418_5, -0.287_827_7]);
+        x.simd_le(0.003_04).select(x * 12.92, curve)
     }
 
     /// Shuffle indices that give every byte the lowest byte of its own word.

@@ -5,7 +5,7 @@ use crate::command::{Action, Command, Draw, Geometry, PathGeometry, PlacedPaint,
 use crate::error::Result;
 use crate::paint::Shader;
 use crate::{BlendMode, Color, Coverage, Error, FillRule, MaskLayer, Paint, PixelLayout, PixelPoint, PixelRect, Rect};
-use crate::{Region, Shape, Stroke, Transform, Vec2, pixel_rect};
+use crate::{EdgeBlend, Quality, Region, Shape, Stroke, Transform, Vec2, pixel_rect};
 use std::sync::Arc;
 use vg_blend::Channels;
 use vg_geom::{in_range, kurbo::Affine, pixels_touched};
@@ -162,11 +162,23 @@ impl Context<'_> {
         if self.executors.len() > 1 { Coverage::PixelCenter } else { self.state.quality.coverage }
     }
 
+    #[inline]
+    pub(super) fn edge_blend(&self, quality: Quality) -> EdgeBlend {
+        if self.format.bits_per_pixel() == 1 {
+            // With one bit, the mix only decides black or white, and that should not change with the quality.
+            EdgeBlend::Linear
+        } else if self.executors.len() > 1 {
+            EdgeBlend::Surface
+        } else {
+            quality.edge_blend
+        }
+    }
+
     #[inline(always)]
     pub(super) fn record_draw(&mut self, placed: Placed, source: Source) {
         let filter = self.state.color_filter.as_ref().map(|filter| enter_once(&mut self.list.filters, filter));
         let (blend, masked, coverage) = (self.state.blend, self.state.masking, self.coverage());
-        let edge = if self.executors.len() > 1 { crate::EdgeBlend::Surface } else { self.state.quality.edge_blend };
+        let edge = self.edge_blend(self.state.quality);
         let draw = Draw { source, filter, blend, edge, masked, channels: Channels::All };
         match self.red_offset(&placed.0, source) {
             None => self.record(placed, coverage, Action::Draw(draw)),

@@ -108,7 +108,7 @@ impl Context<'_> {
                 source: Source::Layer(if layer.opacity > 0.0 { layer.opacity.min(1.0) } else { 0.0 }),
                 filter: layer.color_filter.as_ref().map(|filter| enter_once(&mut self.list.filters, filter)),
                 blend: layer.blend,
-                edge: state.quality.edge_blend,
+                edge: self.edge_blend(state.quality),
                 masked: false,
                 channels: Channels::All,
             };
