@@ -1,0 +1,133 @@
+//! Blending against the specification's equations. The conformance scenes cover the advanced modes.
+
+use fearless_simd::Level;
+use proptest::prelude::*;
+use vg_blend::*;
+use vg_geom::Tile;
+use vg_image::{Color, Colors, PixelFormat, Pixels};
+
+fn seeded() -> ProptestConfig {
+    ProptestConfig { rng_seed: prop::test_runner::RngSeed::Fixed(6), failure_persistence: None, ..Default::default() }
+}
+
+fn byte() -> impl Strategy<Value = u8> {
+    prop_oneof![Just(0), Just(255), any::<u8>()]
+}
+
+fn premultiplied() -> impl Strategy<Value = [u8; 4]> {
+    [byte(), byte(), byte(), byte()].prop_map(|[r, g, b, a]| [r.min(a), g.min(a), b.min(a), a])
+}
+
+fn colors(bytes: [u8; 4]) -> [Colors; 1] {
+    [Colors::from_fn(|_| bytes.map(|v| f32::from(v) / 255.0))]
+}
+
+fn levels() -> Vec<Level> {
+    let best = Level::new();
+    #[cfg(target_arch = "x86_64")]
+    let lower = [best.as_avx2().map(fearless_simd::Simd::level), best.as_sse4_2().map(fearless_simd::Simd::level)];
+    #[cfg(not(target_arch = "x86_64"))]
+    let lower = [None];
+    lower.into_iter().flatten().chain([best, Level::baseline()]).collect()
+}
+
+proptest! {
+    #![proptest_config(seeded())]
+
+    #[test]
+    fn the_ten_modes_follow_chapter_13(source in premultiplied(), below in premultiplied()) {
+        let (unit, [sa, da]) = (|v: u8| f32::from(v) / 255.0, [source[3], below[3]].map(|v| f32::from(v) / 255.0));
+        for c in 0..4 {
+            let (s, d) = (unit(source[c]), unit(below[c]));
+            let (over, under) = (s + d * (1.0 - sa), d + s * (1.0 - da));
+            let expected = [s, over, under, s * da, d * sa, s * (1.0 - da) + d * (1.0 - sa) + s * d, s + d - s * d, over.min(under), over.max(under), (s + d).min(1.0)];
+            for (&mode, expected) in BlendMode::ALL.iter().zip(expected) {
+                for level in levels() {
+                    let mut result = colors(below);
+                    StandardBlender::with_level(level).blend(mode, &colors(source), None, &mut result);
+                    prop_assert!((result[0].lane(7)[c] - expected).abs() < 1e-5, "{mode:?}");
+                }
+            }
+        }
+    }
+
+    #[test]
+    fn byte_kernels_are_within_two_of_the_general_pipeline(source in premultiplied(), below in prop::array::uniform16(premultiplied()), alpha in prop::array::uniform16(byte()), straight: bool, linear: bool, solid: bool) {
+        let format = if straight { PixelFormat::Sabgr8888 } else { PixelFormat::Sabgr8888Pre };
+        let (edge, start) = (if linear { EdgeBlend::Linear } else { EdgeBlend::Surface }, [Pixels(below.map(u32::from_le_bytes)); 2]);
+        let (tiles, coverage) = ([Tile { alpha, fill: [255; 4], x: 0, y: 0, run: 1 }], [alpha, [255; 16]]);
+
+        let (general, mut expected, mut old) = (StandardBlender::new(), start, [Colors::default(); 2]);
+        Destination::new(general, format).read(&start, &[0, 1], &mut old);
+        let mut blended = old;
+        general.blend(BlendMode::SrcOver, &[colors(source)[0]; 2], None, &mut blended);
+        general.mix(edge, false, &blended, &coverage, &mut old);
+        Destination::new(general, format).write(&old, &coverage, Channels::All, &[0, 1], &mut expected);
+
+        for level in levels() {
+            let (mut blocks, mut batch) = (start, Batch::default());
+            let mut canvas = Canvas { level, blocks: &mut blocks, columns: 2, format, opaque: false, tiles: &tiles, mask: None };
+            if solid {
+                canvas.lay_color(edge, vg_image::Encoding::SRGB_PRE.convert(colors(source)[0].lane(0), vg_image::Encoding::SRGB));
+            } else {
+                prop_assert!(canvas.gather(&mut Cursor::default(), &mut batch));
+                canvas.lay_pixels(edge, &[Pixels([u32::from_le_bytes(source); 16]); 2], &batch);
+            }
+            for (got, expected) in blocks.iter().flat_map(|block| block.0).zip(expected.iter().flat_map(|block| block.0)) {
+                prop_assert!(got.to_le_bytes().iter().zip(expected.to_le_bytes()).all(|(a, b)| a.abs_diff(b) <= 2), "{got:08x} {expected:08x}");
+            }
+            prop_assert!((0..16).all(|lane| alpha[lane] > 0 || blocks[0].0[lane] == start[0].0[lane]));
+        }
+    }
+}
+
+fn bytes(colors: &[Colors]) -> [u8; 4] {
+    colors[0].lane(0).map(|v| (v * 255.0).round() as u8)
+}
+
+#[test]
+fn half_coverage_is_half_the_light_only_in_linear_space() {
+    let mixed = |edge| {
+        let mut pixel = colors([255; 4]);
+        StandardBlender::new().mix(edge, false, &colors([0, 0, 0, 255]), &[[127; 16]], &mut pixel);
+        bytes(&pixel)[0]
+    };
+    // 1.0556 · (128/255)^(1/2.4) − 0.0556 = 0.7365
+    assert_eq!([mixed(EdgeBlend::Surface), mixed(EdgeBlend::Linear)], [128, 188]);
+}
+
+#[test]
+fn colour_filters_work_on_straight_colour() {
+    let filtered = |filter: ColorFilter| {
+        let mut pixel = colors([20, 40, 60, 102]);
+        StandardBlender::new().filter(&filter, false, &mut pixel);
+        bytes(&pixel)
+    };
+    assert_eq!(
+        filtered(ColorTransform { scale: [2.0, 500.0, -1.0, 2.5], bias: [0.0, 0.0, 9.0, 0.0] }.into()),
+        [100, 255, 105, 255]
+    );
+    assert_eq!(
+        filtered(ColorFilter::lighting(Color::new(0.5, 0.0, 1.0, 0.0), Color::new(0.0, 0.5, 0.0, 0.0))),
+        [10, 51, 60, 102]
+    );
+    assert_eq!(filtered(ColorFilter::Blend(Color::rgb8(255, 0, 0), BlendMode::SrcIn)), [102, 0, 0, 102]);
+}
+
+#[test]
+fn a_stencil_gives_each_channel_its_own_alpha() {
+    let (blender, mut paint, mut image, mut below) =
+        (StandardBlender::new(), colors([0, 0, 0, 255]), colors([255, 51, 0, 255]), colors([255; 4]));
+    blender.stencil(&mut paint, &mut image);
+    blender.blend(BlendMode::SrcOver, &paint, Some(&image), &mut below);
+    assert_eq!(bytes(&below), [0, 204, 255, 255]);
+}
+
+#[test]
+fn a_grey_of_one_half_is_white_on_one_bit() {
+    let (destination, mut source, mut block) =
+        (Destination::new(StandardBlender::new(), PixelFormat::Sbw1), colors([64, 64, 64, 128]), [Pixels::default()]);
+    destination.adapt(false, &mut source);
+    destination.write(&source, &[[255; 16]], Channels::All, &[0], &mut block);
+    assert_eq!(block[0].0, [u32::MAX; 16]);
+}
