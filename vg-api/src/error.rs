@@ -38,6 +38,9 @@ pub enum Error {
     /// A font has no glyph with this index.
     #[error("the font has no glyph {0}")]
     MissingGlyph(u32),
+    /// A font file is damaged or of a kind that cannot be drawn.
+    #[error("the font file cannot be used: {0}")]
+    FontFile(String),
     /// A mask layer was made for a surface with another number of samples.
     #[error("the mask layer has a different number of samples than the surface")]
     SampleMismatch,

@@ -29,6 +29,8 @@ mod paint;
 mod path_effect;
 mod shape;
 pub mod stages;
+#[cfg(feature = "text")]
+mod text;
 
 pub use brush::{BlurStyle, Brush, BrushLayer, MaskFilter};
 pub use context::{Context, ImageStyle, Layer, State, Style};
@@ -39,6 +41,8 @@ pub use options::{ExecutorKind, Options, PixelLayout, Quality, SimdLevel};
 pub use paint::Paint;
 pub use path_effect::PathEffect;
 pub use shape::Shape;
+#[cfg(feature = "text")]
+pub use text::Typeface;
 
 pub use vg_blend::{BlendMode, ColorFilter, ColorTransform, EdgeBlend, ImageMode};
 pub use vg_geom::{Path, PixelPoint, PixelRect, Point, Projective, Rect, Transform, Vec2, pixel_rect};

@@ -4,6 +4,9 @@
 //! touch, which leaves the two edges. Where two positions of the pen cross, the quadrilateral is a bow tie whose
 //! inner triangle winds backwards; going round that triangle twice more, the right way, mends it. Over a run of
 //! such moves these detours merge into the curve of the crossing points, which is the evolute.
+//!
+//! A detour's first and last legs lie along the pen. A butt end or an inner corner that runs along the same line is
+//! given the crossing point as a vertex, so that the two cancel exactly and rounding opens no crack between them.
 
 use crate::{Cap, Join, Stroke};
 use alloc::vec::Vec;
@@ -29,6 +32,8 @@ struct Start {
     at: Point,
     heading: Vec2,
     straight: f64,
+    /// Where the pen's first move crossed it, if it did.
+    crossing: Option<Point>,
 }
 
 pub(crate) struct Pen<'a> {
@@ -130,7 +135,16 @@ impl<'a> Pen<'a> {
             self.crossed_side = inner;
         }
         let offset = self.offset(inner, heading);
-        self.edges.crossings.push(self.at + self.heading.turn_90() * (chord.dot(heading) / turn));
+        let crossing = self.at + self.heading.turn_90() * (chord.dot(heading) / turn);
+        if self.edges.crossings.is_empty() {
+            let side = &mut self.edges.sides[inner];
+            match (side.len(), &mut self.start) {
+                (1, Some(start)) => start.crossing = Some(crossing),
+                (length @ 2.., _) if side[length - 2] == self.at => side.insert(length - 1, crossing),
+                _ => {}
+            }
+        }
+        self.edges.crossings.push(crossing);
         self.edges.retreat.push(to + offset);
         self.edges.sides[1 - inner].push(to - offset);
         (self.at, self.heading) = (to, heading);
@@ -176,7 +190,7 @@ impl<'a> Pen<'a> {
     #[inline]
     pub(crate) fn lead_in(&mut self, at: Point, heading: Vec2, straight: f64) {
         if self.start.is_none() {
-            self.start = Some(Start { at, heading, straight });
+            self.start = Some(Start { at, heading, straight, crossing: None });
             self.place(at, heading);
         } else {
             self.join(heading, straight);
@@ -191,8 +205,9 @@ impl<'a> Pen<'a> {
         if cosine > 0.0 && turn.abs() * self.radius < self.tolerance / 16.0 && turn.abs() < 0.05 {
             return None;
         }
-        self.untangle();
         let (inner, outer) = if turn >= 0.0 { (LEFT, RIGHT) } else { (RIGHT, LEFT) };
+        let crossing = self.edges.crossings.last().copied().filter(|_| self.crossed_side == inner);
+        self.untangle();
         let (arrive, leave) = (self.offset(outer, before), self.offset(outer, heading));
         let miter = (arrive + leave) / (1.0 + cosine);
 
@@ -204,6 +219,7 @@ impl<'a> Pen<'a> {
             side.pop();
             side.push(at - miter);
         } else {
+            side.extend(crossing);
             side.extend([at, at - leave]);
         }
 
@@ -233,11 +249,11 @@ impl<'a> Pen<'a> {
     }
 
     /// Reports the points of a cap at `at` that faces `heading`, from the left edge to the right, without those two.
-    fn cap(&mut self, at: Point, heading: Vec2, mut emit: impl FnMut(Point)) {
+    fn cap(&mut self, at: Point, heading: Vec2, crossing: Option<Point>, mut emit: impl FnMut(Point)) {
         let (ahead, left) = (heading * self.radius, self.offset(LEFT, heading));
         self.at = at;
         match self.stroke.cap {
-            Cap::Butt => {}
+            Cap::Butt => crossing.into_iter().for_each(emit),
             Cap::Square => [left, -left].into_iter().for_each(|side| emit(at + ahead + side)),
             Cap::Round => self.fan(heading, -heading, false).for_each(|d| emit(at + self.offset(LEFT, d))),
         }
@@ -250,6 +266,7 @@ impl<'a> Pen<'a> {
             let side = &mut self.edges.sides[inner];
             side[0] = side[side.len() - 1];
         }
+        let crossing = self.edges.crossings.last().copied();
         self.untangle();
         let (left, right) = (self.edges.sides[LEFT][0], self.edges.sides[RIGHT][self.edges.sides[RIGHT].len() - 1]);
         sink.move_to(transform * left);
@@ -258,12 +275,12 @@ impl<'a> Pen<'a> {
             sink.close();
             sink.move_to(transform * right);
         } else {
-            self.cap(self.at, self.heading, |p| sink.line_to(transform * p));
+            self.cap(self.at, self.heading, crossing, |p| sink.line_to(transform * p));
             sink.line_to(transform * right);
         }
         self.edges.sides[RIGHT].drain(..).rev().skip(1).for_each(|p| sink.line_to(transform * p));
         if !closed {
-            self.cap(start.at, -start.heading, |p| sink.line_to(transform * p));
+            self.cap(start.at, -start.heading, start.crossing, |p| sink.line_to(transform * p));
         }
         sink.close();
     }
