@@ -1,0 +1,76 @@
+//! Many files into one folder, side by side.
+
+use super::files::{self, is_standard};
+use super::render::Job;
+use crate::{Result, say};
+use indicatif::{ProgressBar, ProgressStyle};
+use std::collections::HashMap;
+use std::path::{Path, PathBuf, is_separator};
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
+/// As much as a main thread has, which the deepest document needs little of.
+const STACK: usize = 8 << 20;
+
+/// Returns whether every file was written.
+pub fn run(inputs: &[PathBuf], output: &Path, mut job: Job) -> Result<bool> {
+    let names_folder = !is_standard(output) && (output.is_dir() || output.to_string_lossy().ends_with(is_separator));
+    if let ([only], false) = (inputs, names_folder) {
+        return Ok(job.run(only, output, &say));
+    }
+    let folder = files::name(output, "standard output");
+    if !names_folder && (is_standard(output) || output.extension().is_some_and(|e| e.eq_ignore_ascii_case("png"))) {
+        return Err(format!("{folder}: several inputs need a folder as the output").into());
+    }
+    if inputs.iter().any(|input| is_standard(input)) {
+        return Err(format!("{folder}: standard input has no name to give a file in this folder").into());
+    }
+    std::fs::create_dir_all(output).map_err(|error| format!("{folder}: {error}"))?;
+    let pairs = pair_up(inputs, output);
+
+    // Whole files share the cores best. Threads that are left over go to the draws within each.
+    let threads = job.options.threads.or_else(|| std::thread::available_parallelism().ok()).map_or(1, usize::from);
+    let workers = threads.min(pairs.len());
+    job.options = job.options.with_threads(threads / workers);
+
+    // The bar shows only on a terminal.
+    let bar = ProgressBar::new(pairs.len() as u64);
+    bar.set_style(ProgressStyle::with_template("{wide_bar} {pos}/{len}, {eta} left")?);
+    let (next, written) = (AtomicUsize::new(0), AtomicUsize::new(0));
+    let work = || {
+        while let Some((input, output)) = pairs.get(next.fetch_add(1, Relaxed)) {
+            written.fetch_add(job.run(input, output, &|line| bar.suspend(|| say(line))).into(), Relaxed);
+            bar.inc(1);
+        }
+    };
+    std::thread::scope(|scope| {
+        // If the system has no more threads, those that did start do the work.
+        (1..workers).for_each(|_| drop(std::thread::Builder::new().stack_size(STACK).spawn_scoped(scope, work)));
+        work();
+    });
+    bar.finish_and_clear();
+    match inputs.len() - written.into_inner() {
+        0 => Ok(true),
+        _ if inputs.len() == 1 => Ok(false),
+        failed => Err(format!("{failed} of {} files failed", inputs.len()).into()),
+    }
+}
+
+/// Each input with its output, except those whose output an earlier one has taken, which are reported.
+fn pair_up<'a>(inputs: &'a [PathBuf], folder: &Path) -> Vec<(&'a Path, PathBuf)> {
+    let (mut pairs, mut taken) = (Vec::new(), HashMap::new());
+    for input in inputs {
+        let mut name = PathBuf::from(input.file_name().unwrap_or_default());
+        if name.extension().is_some_and(|extension| extension == "gz") {
+            name.set_extension("");
+        }
+        let output = folder.join(name.with_extension("png"));
+        match taken.get(&output) {
+            Some(first) => say(&format!("{}: skipped, since {first} has the same output", files::name(input, ""))),
+            None => {
+                taken.insert(output.clone(), files::name(input, ""));
+                pairs.push((&**input, output));
+            }
+        }
+    }
+    pairs
+}

@@ -1,0 +1,72 @@
+//! From one SVG file to one PNG file.
+
+use super::files::{self, is_standard};
+use super::settings::{Engine, Picture};
+use crate::Result;
+use std::path::Path;
+use vg_api::{Color, Context, FillRule, Image, Layer, Options, PixelFormat, Quality, Rect};
+use vg_svg::{Choice, Document};
+
+/// What is done with each file.
+pub struct Job {
+    pub options: Options,
+    picture: Picture,
+    quality: Quality,
+    background: Color,
+    /// If set, the output is the sheet of this draw's stages.
+    stages: Option<Choice>,
+}
+
+impl Job {
+    pub fn new(picture: Picture, engine: &Engine) -> Result<Self> {
+        let (options, quality) = (engine.options()?, engine.quality()?);
+        Ok(Self { options, picture, quality, background: Color::TRANSPARENT, stages: None })
+    }
+
+    pub fn with_background(self, background: Color) -> Self {
+        Self { background, ..self }
+    }
+
+    pub fn with_stages(self, choice: Choice) -> Self {
+        Self { stages: Some(choice), ..self }
+    }
+
+    /// Returns whether the output was written. If not, `say` got one line, and if so, one for each warning.
+    pub fn run(&self, input: &Path, output: &Path, say: &dyn Fn(&str)) -> bool {
+        let (source, target) = (files::name(input, "standard input"), files::name(output, "standard output"));
+        let (at_source, at_target) = (|error| format!("{source}: {error}"), |error| format!("{target}: {error}"));
+        let convert = || {
+            files::check_output(input, output).map_err(at_target)?;
+            let (image, warnings) = self.render(input).map_err(at_source)?;
+            files::write_png(&image, output).map_err(at_target).map(|()| warnings)
+        };
+        let warn = |warnings: Vec<String>| warnings.iter().for_each(|line| say(&format!("{source}: warning: {line}")));
+        convert().map(warn).map_err(|error| say(&error)).is_ok()
+    }
+
+    fn render(&self, input: &Path) -> Result<(Image, Vec<String>)> {
+        let links = self.picture.load_options();
+        let document =
+            if is_standard(input) { Document::read(std::io::stdin(), &links) } else { Document::open(input, &links) }?;
+        let mut warnings = document.warnings().to_vec();
+        let (width, height, transform) = self.picture.layout(&document)?;
+        let mut context = Context::new(width, height, PixelFormat::RGBA_PRE, &self.options)?;
+        (context.state.transform, context.state.quality) = (transform, self.quality);
+        if let Some(choice) = &self.stages {
+            return Ok((document.stage_sheet(choice, &context)?, warnings));
+        }
+        context.clear(context.bounds(), self.background)?;
+        if self.picture.is_boxed() {
+            let page = Rect::from_origin_size((0.0, 0.0), document.size());
+            context.push_layer(Layer::default().with_clip(page.into(), FillRule::NonZero))?;
+        }
+        match document.draw(&mut context) {
+            Err(error @ vg_api::Error::NotFinite) => warnings.push(format!("an element is left out: {error}")),
+            result => result?,
+        }
+        if self.picture.is_boxed() {
+            context.pop_layer()?;
+        }
+        Ok((context.to_image(PixelFormat::RGBA_PRE)?, warnings))
+    }
+}

@@ -1,0 +1,132 @@
+//! The options that the subcommands share.
+
+use crate::Result;
+use clap::{Args, ValueEnum};
+use std::path::PathBuf;
+use vg_api::image::MAX_SIDE;
+use vg_api::{Color, Coverage, EdgeBlend, ExecutorKind, Options, Quality, Transform};
+use vg_svg::{Document, LoadOptions};
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+enum Edges {
+    /// No antialiasing
+    Aliased,
+    /// Signed area, like most renderers
+    Faster,
+    /// True area, which is right where a shape overlaps itself too
+    Better,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+enum Space {
+    /// In sRGB, as browsers do
+    Surface,
+    /// In linear light
+    Linear,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Executor {
+    Cpu,
+    Gpu,
+}
+
+/// How the engine works.
+#[derive(Args)]
+pub struct Engine {
+    /// How edges are found
+    #[arg(long, value_enum, default_value_t = Edges::Better)]
+    quality: Edges,
+    /// Where the colours at an edge are mixed
+    #[arg(long, value_enum, default_value_t = Space::Surface)]
+    edge_blend: Space,
+    /// How many threads to use, or 0 for one on each core [default: VG_THREADS, or else 0]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(..=1024))]
+    threads: Option<u16>,
+    /// What draws [default: VG_EXECUTOR, or else cpu]
+    #[arg(long, value_enum)]
+    executor: Option<Executor>,
+}
+
+impl Engine {
+    pub fn quality(&self) -> Result<Quality> {
+        let coverage = match self.quality {
+            Edges::Aliased if self.edge_blend == Space::Linear => {
+                return Err("--edge-blend linear has no edges to blend with --quality aliased".into());
+            }
+            Edges::Aliased => Coverage::PixelCenter,
+            Edges::Faster => Coverage::SignedArea,
+            Edges::Better => Coverage::TrueArea,
+        };
+        Ok(Quality::new(
+            coverage,
+            if self.edge_blend == Space::Linear { EdgeBlend::Linear } else { EdgeBlend::Surface },
+        ))
+    }
+
+    pub fn options(&self) -> Result<Options> {
+        let mut options = Options::from_env()?;
+        if let Some(threads) = self.threads {
+            options = options.with_threads(threads.into());
+        }
+        Ok(match self.executor {
+            Some(Executor::Cpu) => options.with_executor(ExecutorKind::Cpu),
+            Some(Executor::Gpu) => options.with_executor(ExecutorKind::Gpu),
+            None => options,
+        })
+    }
+}
+
+/// How a file becomes a picture.
+#[derive(Args)]
+pub struct Picture {
+    /// Pixels across. Without --height, that follows and is rounded up
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=i64::from(MAX_SIDE)))]
+    width: Option<u32>,
+    /// Pixels down. With --width too, the picture is centred as large as fits
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=i64::from(MAX_SIDE)))]
+    height: Option<u32>,
+    /// Read linked images from this folder and below, as well as from the SVG's own. May be repeated
+    #[arg(long, value_name = "DIR", value_parser = folder)]
+    allow_folder: Vec<PathBuf>,
+}
+
+impl Picture {
+    pub fn load_options(&self) -> LoadOptions {
+        self.allow_folder.iter().fold(LoadOptions::default(), LoadOptions::with_allowed_folder)
+    }
+
+    /// Whether the surface may have another shape than the document.
+    pub fn is_boxed(&self) -> bool {
+        self.width.is_some() && self.height.is_some()
+    }
+
+    /// The surface's width and height, and the document's place on it.
+    pub fn layout(&self, document: &Document) -> Result<(u32, u32, Transform)> {
+        let (across, down) = document.size();
+        let scale = match (self.width, self.height) {
+            (Some(width), Some(height)) => return Ok((width, height, document.fit(width, height))),
+            (Some(width), None) => f64::from(width) / across,
+            (None, Some(height)) => f64::from(height) / down,
+            (None, None) => 1.0,
+        };
+        // A document's size is in single precision, whose rounding must not add a row.
+        let [width, height] = [across, down].map(|side| (side * scale * (1.0 - 3e-7)).ceil().max(1.0));
+        if width.max(height) > MAX_SIDE.into() {
+            let advice = "choose a smaller --width or --height";
+            return Err(
+                format!("a picture is limited to {MAX_SIDE} pixels a side, not {width}×{height}; {advice}").into()
+            );
+        }
+        Ok((width as u32, height as u32, Transform::new(scale, 0.0, 0.0, -scale, 0.0, height)))
+    }
+}
+
+fn folder(text: &str) -> Result<PathBuf> {
+    Some(PathBuf::from(text)).filter(|path| path.is_dir()).ok_or_else(|| "there is no such folder".into())
+}
+
+pub fn color(text: &str) -> Result<Color> {
+    let color: svgtypes::Color = text.parse().map_err(|_| "expected a CSS colour, such as white or #336699")?;
+    Ok(Color::rgba8(color.red, color.green, color.blue, color.alpha))
+}

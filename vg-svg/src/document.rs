@@ -1,0 +1,78 @@
+use crate::error::Result;
+use crate::scene::Group;
+use crate::{Error, LoadOptions, build, draw, load, warnings};
+use std::{fs::File, io::Read, path::Path};
+use vg_api::{Context, Transform};
+
+/// The parser recurses, by several frames for each level of nesting. Only the part that it uses becomes memory.
+const PARSER_STACK: usize = 64 << 20;
+
+/// An SVG picture, ready to be drawn any number of times. Its space is the file's, with y pointing down.
+#[derive(Clone, Debug)]
+pub struct Document {
+    size: (f64, f64),
+    pub(crate) root: Group,
+    warnings: Vec<String>,
+}
+
+impl Document {
+    /// Loads a file. Images may be linked from its own folder and below, as well as from where `options` allow.
+    pub fn open(path: impl AsRef<Path>, options: &LoadOptions) -> Result<Self> {
+        let file = File::open(&path)?;
+        let folder = std::path::absolute(path)?.parent().map(Path::to_path_buf).unwrap_or_default();
+        Self::read(file, &options.clone().with_base(&folder).with_allowed_folder(folder))
+    }
+
+    /// Loads SVG that may be gzipped, in UTF-8, UTF-16 or the encoding that it declares.
+    pub fn read(input: impl Read, options: &LoadOptions) -> Result<Self> {
+        let bytes = load::read_limited(input)?;
+        let load = || warnings::gather(|| Self::from_tree(&load::parse(bytes, options)?));
+        let (document, mut warnings) = std::thread::scope(|scope| {
+            let parser = std::thread::Builder::new().stack_size(PARSER_STACK).spawn_scoped(scope, load)?;
+            parser.join().map_err(|_| Error::Malformed("the parser failed on it".into()))
+        })?;
+        let mut document = document?;
+        warnings.append(&mut document.warnings);
+        Ok(Self { warnings, ..document })
+    }
+
+    /// Takes a tree that is parsed already.
+    pub fn from_tree(tree: &usvg::Tree) -> Result<Self> {
+        let (root, warnings) = warnings::gather(|| build::Builder::default().tree(tree));
+        Ok(Self { size: (tree.size().width().into(), tree.size().height().into()), root: root?, warnings })
+    }
+
+    /// The width and height, in CSS pixels.
+    pub fn size(&self) -> (f64, f64) {
+        self.size
+    }
+
+    /// Names, once each, whatever is left out or drawn differently than the file asks.
+    /// See also [`capture_parser_warnings`](crate::capture_parser_warnings).
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
+    }
+
+    /// The transform that puts the picture upright in the middle of a surface, as large as fits.
+    pub fn fit(&self, width: u32, height: u32) -> Transform {
+        let (width, height) = (f64::from(width), f64::from(height));
+        let scale = (width / self.size.0).min(height / self.size.1);
+        Transform::new(
+            scale,
+            0.0,
+            0.0,
+            -scale,
+            (width - self.size.0 * scale) / 2.0,
+            (height + self.size.1 * scale) / 2.0,
+        )
+    }
+
+    /// Draws the picture over what is there, with the context's transform, quality and scissor. It is not clipped to
+    /// its size. The context's state is the same afterwards, even after an error.
+    ///
+    /// An element with a number that is not finite is left out. The rest is drawn, and the result is then
+    /// [`NotFinite`](vg_api::Error::NotFinite).
+    pub fn draw(&self, context: &mut Context<'_>) -> std::result::Result<(), vg_api::Error> {
+        draw::root(&self.root, context)
+    }
+}

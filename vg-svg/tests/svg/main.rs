@@ -1,0 +1,31 @@
+//! Tests of the library against resvg, and of the command as people run it.
+
+/// A trial for each of a module's functions.
+macro_rules! trials {
+    ($($test:ident),* $(,)?) => {
+        pub fn trials() -> Vec<libtest_mimic::Trial> {
+            let module = module_path!().trim_start_matches("svg::");
+            let tests = [$((stringify!($test), $test as fn())),*];
+            let trial = |(name, test): (&str, fn())| {
+                libtest_mimic::Trial::test(format!("{module}::{name}"), move || {
+                    test();
+                    Ok(())
+                })
+            };
+            tests.map(trial).into()
+        }
+    };
+}
+
+mod command;
+mod features;
+mod files;
+mod library;
+mod limits;
+mod support;
+
+fn main() -> std::process::ExitCode {
+    let trials = [features::trials, library::trials, command::trials, files::trials, limits::trials];
+    libtest_mimic::run(&libtest_mimic::Arguments::from_args(), trials.iter().flat_map(|all| all()).collect())
+        .exit_code()
+}
