@@ -28,6 +28,7 @@ pub(crate) enum Fault {
     Attribute = EGL_BAD_ATTRIBUTE,
     Config = EGL_BAD_CONFIG,
     Context = EGL_BAD_CONTEXT,
+    CurrentSurface = EGL_BAD_CURRENT_SURFACE,
     Display = EGL_BAD_DISPLAY,
     Match = EGL_BAD_MATCH,
     NativePixmap = EGL_BAD_NATIVE_PIXMAP,

@@ -13,6 +13,7 @@
 
 mod context;
 pub mod egl;
+pub mod eglext;
 pub mod ext;
 mod memory;
 mod objects;

@@ -75,7 +75,7 @@ pub fn run(options: &Options) -> Result {
     // Only the linker ever reads this. It makes -lEGL mean this library, whose soname is what a program then records.
     put(&lib.join("openvg/libEGL.so"), |to| link(&format!("../{SONAME}"), to))?;
     put(&lib.join("openvg/libEGL.a"), |to| link("../libOpenVG.a", to))?;
-    for header in ["VG/openvg.h", "VG/vgu.h", "VG/vgext.h", "VG/vgplatform.h", "EGL/egl.h"] {
+    for header in ["VG/openvg.h", "VG/vgu.h", "VG/vgext.h", "VG/vgplatform.h", "EGL/egl.h", "EGL/eglext.h"] {
         copy(root().join("vg-capi/include").join(header), staged.join("include/openvg").join(header))?;
     }
     put(&lib.join("pkgconfig/openvg.pc"), |to| fs::write(to, package_config(&prefix)))?;

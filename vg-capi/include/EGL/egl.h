@@ -170,7 +170,7 @@ EGLSurface eglGetCurrentSurface(EGLint readdraw);
 EGLDisplay eglGetCurrentDisplay(void);
 EGLBoolean eglQueryContext(EGLDisplay dpy, EGLContext ctx, EGLint attribute, EGLint *value);
 EGLBoolean eglWaitClient(void);
-/* There is no OpenGL ES to wait for. */
+/* OpenGL ES cannot be bound, so by its definition this waits for OpenVG. */
 EGLBoolean eglWaitGL(void);
 /* Native drawing never touches a surface's own pixels, so there is nothing to wait for. */
 EGLBoolean eglWaitNative(EGLint engine);

@@ -2,7 +2,7 @@
 
 use super::config::Config;
 use super::constants::*;
-use super::display::{DISPLAYS, Display, Name, find, handle, register, with_display};
+use super::display::{ContextFacts, DISPLAYS, Display, Name, find, handle, register, with_display};
 use super::{Fault, Result, answer, attempt, attributes, call, ensure};
 use crate::context::{CURRENT, Context, Current, current};
 use crate::lock;
@@ -69,7 +69,7 @@ fn check(display: &Display, wanted: Names, old: Option<Names>) -> Result {
     let surface = display.surfaces.get(&wanted.surface).ok_or(Fault::Surface)?;
     ensure(context.idle.is_some() || old.is_some_and(|old| old.context == wanted.context), Fault::Access)?;
     ensure(surface.idle.is_some() || old.is_some_and(|old| old.surface == wanted.surface), Fault::Access)?;
-    ensure(context.facts.0.fits(surface.facts.config.format(surface.facts.encoding)), Fault::Match)
+    ensure(context.facts.config.fits(surface.facts.config.format(surface.facts.encoding)), Fault::Match)
 }
 
 fn make_current(wanted: Names, slot: &mut Option<Current>) -> Result {
@@ -78,8 +78,9 @@ fn make_current(wanted: Names, slot: &mut Option<Current>) -> Result {
     let (old, mut displays) = (slot.as_ref().map(|current| current.names), lock(&DISPLAYS));
     let display = find(&mut displays, handle(wanted.display))?;
     check(display, wanted, old)?;
-    if let Some(surface) = &mut display.surface(handle(wanted.surface))?.idle {
-        surface.acquire()?;
+    match &mut display.surface(handle(wanted.surface))?.idle {
+        Some(surface) => surface.acquire()?,
+        None => slot.iter_mut().try_for_each(|current| current.surface.follow_window())?,
     }
     if let Some(mut old) = slot.take() {
         if old.names.surface != wanted.surface {
@@ -88,9 +89,11 @@ fn make_current(wanted: Names, slot: &mut Option<Current>) -> Result {
         old.shelve(&mut displays);
     }
     let display = &mut displays[wanted.display - 1];
-    let surface = display.surface(handle(wanted.surface))?.idle.take().ok_or(Fault::Access)?;
-    let mut context =
-        display.contexts.get_mut(&wanted.context).and_then(|slot| slot.idle.take()).ok_or(Fault::Access)?;
+    let target = display.surfaces.get_mut(&wanted.surface).ok_or(Fault::Surface)?;
+    let source = display.contexts.get_mut(&wanted.context).ok_or(Fault::Context)?;
+    let (surface, mut context) = target.idle.take().zip(source.idle.take()).ok_or(Fault::Access)?;
+    (target.facts.width, target.facts.height) = surface.bounds.size().to_tuple();
+    source.facts.render_buffer = target.facts.actual_buffer();
     context.settings.stale = true;
     *slot = Some(Current { context, surface, names: wanted });
     Ok(())
@@ -114,15 +117,18 @@ pub unsafe extern "C" fn eglCreateContext(
     attrib_list: *const EGLint,
 ) -> EGLContext {
     call(EGL_NO_CONTEXT, || {
+        let known = lock(&DISPLAYS).iter().any(|display| display.contexts.contains_key(&share_context.addr()));
+        let not_here = if known { Fault::Match } else { Fault::Context };
         with_display(dpy, |display| {
             let config = Config::find(config)?;
             ensure(API.get() == EGL_OPENVG_API, Fault::Match)?;
             ensure(unsafe { attributes(attrib_list)? }.is_empty(), Fault::Attribute)?;
             let group = match share_context {
                 EGL_NO_CONTEXT => crate::objects::Group::default(),
-                other => display.contexts.get(&other.addr()).ok_or(Fault::Context)?.facts.1.clone(),
+                other => display.contexts.get(&other.addr()).ok_or(not_here)?.facts.group.clone(),
             };
-            Ok(register(&mut display.contexts, Context::new(group.clone()), (config, group)))
+            let facts = ContextFacts { config, group: group.clone(), render_buffer: EGL_NONE };
+            Ok(register(&mut display.contexts, Context::new(group), facts))
         })
     })
 }
@@ -146,14 +152,15 @@ pub extern "C" fn eglMakeCurrent(dpy: EGLDisplay, draw: EGLSurface, read: EGLSur
                     .try_with(|slot| make_current(wanted, &mut slot.0.borrow_mut()))
                     .unwrap_or(Err(Fault::Access))?;
             }
-            _ => return Err(Fault::Match),
+            _ => return with_display(dpy, |_| Err(Fault::Match)),
         }
         Ok(())
     })
 }
 
+/// What is current for the bound API, which is nothing before `eglBindAPI`.
 fn current_name(pick: fn(Names) -> Name) -> Result<*mut std::ffi::c_void> {
-    Ok(handle(current(|current| pick(current.names)).unwrap_or(0)))
+    Ok(handle(current(|current| pick(current.names)).filter(|_| API.get() == EGL_OPENVG_API).unwrap_or(0)))
 }
 
 #[unsafe(no_mangle)]
@@ -184,11 +191,11 @@ pub unsafe extern "C" fn eglQueryContext(
         with_display(dpy, |display| {
             let slot = display.contexts.get(&ctx.addr()).ok_or(Fault::Context)?;
             let found = match attribute {
-                EGL_CONFIG_ID => slot.facts.0.id,
+                EGL_CONFIG_ID => slot.facts.config.id,
                 EGL_CONTEXT_CLIENT_TYPE => EGL_OPENVG_API,
                 EGL_CONTEXT_CLIENT_VERSION => 1,
                 EGL_RENDER_BUFFER if slot.idle.is_some() => EGL_NONE,
-                EGL_RENDER_BUFFER => EGL_BACK_BUFFER,
+                EGL_RENDER_BUFFER => slot.facts.render_buffer,
                 _ => return Err(Fault::Attribute),
             };
             unsafe { answer(value, found) }
@@ -196,21 +203,28 @@ pub unsafe extern "C" fn eglQueryContext(
     })
 }
 
-#[unsafe(no_mangle)]
-pub extern "C" fn eglWaitClient() -> EGLBoolean {
-    attempt(|| current(Current::finish).unwrap_or(Ok(())))
+fn ensure_surface_lives(names: Names) -> Result {
+    ensure(lock(&DISPLAYS)[names.display - 1].surfaces.contains_key(&names.surface), Fault::CurrentSurface)
 }
 
-/// There is no OpenGL ES to wait for.
+#[unsafe(no_mangle)]
+pub extern "C" fn eglWaitClient() -> EGLBoolean {
+    attempt(|| current(|current| current.finish().and(ensure_surface_lives(current.names))).unwrap_or(Ok(())))
+}
+
+/// OpenGL ES cannot be bound, so by its definition this waits for OpenVG.
 #[unsafe(no_mangle)]
 pub extern "C" fn eglWaitGL() -> EGLBoolean {
-    attempt(|| Ok(()))
+    eglWaitClient()
 }
 
 /// Native drawing never touches a surface's own pixels, so there is nothing to wait for.
 #[unsafe(no_mangle)]
 pub extern "C" fn eglWaitNative(engine: EGLint) -> EGLBoolean {
-    attempt(|| ensure(engine == EGL_CORE_NATIVE_ENGINE, Fault::Parameter))
+    attempt(|| {
+        ensure(engine == EGL_CORE_NATIVE_ENGINE, Fault::Parameter)?;
+        current(|current| current.names).map_or(Ok(()), ensure_surface_lives)
+    })
 }
 
 #[unsafe(no_mangle)]

@@ -52,7 +52,6 @@ impl Criterion {
             EGL_MAX_PBUFFER_HEIGHT..=EGL_MAX_PBUFFER_WIDTH | EGL_NATIVE_VISUAL_ID | EGL_NATIVE_VISUAL_TYPE => {
                 Self::Ignored
             }
-            EGL_TRANSPARENT_BLUE_VALUE..=EGL_TRANSPARENT_RED_VALUE => Self::Ignored,
             _ => Self::Exact,
         }
     }
@@ -143,9 +142,13 @@ impl Config {
 
 fn choose(given: Vec<(EGLint, EGLint)>) -> Result<Vec<&'static Config>> {
     // The standard's default for the renderable type is OpenGL ES, which old OpenVG programs never meant to ask for.
-    let mut wanted =
-        std::collections::BTreeMap::from([(EGL_SURFACE_TYPE, EGL_WINDOW_BIT), (EGL_COLOR_BUFFER_TYPE, EGL_RGB_BUFFER)]);
+    let mut wanted = std::collections::BTreeMap::from([
+        (EGL_SURFACE_TYPE, EGL_WINDOW_BIT),
+        (EGL_COLOR_BUFFER_TYPE, EGL_RGB_BUFFER),
+        (EGL_TRANSPARENT_TYPE, EGL_NONE),
+    ]);
     for (name, value) in given {
+        ensure(value != EGL_DONT_CARE || !matches!(name, EGL_LEVEL | EGL_MATCH_NATIVE_PIXMAP), Fault::Attribute)?;
         let legal: &[EGLint] = match name {
             EGL_MATCH_NATIVE_PIXMAP => &[EGL_NONE],
             EGL_COLOR_BUFFER_TYPE => &[EGL_RGB_BUFFER, EGL_LUMINANCE_BUFFER],
@@ -159,6 +162,9 @@ fn choose(given: Vec<(EGLint, EGLint)>) -> Result<Vec<&'static Config>> {
         let fault = if name == EGL_MATCH_NATIVE_PIXMAP { Fault::NativePixmap } else { Fault::Attribute };
         ensure(value == EGL_DONT_CARE || legal.contains(&value), fault)?;
         wanted.insert(name, value);
+    }
+    if wanted[&EGL_TRANSPARENT_TYPE] == EGL_NONE {
+        wanted.retain(|name, _| !(EGL_TRANSPARENT_BLUE_VALUE..=EGL_TRANSPARENT_RED_VALUE).contains(name));
     }
     if wanted.get(&EGL_CONFIG_ID).is_some_and(|&id| id != EGL_DONT_CARE) {
         wanted.retain(|&name, _| name == EGL_CONFIG_ID);
@@ -217,9 +223,13 @@ pub unsafe extern "C" fn eglGetConfigAttrib(
     attempt(|| {
         with_display(dpy, |display| {
             let config = Config::find(config)?;
-            let visual = (attribute == EGL_NATIVE_VISUAL_ID && config.suits_windows())
-                .then(|| super::window::default_visual(display.native));
-            unsafe { answer(value, visual.flatten().map_or(config.attribute(attribute), Ok)?) }
+            let visual = || config.suits_windows().then(|| super::window::default_visual(display.native)).flatten();
+            let native = match attribute {
+                EGL_NATIVE_VISUAL_ID => visual().map(|(id, _)| id),
+                EGL_NATIVE_VISUAL_TYPE => visual().map(|(_, class)| class),
+                _ => None,
+            };
+            unsafe { answer(value, native.map_or(config.attribute(attribute), Ok)?) }
         })
     })
 }

@@ -27,12 +27,19 @@ pub(super) struct Slot<T, Facts> {
     pub(super) idle: Option<Box<T>>,
 }
 
+pub(super) struct ContextFacts {
+    pub(super) config: &'static Config,
+    pub(super) group: Group,
+    /// The buffer that it draws to while it is current.
+    pub(super) render_buffer: EGLint,
+}
+
 pub(super) struct Display {
     /// The address of the application's Xlib display, or 0.
     pub(super) native: usize,
     /// What the environment asked for; `None` unless initialised.
     options: Option<Options>,
-    pub(super) contexts: BTreeMap<Name, Slot<Context, (&'static Config, Group)>>,
+    pub(super) contexts: BTreeMap<Name, Slot<Context, ContextFacts>>,
     pub(super) surfaces: BTreeMap<Name, Slot<Surface, Description>>,
 }
 

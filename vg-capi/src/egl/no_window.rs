@@ -7,7 +7,7 @@ pub(super) struct Window {
     pub(super) interval: u32,
 }
 
-pub(super) fn default_visual(_: usize) -> Option<EGLint> {
+pub(super) fn default_visual(_: usize) -> Option<(EGLint, EGLint)> {
     None
 }
 
@@ -16,7 +16,11 @@ impl Window {
         Err(Fault::NativeWindow)
     }
 
-    pub(super) fn present(&mut self, _: &mut vg_api::Context<'_>) -> Result<(u32, u32)> {
+    pub(super) fn size(&self) -> Result<(u32, u32)> {
+        Err(Fault::NativeWindow)
+    }
+
+    pub(super) fn present(&mut self, _: &mut vg_api::Context<'_>) -> Result {
         Err(Fault::NativeWindow)
     }
 }

@@ -25,6 +25,13 @@ pub(super) struct Description {
     pub(super) resolve: EGLint,
 }
 
+impl Description {
+    /// Where drawing goes, whatever was asked for: a window always has a back buffer.
+    pub(super) fn actual_buffer(&self) -> EGLint {
+        if self.window.is_some() { EGL_BACK_BUFFER } else { self.render_buffer }
+    }
+}
+
 pub(super) enum Backing {
     /// The canvas is all there is, or draws straight into the caller's memory.
     Canvas,
@@ -67,7 +74,7 @@ impl Surface {
 
     /// Readies the surface for becoming current.
     pub(super) fn acquire(&mut self) -> Result {
-        let Backing::Image(group, image) = &self.backing else { return Ok(()) };
+        let Backing::Image(group, image) = &self.backing else { return self.follow_window() };
         let images = &mut lock(group).images;
         // The one user that is allowed is this surface.
         ensure(images.users(*image) == 1, Fault::Access)?;
@@ -88,10 +95,15 @@ impl Surface {
             .and(finished)
     }
 
-    /// Shows the frame in the window, if there is one, and then follows any change in the window's size.
-    pub(super) fn swap(&mut self) -> Result {
-        let Backing::Window(window) = &mut self.backing else { return Ok(()) };
-        let (width, height) = window.present(&mut self.canvas)?;
+    /// Shows the frame in the window, if there is one.
+    pub(super) fn present(&mut self) -> Result {
+        if let Backing::Window(window) = &mut self.backing { window.present(&mut self.canvas) } else { Ok(()) }
+    }
+
+    /// Takes the size of the window, if there is one. Pixels and mask keep their coordinates.
+    pub(super) fn follow_window(&mut self) -> Result {
+        let Backing::Window(window) = &self.backing else { return Ok(()) };
+        let (width, height) = window.size()?;
         if (width, height) == (self.canvas.width(), self.canvas.height()) {
             return Ok(());
         }

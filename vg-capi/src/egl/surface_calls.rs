@@ -44,6 +44,7 @@ unsafe fn describe(config: EGLConfig, list: *const EGLint, allowed: &[&[EGLint]]
                 description.encoding.premultiplied = value == EGL_VG_ALPHA_FORMAT_PRE
             }
             (EGL_RENDER_BUFFER, EGL_BACK_BUFFER | EGL_SINGLE_BUFFER) => description.render_buffer = value,
+            // The standard refuses these without OpenGL ES, but programs from drivers that have it spell out defaults.
             (EGL_TEXTURE_FORMAT | EGL_TEXTURE_TARGET, EGL_NO_TEXTURE) | (EGL_MIPMAP_TEXTURE, 0) => {}
             _ => return Err(Fault::Attribute),
         }
@@ -184,7 +185,12 @@ pub unsafe extern "C" fn eglQuerySurface(
     value: *mut EGLint,
 ) -> EGLBoolean {
     attempt(|| {
-        let facts = with_display(dpy, |display| Ok(display.surface(surface)?.facts.clone()))?;
+        let describe = || with_display(dpy, |display| Ok(display.surface(surface)?.facts.clone()));
+        // A program that asks for the size on hearing of a resize gets to draw its very next frame at that size.
+        if describe()?.window.is_some() && SIZE.contains(&attribute) {
+            let _ = update_current(dpy, surface, |_| Ok(()));
+        }
+        let facts = describe()?;
         let is_pbuffer = facts.window.is_none() && facts.render_buffer == EGL_BACK_BUFFER;
         let found = match attribute {
             EGL_CONFIG_ID => facts.config.id,
@@ -260,19 +266,24 @@ pub extern "C" fn eglSwapInterval(dpy: EGLDisplay, interval: EGLint) -> EGLBoole
     })
 }
 
+/// Brings the pixels and size of `surface`, which must be current, up to date, and `then` uses it.
+/// The display is not locked meanwhile, so other threads' EGL calls do not wait for this frame.
+fn update_current(dpy: EGLDisplay, surface: EGLSurface, then: fn(&mut Surface) -> Result) -> Result {
+    let update = current(|current| {
+        ensure(current.names.surface == surface.addr(), Fault::Surface)?;
+        current.finish()?;
+        current.surface.follow_window()?;
+        let size = current.surface.bounds.size().to_tuple();
+        with_display(dpy, |display| display.surface(surface).map(|slot| (slot.facts.width, slot.facts.height) = size))?;
+        then(&mut current.surface)
+    });
+    update.unwrap_or(Err(Fault::Surface))
+}
+
 #[unsafe(no_mangle)]
 pub extern "C" fn eglSwapBuffers(dpy: EGLDisplay, surface: EGLSurface) -> EGLBoolean {
     attempt(|| {
         with_display(dpy, |display| display.surface(surface).map(drop))?;
-        // The display is not locked meanwhile, so other threads' EGL calls do not wait for this frame.
-        let swap = current(|current| {
-            ensure(current.names.surface == surface.addr(), Fault::Surface)?;
-            current.finish()?;
-            current.surface.swap().map(|()| current.surface.bounds.size())
-        });
-        let size = swap.unwrap_or(Err(Fault::Surface))?;
-        with_display(dpy, |display| {
-            display.surface(surface).map(|slot| (slot.facts.width, slot.facts.height) = size.to_tuple())
-        })
+        update_current(dpy, surface, Surface::present)
     })
 }

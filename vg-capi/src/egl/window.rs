@@ -8,6 +8,7 @@ use std::ffi::{CStr, c_char, c_int, c_void};
 use std::time::{Duration, Instant};
 use vg_api::{Context, ImageMut, PixelFormat, PixelPoint, image::MAX_SIDE};
 use x11rb::connection::{Connection, RequestConnection};
+use x11rb::errors::ReplyError;
 use x11rb::protocol::xproto::{ConnectionExt, CreateGCAux, ImageFormat, ImageOrder};
 use x11rb::rust_connection::RustConnection;
 
@@ -45,10 +46,13 @@ fn settle(native: usize) -> Option<String> {
     }
 }
 
-/// The visual of the root window, for applications that make theirs with the config's.
-pub(super) fn default_visual(native: usize) -> Option<EGLint> {
+/// The number and class of the root window's visual, for applications that make theirs with the config's.
+pub(super) fn default_visual(native: usize) -> Option<(EGLint, EGLint)> {
     let (connection, screen) = RustConnection::connect(Some(&settle(native)?)).ok()?;
-    Some(connection.setup().roots.get(screen)?.root_visual as EGLint)
+    let screen = connection.setup().roots.get(screen)?;
+    let mut visuals = screen.allowed_depths.iter().flat_map(|depth| &depth.visuals);
+    let class = visuals.find(|visual| visual.visual_id == screen.root_visual)?.class;
+    Some((screen.root_visual as EGLint, u8::from(class).into()))
 }
 
 fn refused(cause: impl std::fmt::Display) -> Fault {
@@ -56,12 +60,20 @@ fn refused(cause: impl std::fmt::Display) -> Fault {
     Fault::NativeWindow
 }
 
+/// The server's refusal of a question about a window, in the application's terms.
+fn unanswered(error: ReplyError) -> Fault {
+    match error {
+        ReplyError::X11Error(error) => refused(format_args!("the server has no window {:#x}", error.bad_value)),
+        ReplyError::ConnectionError(error) => refused(error),
+    }
+}
+
 impl Window {
     /// The window and its size.
     pub(super) fn open(native: usize, window: EGLNativeWindowType) -> Result<(Self, (u32, u32))> {
         let id = u32::try_from(window).ok().filter(|&id| id != 0).ok_or(Fault::NativeWindow)?;
         let (connection, _) = RustConnection::connect(settle(native).as_deref()).map_err(refused)?;
-        let visual = connection.get_window_attributes(id).map_err(refused)?.reply().map_err(refused)?.visual;
+        let visual = connection.get_window_attributes(id).map_err(refused)?.reply().map_err(unanswered)?.visual;
         let setup = connection.setup();
         let mut visuals = setup
             .roots
@@ -90,15 +102,15 @@ impl Window {
     }
 
     /// Asking also waits until the server has taken everything that was sent before.
-    fn size(&self) -> Result<(u32, u32)> {
+    pub(super) fn size(&self) -> Result<(u32, u32)> {
         let geometry = self.connection.get_geometry(self.id).map_err(refused)?.reply();
         // Errors from requests that have no reply arrive as events, and would pile up.
         while let Ok(Some(_)) = self.connection.poll_for_event() {}
-        geometry.map(|g| (u32::from(g.width).min(MAX_SIDE), u32::from(g.height).min(MAX_SIDE))).map_err(refused)
+        geometry.map(|g| (u32::from(g.width).min(MAX_SIDE), u32::from(g.height).min(MAX_SIDE))).map_err(unanswered)
     }
 
-    /// Shows the canvas, and returns the size that the window now has.
-    pub(super) fn present(&mut self, canvas: &mut Context<'_>) -> Result<(u32, u32)> {
+    /// Shows the canvas, and waits for the server so that frames never queue up.
+    pub(super) fn present(&mut self, canvas: &mut Context<'_>) -> Result {
         let (width, height) = (canvas.width(), canvas.height());
         let stride = self.format.row_bytes(width).next_multiple_of(4);
         if self.frame.len() != stride * height as usize {
@@ -129,6 +141,6 @@ impl Window {
                 )
                 .map_err(refused)?;
         }
-        self.size()
+        self.size().map(drop)
     }
 }

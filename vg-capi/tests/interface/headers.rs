@@ -17,7 +17,7 @@ struct Header {
     decorations: &'static [&'static str],
 }
 
-const HEADERS: [Header; 5] = [
+const HEADERS: [Header; 6] = [
     Header {
         path: "VG/vgplatform.h",
         module: "platform",
@@ -41,6 +41,7 @@ const HEADERS: [Header; 5] = [
         includes: &[],
         decorations: &["EGLAPI", "EGLAPIENTRY"],
     },
+    Header { path: "EGL/eglext.h", module: "eglext", guard: "__eglext_h_", includes: &["EGL/egl.h"], decorations: &[] },
 ];
 
 pub fn crate_root() -> &'static Path {
