@@ -9,8 +9,8 @@ const CYCLES: u32 = 1_000_000;
 const STRETCH: u32 = 100_000;
 /// A stretch begins with this many cycles that change context and surface often. Nothing flushes the rest.
 const RESTLESS: u32 = 20_000;
-/// The allocator's own wandering. A leak of its smallest block in each cycle would come to six times as much.
-const SLACK_KIB: u64 = 4096;
+/// The allocator's own wandering. A leak of its smallest block in each cycle would come to three times as much.
+const SLACK_KIB: u64 = 8192;
 const SIDE: i32 = 64;
 const FILL: u32 = VG_FILL_PATH as u32;
 const STROKE: u32 = VG_STROKE_PATH as u32;

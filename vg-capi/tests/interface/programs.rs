@@ -23,6 +23,9 @@ const LAVAPIPE: Package = Package("mesa-vulkan-drivers", || {
     files(Path::new("/usr/share/vulkan/icd.d"), "json").iter().any(|driver| stem(driver).starts_with("lvp_"))
 });
 
+#[allow(unexpected_cfgs)]
+const HAS_GPU: bool = cfg!(feature = "gpu");
+
 fn on_path(program: &str) -> bool {
     std::env::split_paths(&std::env::var_os("PATH").unwrap_or_default()).any(|folder| folder.join(program).is_file())
 }
@@ -205,5 +208,3 @@ pub fn trials() -> Vec<Trial> {
     trials.extend(pages.iter().flatten().flat_map(|page| samples(page)));
     trials
 }
-
-const HAS_GPU: bool = false;
