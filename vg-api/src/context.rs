@@ -60,7 +60,7 @@ pub struct Context<'a> {
     format: PixelFormat,
     options: Options,
     /// One for each sample of a pixel.
-    executors: Vec<Box<dyn Executor + 'a>>,
+    pub(crate) executors: Vec<Box<dyn Executor + 'a>>,
     list: CommandList,
     layers: Vec<layer::OpenLayer>,
 }
@@ -68,13 +68,14 @@ pub struct Context<'a> {
 impl Context<'static> {
     /// A context with a surface of its own, whose bytes are all zero.
     pub fn new(width: u32, height: u32, format: PixelFormat, options: &Options) -> Result<Self> {
+        if options.executor == ExecutorKind::Gpu {
+            #[cfg(feature = "gpu")]
+            return Self::on_gpu(&vg_gpu::Gpu::shared()?, width, height, format, options);
+            #[cfg(not(feature = "gpu"))]
+            return Err(Error::Gpu("this build has no `gpu` feature".into()));
+        }
         let executor = |sample| -> Result<Box<dyn Executor>> {
-            match options.executor {
-                ExecutorKind::Cpu => {
-                    Ok(Box::new(CpuExecutor::new(Surface::Owned(Image::new(width, height, format)?), sample, options)?))
-                }
-                ExecutorKind::Gpu => Err(Error::Gpu("this build has no `gpu` feature".into())),
-            }
+            Ok(Box::new(CpuExecutor::new(Surface::Owned(Image::new(width, height, format)?), sample, options)?))
         };
         let executors = Sample::pattern(options.samples)?.map(executor).collect::<Result<_>>()?;
         Ok(Self::with_executors(pixel_rect(0, 0, width as i32, height as i32), format, options, executors))
@@ -94,7 +95,7 @@ impl<'a> Context<'a> {
         Ok(Self::with_executors(bounds, format, options, vec![Box::new(executor)]))
     }
 
-    fn with_executors(
+    pub(crate) fn with_executors(
         bounds: PixelRect,
         format: PixelFormat,
         options: &Options,
@@ -147,6 +148,11 @@ impl<'a> Context<'a> {
         }
         self.list.clear();
         result
+    }
+
+    /// Runs the recorded draws and waits for them. [`Self::flush`] only hands them to a GPU.
+    pub fn finish(&mut self) -> Result {
+        self.flush().and(self.executors[0].wait())
     }
 
     /// Ends a public call that recorded commands.

@@ -23,6 +23,17 @@ pub(crate) trait Executor: Send {
 
     /// What does the work, for people to read.
     fn name(&self) -> String;
+
+    /// Blocks until the commands that were run have taken effect.
+    fn wait(&mut self) -> Result {
+        Ok(())
+    }
+
+    /// The pixels, if they are on a GPU.
+    #[cfg(feature = "gpu")]
+    fn gpu_surface(&self) -> Option<&vg_gpu::Surface> {
+        None
+    }
 }
 
 /// The sample of each pixel that an executor holds.

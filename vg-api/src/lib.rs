@@ -23,6 +23,8 @@ mod cpu;
 mod error;
 mod executor;
 mod font;
+#[cfg(feature = "gpu")]
+pub mod gpu;
 mod mask_layer;
 mod options;
 mod paint;

@@ -80,6 +80,12 @@ impl<'a> Sampler<'a> {
         Self { level, ..self }
     }
 
+    /// The rows of the map to the image, and the simplest sampling that gives the same colours.
+    #[doc(hidden)]
+    pub fn parts(&self) -> ([[f32; 3]; 3], Sampling) {
+        (self.rows, self.sampling)
+    }
+
     /// The colours at pixel centres, premultiplied and in the texture's colour space.
     pub fn sample(&self, points: &[Points], out: &mut [Colors]) {
         dispatch!(self.level, simd => self.sample_colors(simd, points, out));

@@ -1,0 +1,49 @@
+//! The GPU executor. Every test has a device of its own, with WebGPU's default limits and no optional feature, on
+//! which anything that wgpu's validation reports comes back as an error.
+
+mod agreement;
+mod counters;
+mod hard_input;
+mod interop;
+
+use libtest_mimic::{Arguments, Trial};
+use vg_api::gpu::{Gpu, GpuError};
+use vg_api::{Context, Options, PixelFormat};
+
+type Test = (&'static str, fn(&Gpu));
+
+/// Pairs each test with its name.
+macro_rules! tests {
+    ($($test:ident),* $(,)?) => {
+        pub const TESTS: &[crate::Test] = &[$((concat!(module_path!(), "::", stringify!($test)), $test)),*];
+    };
+}
+use tests;
+
+fn context(gpu: &Gpu, width: u32, height: u32) -> Context<'static> {
+    Context::on_gpu(gpu, width, height, PixelFormat::RGBA, &Options::default()).unwrap()
+}
+
+/// Each pixel's alpha, in rows from the lowest.
+fn alphas(context: &mut Context<'_>) -> Vec<u8> {
+    context.to_image(PixelFormat::A8).unwrap().bytes().to_vec()
+}
+
+/// The area that is covered, in pixels.
+fn ink(context: &mut Context<'_>) -> f64 {
+    alphas(context).into_iter().map(f64::from).sum::<f64>() / 255.0
+}
+
+fn main() {
+    let skip = matches!(Gpu::with_default_limits(), Err(GpuError::NoAdapter(_)))
+        && !std::env::var("CI").is_ok_and(|value| value == "true");
+    if skip {
+        println!("skipped: there is no graphics adapter; install mesa-vulkan-drivers");
+    }
+    let all = [agreement::TESTS, counters::TESTS, hard_input::TESTS, interop::TESTS].concat();
+    let trials = all.into_iter().map(|(name, test)| {
+        Trial::test(name.trim_start_matches("gpu::"), move || Ok(Gpu::with_default_limits().map(|gpu| test(&gpu))?))
+            .with_ignored_flag(skip)
+    });
+    libtest_mimic::run(&Arguments::from_args(), trials.collect()).exit()
+}

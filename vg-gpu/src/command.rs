@@ -1,0 +1,131 @@
+//! What a surface is asked to do.
+
+use vg_blend::{BlendMode, Channels, ColorFilter, EdgeBlend, ImageMode};
+use vg_geom::{ImageSpace, Path, PixelPoint, PixelRect, Projective, Rect, SurfaceSpace, kurbo::Affine};
+use vg_image::{Color, Sampling, Texture};
+use vg_paint::{Gradient, Pattern, Placement};
+use vg_raster::{FillRule, Mask, MaskOp, Region};
+use vg_stroke::Stroke;
+
+/// One trip through the pipeline.
+#[derive(Clone, Debug)]
+pub struct Command<'a> {
+    /// Where the coverage comes from.
+    pub geometry: Geometry<'a>,
+    /// How finely it is measured.
+    pub samples: Samples,
+    /// Outside it there is no coverage.
+    pub scissor: Option<&'a Region>,
+    /// The pixels that may change.
+    pub bounds: PixelRect,
+    /// The layer that is drawn into; 0 is the surface. Layers start transparent.
+    pub depth: u16,
+    /// What is done with the coverage.
+    pub action: Action<'a>,
+}
+
+/// How many points of a pixel are tested against a path. With more than one, a rectangle gets its exact area.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Samples {
+    /// The centre. One that lies on an edge belongs to the side above it or to its right.
+    One,
+    /// The device's four.
+    Four,
+    /// The device's four in each quarter of the pixel.
+    Sixteen,
+}
+
+/// Where a command's coverage comes from.
+#[derive(Clone, Copy, Debug)]
+pub enum Geometry<'a> {
+    /// In pixels.
+    Rect(Rect),
+    /// A fill or a stroke.
+    Path(PlacedPath<'a>),
+    /// Ready coverage, with its lower left corner at a pixel.
+    Mask(&'a Mask, PixelPoint),
+}
+
+/// A path as one draw sees it.
+#[derive(Clone, Copy, Debug)]
+pub struct PlacedPath<'a> {
+    /// Names the path's patches on the device. Two paths that differ must never share it.
+    pub id: u64,
+    /// The geometry, all of it finite.
+    pub path: &'a Path,
+    /// The path's [`Path::control_bounds`].
+    pub hull: Rect,
+    /// Takes the path to pixels.
+    pub transform: Affine,
+    /// What is inside a fill.
+    pub rule: FillRule,
+    /// The pen, unless this is a fill.
+    pub stroke: Option<&'a Stroke>,
+    /// How closely curves are followed, in pixels.
+    pub tolerance: f64,
+}
+
+/// What is done with coverage.
+#[derive(Clone, Debug)]
+pub enum Action<'a> {
+    /// Stores a colour in every pixel that has any.
+    Clear(Color),
+    /// Combines it into the surface's mask, over all of the command's bounds.
+    Mask(MaskOp),
+    /// Blends through it.
+    Draw(Draw<'a>),
+}
+
+/// The stages from masking to blending.
+#[derive(Clone, Debug)]
+pub struct Draw<'a> {
+    /// The colours.
+    pub source: Source<'a>,
+    /// Changes them before they are blended.
+    pub filter: Option<&'a ColorFilter>,
+    /// How they are combined with the destination.
+    pub blend: BlendMode,
+    /// In which space a partly covered pixel is mixed.
+    pub edge: EdgeBlend,
+    /// Whether coverage is multiplied by the surface's mask.
+    pub masked: bool,
+    #[doc(hidden)]
+    pub channels: Channels,
+}
+
+/// Where a draw's colours come from.
+#[derive(Clone, Debug)]
+pub enum Source<'a> {
+    /// Paint alone.
+    Paint(Paint<'a>),
+    /// An image, and the paint that its mode may use.
+    Image(PlacedImage<'a>, Paint<'a>),
+    /// The layer above the command's own, times an opacity. It is left transparent within the command's bounds.
+    Layer(f32),
+}
+
+/// An image with its edge pixels repeated outside it.
+#[derive(Clone, Copy, Debug)]
+pub struct PlacedImage<'a> {
+    /// The pixels.
+    pub texture: &'a Texture,
+    /// Takes a point of the surface to the image.
+    pub to_image: &'a Projective<SurfaceSpace, ImageSpace>,
+    /// How the image is read between its pixels.
+    pub sampling: Sampling,
+    /// How it is combined with the paint.
+    pub mode: ImageMode,
+}
+
+/// A colour for each point of the surface.
+#[derive(Clone, Debug)]
+pub enum Paint<'a> {
+    /// The same everywhere.
+    Solid(Color),
+    /// A gradient and where it lies.
+    Gradient(&'a Gradient, Placement),
+    /// A pattern and where it lies.
+    Pattern(&'a Pattern, Placement),
+    /// The second paint blended onto the first, in sRGB.
+    Composed(Box<[Paint<'a>; 2]>, BlendMode),
+}

@@ -1,0 +1,96 @@
+//! The OpenVG pipeline on [`wgpu`]: tessellate, stencil, cover.
+//!
+//! A path is uploaded once, as patches that do not depend on resolution or on the pen. Vertex shaders turn them into
+//! triangles at a level that follows each draw's transform, the triangles mark a stencil buffer, and a cover turns
+//! the marks into coverage. A fragment shader then applies mask, paint, image, colour filter and blend.
+//!
+//! ```no_run
+//! use vg_gpu::{Action, Command, Geometry, Gpu, PlacedPath, Samples, Surface};
+//! use vg_geom::{Path, kurbo::Affine};
+//! use vg_image::{Color, Image, PixelFormat};
+//!
+//! let mut surface = Surface::new(&Gpu::shared()?, 64, 64, PixelFormat::RGBA)?;
+//! let disc = Path::ellipse((32.0, 32.0), (20.0, 20.0));
+//! let geometry = Geometry::Path(PlacedPath {
+//!     id: 1,
+//!     path: &disc,
+//!     hull: disc.control_bounds().unwrap(),
+//!     transform: Affine::IDENTITY,
+//!     rule: vg_raster::FillRule::NonZero,
+//!     stroke: None,
+//!     tolerance: 0.1,
+//! });
+//! let (bounds, action) = (surface.bounds(), Action::Clear(Color::WHITE));
+//! surface.run([Command { geometry, samples: Samples::One, scissor: None, bounds, depth: 0, action }])?;
+//!
+//! let mut image = Image::new(64, 64, PixelFormat::RGBA)?;
+//! surface.read(bounds, image.view_mut())?;
+//! assert_eq!(image.view().color(32, 32), Some(Color::WHITE));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! Most programs use this crate through `vg-api`, which records such commands for them.
+
+mod atlas;
+mod batch;
+mod command;
+mod device;
+mod encode;
+mod heap;
+mod mesh;
+mod order;
+mod pipelines;
+mod present;
+mod shading;
+mod surface;
+mod tessellation;
+
+pub use command::{Action, Command, Draw, Geometry, Paint, PlacedImage, PlacedPath, Samples, Source};
+pub use device::{Counters, Gpu};
+pub use present::{Composite, present};
+pub use surface::Surface;
+pub use wgpu;
+
+/// The most triangles that one draw may be tessellated into.
+pub const MAX_TRIANGLES: u64 = 1 << 27;
+
+/// The most bytes that a surface's open layers may take.
+pub const MAX_LAYER_BYTES: u64 = 4 << 30;
+
+type Result<T = ()> = std::result::Result<T, Error>;
+
+/// Why the GPU could not do something.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// The system has no adapter that wgpu can use.
+    #[error("no graphics adapter was found ({0}); on Debian, mesa-vulkan-drivers has one that needs no hardware")]
+    NoAdapter(String),
+    /// The device is gone, and every surface on it.
+    #[error("the device was lost")]
+    Lost,
+    /// The device refused a request, or ran out of memory.
+    #[error("the device failed: {0}")]
+    Device(String),
+    /// A surface's side is zero or above this limit of the device.
+    #[error("this device limits a surface's sides to 1 to {0} pixels")]
+    Side(u32),
+    /// The patches and images of one draw take more than this many bytes.
+    #[error("this device limits the paths and images of a draw to {} MiB", .0 >> 20)]
+    TooMuchData(u64),
+    /// A draw needs more than [`MAX_TRIANGLES`].
+    #[error("a draw is limited to {MAX_TRIANGLES} triangles")]
+    TooManyTriangles,
+    /// The open layers need more than [`MAX_LAYER_BYTES`].
+    #[error("a surface's open layers are limited to {} MiB", MAX_LAYER_BYTES >> 20)]
+    TooManyLayers,
+    /// An argument cannot be used. The text says why.
+    #[error("{0}")]
+    Unsuitable(&'static str),
+    /// A path could not be dashed or stroked.
+    #[error(transparent)]
+    Stroke(#[from] vg_stroke::StrokeError),
+    /// Pixels could not be converted.
+    #[error(transparent)]
+    Image(#[from] vg_image::ImageError),
+}

@@ -1,0 +1,34 @@
+// The conversions of section 3.4 of the specification.
+
+fn premultiply(color: vec4f) -> vec4f {
+    return vec4f(color.rgb * color.a, color.a);
+}
+
+// Black where there is no alpha.
+fn unpremultiply(color: vec4f) -> vec4f {
+    return vec4f(select(vec3f(0.0), min(color.rgb / color.a, vec3f(1.0)), color.a > 1e-12), color.a);
+}
+
+fn clamp_premultiplied(color: vec4f) -> vec4f {
+    return min(saturate(color), vec4f(saturate(color.a)));
+}
+
+// Takes premultiplied colour from one colour space to another.
+fn convert(color: vec4f, from_linear: bool, to_linear: bool) -> vec4f {
+    if from_linear == to_linear {
+        return color;
+    }
+    let c = unpremultiply(color).rgb;
+    var other: vec3f;
+    if to_linear {
+        other = select(pow((c + 0.055) / 1.055, vec3f(2.4)), c / 12.92, c <= vec3f(0.04045));
+    } else {
+        other = select(1.055 * pow(max(c, vec3f(1e-6)), vec3f(1.0 / 2.4)) - 0.055, c * 12.92, c <= vec3f(0.0031308));
+    }
+    return premultiply(vec4f(other, color.a));
+}
+
+// Luminance, if the colour is linear.
+fn grey(color: vec4f) -> vec4f {
+    return vec4f(vec3f(dot(color.rgb, vec3f(0.2126, 0.7152, 0.0722))), color.a);
+}
