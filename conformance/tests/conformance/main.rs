@@ -10,7 +10,7 @@ use vg_api::{Context, PixelFormat};
 fn run(scene: &Scene, executor: &Executor, report: &Report) -> Result<(), Failed> {
     let mut failures = Vec::new();
     for (quality_name, quality) in QUALITIES {
-        let expectation = Expectation::new(scene, quality, executor.edge_samples)?;
+        let expectation = Expectation::new(scene, quality, (executor.edge_samples)(quality))?;
         for (variant, options) in &executor.variants {
             if let Some(mismatch) = expectation.judge(&scene.render(options, quality)?) {
                 let name = format!("{}-{}-{quality_name}-{variant}", scene.name(), executor.name);
