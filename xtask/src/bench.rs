@@ -3,6 +3,8 @@
 //! The contestants of a table take turns on each scene, so that a change in the machine's speed reaches them all,
 //! and the median frame counts. The view changes on every frame.
 
+#[cfg(feature = "bench-gpu")]
+mod gpu;
 mod ours;
 mod peers;
 mod scene;
@@ -32,8 +34,12 @@ fn race(scene: &Scene, frames: &mut [Frame<'_>], rounds: u32) -> Result<Vec<f64>
             }
         }
     }
-    times.iter_mut().for_each(|times| times.sort_by(f64::total_cmp));
-    Ok(times.iter().map(|times| times[times.len() / 2]).collect())
+    Ok(times.into_iter().map(median).collect())
+}
+
+fn median(mut times: Vec<f64>) -> f64 {
+    times.sort_by(f64::total_cmp);
+    times[times.len() / 2]
 }
 
 fn heading(title: &str, columns: &[&str]) {
@@ -124,6 +130,10 @@ pub fn run(options: &BenchOptions) -> Result {
     let engine = Options::from_env()?.with_executor(vg_api::ExecutorKind::Cpu).with_threads(options.threads.into());
     println!("{}", vg_api::Context::new(1, 1, PixelFormat::RGBA, &engine)?.renderer());
     let base = Ours { options: engine, quality: Quality::FASTER, format: PixelFormat::RGBA_PRE, clip: Clip::None };
+    #[cfg(feature = "bench-gpu")]
+    if options.gpu {
+        return gpu::table(&scenes, &base, options.rounds);
+    }
     beside_peers(&scenes, &base, options)?;
     other_surfaces(&scenes, &base, options.rounds)?;
     memory(&scenes, &base)?;

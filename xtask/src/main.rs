@@ -43,6 +43,9 @@ struct BenchOptions {
     /// Time only the scenes whose name contains this.
     #[arg(long, default_value = "")]
     only: String,
+    /// Time the GPU executor beside the CPU's, in place of the other tables.
+    #[arg(long)]
+    gpu: bool,
 }
 
 /// Runs the same task again, in an optimised build of this program that has `feature`.
@@ -56,6 +59,8 @@ fn perform(task: Task) -> Result {
     match task {
         Task::Test => run(&mut cargo(&["test", "--workspace", "--exclude", "xtask", "--all-features"])),
         Task::TestArm => arm::test(),
+        #[cfg(not(feature = "bench-gpu"))]
+        Task::Bench(BenchOptions { gpu: true, .. }) => again_with("bench-gpu"),
         #[cfg(feature = "bench")]
         Task::Bench(options) => bench::run(&options),
         #[cfg(not(feature = "bench"))]
