@@ -26,6 +26,7 @@ pub struct Command<'a> {
 
 /// How many points of a pixel are tested against a path. With more than one, a rectangle gets its exact area.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Samples {
     /// The centre. One that lies on an edge belongs to the side above it or to its right.
     One,
@@ -37,6 +38,7 @@ pub enum Samples {
 
 /// Where a command's coverage comes from.
 #[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
 pub enum Geometry<'a> {
     /// In pixels.
     Rect(Rect),
@@ -49,7 +51,8 @@ pub enum Geometry<'a> {
 /// A path as one draw sees it.
 #[derive(Clone, Copy, Debug)]
 pub struct PlacedPath<'a> {
-    /// Names the path's patches on the device. Two paths that differ must never share it.
+    /// Names the path's patches on the device. Two paths that differ must never share it; `vg-api` counts its own
+    /// up from zero.
     pub id: u64,
     /// The geometry, all of it finite.
     pub path: &'a Path,
@@ -67,6 +70,7 @@ pub struct PlacedPath<'a> {
 
 /// What is done with coverage.
 #[derive(Clone, Debug)]
+#[non_exhaustive]
 pub enum Action<'a> {
     /// Stores a colour in every pixel that has any.
     Clear(Color),
@@ -89,12 +93,13 @@ pub struct Draw<'a> {
     pub edge: EdgeBlend,
     /// Whether coverage is multiplied by the surface's mask.
     pub masked: bool,
-    #[doc(hidden)]
+    /// Which part of each pixel is written. The default is all of it.
     pub channels: Channels,
 }
 
 /// Where a draw's colours come from.
 #[derive(Clone, Debug)]
+#[non_exhaustive]
 pub enum Source<'a> {
     /// Paint alone.
     Paint(Paint<'a>),
@@ -119,6 +124,7 @@ pub struct PlacedImage<'a> {
 
 /// A colour for each point of the surface.
 #[derive(Clone, Debug)]
+#[non_exhaustive]
 pub enum Paint<'a> {
     /// The same everywhere.
     Solid(Color),

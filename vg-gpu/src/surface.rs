@@ -6,6 +6,7 @@ use crate::{
     Action, Command, Draw, Error, Gpu, MAX_LAYER_BYTES, Result, Source, order::Target, pipelines::PLANE_FORMAT,
 };
 use rustc_hash::{FxHashMap, FxHashSet};
+use std::collections::hash_map::Entry;
 use vg_geom::{PixelRect, pixel_rect};
 use vg_image::{Encoding, ImageMut, ImageRef, PixelFormat};
 use wgpu::TextureUsages as Usages;
@@ -41,8 +42,8 @@ impl Planes {
                 Ok(Plane { view: texture.create_view(&Default::default()), texture })
             })
         };
-        if !self.targets.contains_key(&target) {
-            self.targets.insert(target, make()?);
+        if let Entry::Vacant(entry) = self.targets.entry(target) {
+            entry.insert(make()?);
         }
         if backdrop && self.backdrop.is_none() {
             self.backdrop = Some(make()?);

@@ -103,7 +103,7 @@ impl Tessellation {
         counters.geometry_bytes += (heap.tape.len() - before) as u64 * 16;
         match found.triangles() {
             0 => Ok(None),
-            ..=MAX_TRIANGLES => Ok(Some(found)),
+            1..=MAX_TRIANGLES => Ok(Some(found)),
             _ => Err(Error::TooManyTriangles),
         }
     }

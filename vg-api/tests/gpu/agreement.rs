@@ -8,7 +8,7 @@ use vg_api::geom::Element;
 use vg_api::gpu::Gpu;
 use vg_api::*;
 
-crate::tests![geometry, pixel_stages, masks_scissors_and_layers];
+crate::tests![geometry, geometry_enlarged, pixel_stages, masks_scissors_and_layers];
 
 const SIDE: u32 = 48;
 
@@ -67,22 +67,46 @@ fn transform() -> impl Strategy<Value = Transform> {
 }
 
 /// One straight edge is never more than a quarter of a pixel's area off at 16 samples. A pixel may hold several.
+fn same_coverage(gpu: &Gpu, shape: &Shape, style: &Style, transform: Transform) -> Result<(), TestCaseError> {
+    let [cpu, gpu] = on_both(gpu, PixelFormat::RGBA_PRE, |context| {
+        context.state.transform = transform;
+        match style {
+            Style::Fill(rule) => context.fill(shape, *rule, &Color::BLACK.into()),
+            Style::Stroke(stroke) => context.stroke(shape, stroke, &Color::BLACK.into()),
+        }
+    });
+    let errors: Vec<_> = cpu.iter().zip(&gpu).skip(3).step_by(4).map(|(a, b)| u32::from(a.abs_diff(*b))).collect();
+    let edges = cpu.iter().skip(3).step_by(4).filter(|alpha| (1..255).contains(*alpha)).count() as u32;
+    let (worst, sum) = (*errors.iter().max().unwrap(), errors.iter().sum::<u32>());
+    prop_assert!(worst <= 96, "off by {worst} at {:?}", errors.iter().position(|&error| error == worst));
+    prop_assert!(sum <= 16 * (edges + 8), "off by {sum} over {edges} pixels of edge");
+    Ok(())
+}
+
 fn geometry(gpu: &Gpu) {
     check(400, (path(), style(), transform()), |(path, style, transform)| {
-        let shape = Shape::new(path);
-        let [cpu, gpu] = on_both(gpu, PixelFormat::RGBA_PRE, |context| {
-            context.state.transform = transform;
-            match &style {
-                Style::Fill(rule) => context.fill(&shape, *rule, &Color::BLACK.into()),
-                Style::Stroke(stroke) => context.stroke(&shape, stroke, &Color::BLACK.into()),
+        same_coverage(gpu, &path.into(), &style, transform)
+    });
+}
+
+/// A point of the path, or of the stroke's edge, stays in view as the zoom passes what single precision can hold.
+fn geometry_enlarged(gpu: &Gpu) {
+    let place = (0.0..1.0, 0.0..7.0, any::<bool>());
+    check(200, (path(), style(), transform(), place), |(path, mut style, transform, (t, exponent, thin))| {
+        let (zoom, mut last) = (10f64.powf(exponent), None);
+        geom::steps(&path, |step| {
+            if let geom::Step::Segment(segment) = step {
+                last = segment.tangent(t).map(|tangent| (segment.at(t), tangent)).or(last);
             }
         });
-        let errors: Vec<_> = cpu.iter().zip(&gpu).skip(3).step_by(4).map(|(a, b)| u32::from(a.abs_diff(*b))).collect();
-        let edges = cpu.iter().skip(3).step_by(4).filter(|alpha| (1..255).contains(*alpha)).count() as u32;
-        let (worst, sum) = (*errors.iter().max().unwrap(), errors.iter().sum::<u32>());
-        prop_assert!(worst <= 96, "off by {worst} at {:?}", errors.iter().position(|&error| error == worst));
-        prop_assert!(sum <= 16 * (edges + 8), "off by {sum} over {edges} pixels of edge");
-        Ok(())
+        let (mut middle, tangent) = last.unwrap_or_default();
+        match &mut style {
+            Style::Stroke(stroke) if thin => stroke.width /= zoom,
+            Style::Stroke(stroke) => middle += tangent.turn_90() * stroke.width / 2.0,
+            Style::Fill(_) => {}
+        }
+        let transform = transform.pre_scale(zoom, zoom).pre_translate((-middle.x, -middle.y).into());
+        same_coverage(gpu, &path.into(), &style, transform)
     });
 }
 
