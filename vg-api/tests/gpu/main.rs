@@ -6,7 +6,7 @@ mod counters;
 mod hard_input;
 mod interop;
 
-use libtest_mimic::{Arguments, Trial};
+use libtest_mimic::Arguments;
 use vg_api::gpu::{Gpu, GpuError};
 use vg_api::{Context, Options, PixelFormat};
 
@@ -34,16 +34,12 @@ fn ink(context: &mut Context<'_>) -> f64 {
     alphas(context).into_iter().map(f64::from).sum::<f64>() / 255.0
 }
 
-fn main() {
-    let skip = matches!(Gpu::with_default_limits(), Err(GpuError::NoAdapter(_)))
-        && !std::env::var("CI").is_ok_and(|value| value == "true");
-    if skip {
-        println!("skipped: there is no graphics adapter; install mesa-vulkan-drivers");
-    }
+fn main() -> std::process::ExitCode {
+    let has_adapter = || !matches!(Gpu::shared(), Err(GpuError::NoAdapter(_)));
     let all = [agreement::TESTS, counters::TESTS, hard_input::TESTS, interop::TESTS].concat();
     let trials = all.into_iter().map(|(name, test)| {
-        Trial::test(name.trim_start_matches("gpu::"), move || Ok(Gpu::with_default_limits().map(|gpu| test(&gpu))?))
-            .with_ignored_flag(skip)
+        let run = move || Ok(Gpu::with_default_limits().map(|gpu| test(&gpu))?);
+        conformance::needs_package(name.trim_start_matches("gpu::"), "mesa-vulkan-drivers", has_adapter, run)
     });
-    libtest_mimic::run(&Arguments::from_args(), trials.collect()).exit()
+    libtest_mimic::run(&Arguments::from_args(), trials.collect()).exit_code()
 }

@@ -21,9 +21,9 @@ fn convert(color: vec4f, from_linear: bool, to_linear: bool) -> vec4f {
     let c = unpremultiply(color).rgb;
     var other: vec3f;
     if to_linear {
-        other = select(pow((c + 0.055) / 1.055, vec3f(2.4)), c / 12.92, c <= vec3f(0.04045));
+        other = select(pow((c + 0.0556) / 1.0556, vec3f(2.4)), c / 12.92, c <= vec3f(0.03928));
     } else {
-        other = select(1.055 * pow(max(c, vec3f(1e-6)), vec3f(1.0 / 2.4)) - 0.055, c * 12.92, c <= vec3f(0.0031308));
+        other = select(1.0556 * pow(max(c, vec3f(1e-6)), vec3f(1.0 / 2.4)) - 0.0556, c * 12.92, c <= vec3f(0.00304));
     }
     return premultiply(vec4f(other, color.a));
 }

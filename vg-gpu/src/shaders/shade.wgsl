@@ -125,7 +125,8 @@ fn composite(quad: Quad, source: vec4f, alphas: vec4f, share: f32) -> vec4f {
     let lerped = mix(convert(old, false, THROUGH_LIGHT), convert(blended, false, THROUGH_LIGHT), share);
     let mixed = clamp_premultiplied(select(convert(lerped, THROUGH_LIGHT, false), blended, share > 0.999));
     let encoded = select(unpremultiply(mixed), mixed, TARGET_PREMULTIPLIED);
-    var out = select(floor(encoded * steps + 0.5) / steps, vec4f(1.0), missing);
+    // Ties round up, even after a division by alpha has left them a few bits short.
+    var out = select(floor(encoded * steps + 0.50001) / steps, vec4f(1.0), missing);
     if TARGET_PREMULTIPLIED {
         out = clamp_premultiplied(out);
     }
@@ -169,10 +170,13 @@ fn color(quad: Quad) -> @location(0) vec4f {
     if SOURCE == LAYER {
         source *= quad.color;
     }
-    source = convert(source, SOURCE_LINEAR, GREY || TARGET_LINEAR);
     if GREY {
-        source = convert(grey(source), true, TARGET_LINEAR);
+        // A grey keeps its exact value, so that one half is not lost below a 1-bit surface's threshold.
+        let exact = SOURCE_LINEAR == TARGET_LINEAR && all(source.rg == source.gb);
+        source = select(convert(grey(convert(source, SOURCE_LINEAR, true)), true, TARGET_LINEAR), source, exact);
         picture = grey(picture);
+    } else {
+        source = convert(source, SOURCE_LINEAR, TARGET_LINEAR);
     }
     var alphas = source.aaaa;
     if SOURCE == STENCIL {
