@@ -114,6 +114,8 @@ pub struct Options {
     /// Samples in each pixel: 1, 4, 8 or 16. With more than one, each keeps its own colour and mask, so shapes that
     /// abut show no seam, and [`Quality`] has no effect.
     pub samples: u32,
+    /// In which space a pixel's samples are averaged when it is read. The default is linear light.
+    pub resolve: EdgeBlend,
     /// The vector instructions to use. `None` means the best.
     pub simd: Option<SimdLevel>,
     /// Replacements for the engine's own stages.
@@ -129,6 +131,7 @@ impl Default for Options {
             executor: ExecutorKind::Cpu,
             threads: None,
             samples: 1,
+            resolve: EdgeBlend::Linear,
             simd: None,
             stages: Stages::default(),
             plain: false,
@@ -173,6 +176,11 @@ impl Options {
     /// Sets [`Self::samples`].
     pub fn with_samples(self, samples: u32) -> Self {
         Self { samples, ..self }
+    }
+
+    /// Sets [`Self::resolve`].
+    pub fn with_resolve(self, resolve: EdgeBlend) -> Self {
+        Self { resolve, ..self }
     }
 
     /// Sets [`Self::simd`].

@@ -1,6 +1,6 @@
 //! Copies between images of any two formats.
 
-use crate::{ImageMut, ImageRef, Layout, Model, PixelFormat};
+use crate::{Encoding, ImageMut, ImageRef, Layout, Model};
 
 /// Pixels converted at a time, on the stack.
 const CHUNK: usize = 256;
@@ -45,10 +45,11 @@ impl ImageMut<'_> {
         });
     }
 
-    /// Sets each pixel to the mean of the same pixel of `samples`, taken with premultiplied colour in linear light.
+    /// Sets each pixel to the mean of the same pixel of `samples`, taken with premultiplied colour, in linear light
+    /// or else in the samples' own space.
     #[doc(hidden)]
-    pub fn average_from(&mut self, samples: &[ImageRef<'_>]) {
-        const LIGHT: crate::Encoding = PixelFormat::Labgr8888Pre.encoding();
+    pub fn average_from(&mut self, samples: &[ImageRef<'_>], linear: bool) {
+        let space = Encoding { linear: linear || samples[0].format().encoding().linear, premultiplied: true };
         let mut resolved = vec![0; samples[0].width() as usize];
         let (format, mut rows) = (samples[0].format(), vec![resolved.clone(); samples.len()]);
         let (layout, mut bytes) = (format.layout(), vec![0; format.row_bytes(samples[0].width())]);
@@ -57,9 +58,9 @@ impl ImageMut<'_> {
             for (x, out) in resolved.iter_mut().enumerate() {
                 *out = rows[0][x];
                 if rows.iter().any(|row| row[x] != *out) {
-                    let lights = rows.iter().map(|row| layout.encoding.convert(layout.decode(row[x]), LIGHT));
-                    let sum = lights.fold([0.0; 4], |sum, light| std::array::from_fn(|c| sum[c] + light[c]));
-                    *out = layout.encode(sum.map(|v: f32| v / rows.len() as f32), LIGHT, 0.5);
+                    let colors = rows.iter().map(|row| layout.encoding.convert(layout.decode(row[x]), space));
+                    let sum = colors.fold([0.0; 4], |sum, color| std::array::from_fn(|c| sum[c] + color[c]));
+                    *out = layout.encode(sum.map(|v: f32| v / rows.len() as f32), space, 0.5);
                 }
             }
             let (stride, area) = (bytes.len() as isize, vg_geom::pixel_rect(0, y as i32, i32::MAX, 1));

@@ -2,7 +2,7 @@
 
 use super::Context;
 use crate::error::Result;
-use crate::{Image, ImageMut, ImageRef, PixelFormat, PixelPoint, PixelRect};
+use crate::{EdgeBlend, Image, ImageMut, ImageRef, PixelFormat, PixelPoint, PixelRect};
 use vg_geom::overlap;
 
 impl Context<'_> {
@@ -17,7 +17,8 @@ impl Context<'_> {
             only.read(from, out)?;
         } else {
             let samples = self.read_samples(from)?;
-            out.average_from(&samples.iter().map(Image::view).collect::<Vec<_>>());
+            let linear = self.options.resolve == EdgeBlend::Linear;
+            out.average_from(&samples.iter().map(Image::view).collect::<Vec<_>>(), linear);
         }
         flushed
     }

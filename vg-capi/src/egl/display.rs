@@ -98,8 +98,9 @@ pub unsafe extern "C" fn eglInitialize(dpy: EGLDisplay, major: *mut EGLint, mino
             // A first small surface shows now, and not at the first draw, whether the executor can be had.
             let probe =
                 |options: Options| vg_api::Context::new(1, 1, vg_api::PixelFormat::RGBA, &options).map(|_| options);
-            display.options =
-                Some(Options::from_env().and_then(probe).map_err(explain).or(Err(Fault::NotInitialized))?);
+            // EGL's box filter weighs the samples' values, which is also what graphics hardware averages.
+            let options = Options::from_env().map(|options| options.with_resolve(vg_api::EdgeBlend::Surface));
+            display.options = Some(options.and_then(probe).map_err(explain).or(Err(Fault::NotInitialized))?);
         }
         [(major, 1), (minor, 4)]
             .into_iter()
