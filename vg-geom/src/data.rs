@@ -182,6 +182,12 @@ impl Resolved {
     }
 }
 
+/// An empty list that can take `count` items.
+pub(crate) fn room_for<T>(count: usize) -> Result<Vec<T>, PathDataError> {
+    let mut list = Vec::new();
+    list.try_reserve_exact(count).map(|()| list).or(Err(PathDataError::TooLong))
+}
+
 impl Default for PathData {
     fn default() -> Self {
         Self::new(Datatype::F32, 1.0, 0.0)
@@ -340,7 +346,8 @@ impl PathData {
         transform: &Transform<A, B>,
     ) -> Result<(), PathDataError> {
         let affine = Affine::new(transform.to_array());
-        let (mut commands, mut values) = (Vec::new(), Vec::new());
+        let count = source.commands.len();
+        let (mut commands, mut values) = (room_for(count)?, room_for(source.values.len() + count)?);
         for (index, mut segment) in source.resolved().enumerate() {
             match segment.command.kind {
                 SegmentKind::HorizontalLine | SegmentKind::VerticalLine => segment.command.kind = SegmentKind::Line,
@@ -364,16 +371,18 @@ impl PathData {
         if start.commands.len() != end.commands.len() {
             return Err(PathDataError::Incompatible);
         }
-        let (mut commands, mut first, mut second) = (Vec::new(), Vec::new(), Vec::new());
+        let count = start.resolved().map(|segment| segment.normalized().command.coordinate_count()).sum();
+        let (mut commands, mut values, mut last) = (room_for(start.commands.len())?, room_for(count)?, Vec::new());
         for (a, b) in start.resolved().map(Resolved::normalized).zip(end.resolved().map(Resolved::normalized)) {
             if core::mem::discriminant(&a.command.kind) != core::mem::discriminant(&b.command.kind) {
                 return Err(PathDataError::Incompatible);
             }
             commands.push(if amount < 0.5 { a.command } else { b.command });
-            a.write(|p| p, &mut first);
-            b.write(|p| p, &mut second);
+            let first = values.len();
+            a.write(|p| p, &mut values);
+            b.write(|p| p, &mut last);
+            values[first..].iter_mut().zip(last.drain(..)).for_each(|(a, b)| *a += (b - *a) * amount);
         }
-        first.iter_mut().zip(second).for_each(|(a, b)| *a += (b - *a) * amount);
-        self.append(&commands, &first)
+        self.append(&commands, &values)
     }
 }

@@ -1,8 +1,9 @@
 //! The shapes of VGU (section 17.1 of the specification), segment for segment.
 
 use crate::SegmentKind::{self, Close, HorizontalLine, Line, Move, VerticalLine};
+use crate::data::room_for;
 use crate::{Command, MAX_SEGMENTS, Path, PathData, PathDataError, Point, Rect, Vec2};
-use alloc::{vec, vec::Vec};
+use alloc::vec;
 use kurbo::Size;
 
 /// How [`PathData::append_arc`] ends its arc.
@@ -38,7 +39,8 @@ impl PathData {
         if points.len() > MAX_SEGMENTS {
             return Err(PathDataError::TooLong);
         }
-        let mut commands = vec![absolute(Line); points.len()];
+        let mut commands = room_for(points.len() + 1)?;
+        commands.resize(points.len(), absolute(Line));
         *commands.first_mut().ok_or(PathDataError::EmptyShape)? = absolute(Move);
         commands.extend(closed.then_some(absolute(Close)));
         self.append(&commands, points.as_flattened())
@@ -89,7 +91,10 @@ impl PathData {
             let unit = Vec2::from_angle((degrees % 360.0).to_radians());
             [center.x + unit.x * rx, center.y + unit.y * ry]
         };
-        let (mut commands, mut values) = (vec![absolute(Move)], Vec::from(point(start)));
+        let most = (extent.abs() / 180.0) as usize + 4;
+        let (mut commands, mut values) = (room_for(most)?, room_for(5 * most)?);
+        commands.push(absolute(Move));
+        values.extend(point(start));
         let half_turns = (1..).map(|i| f64::from(i) * 180.0).take_while(|&turned| turned < extent.abs());
         for turned in half_turns.map(|turned| turned.copysign(extent)).chain([extent]) {
             commands.push(absolute(SegmentKind::Arc { large: false, counter_clockwise: extent > 0.0 }));

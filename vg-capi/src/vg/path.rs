@@ -84,11 +84,13 @@ fn derive<const N: usize, T>(
     sources.iter().try_for_each(|&source| paths.peek(source).map(drop))?;
     paths.peek(destination)?.allow(to)?;
     sources.iter().try_for_each(|&source| paths.peek(source)?.allow(from))?;
-    let mut data = std::mem::take(paths.get(destination)?.edit(to)?);
-    let own = sources.contains(&destination).then(|| data.clone());
-    let source = |handle| {
-        own.as_ref().filter(|_| handle == destination).unwrap_or_else(|| &paths.peek(handle).expect("checked").data)
-    };
+    let (data, mut own) = (paths.get(destination)?.edit(to)?, PathData::default());
+    if sources.contains(&destination) {
+        // Unlike a clone, this fails softly when memory runs out.
+        own.append(data.commands(), data.coordinates())?;
+    }
+    let mut data = std::mem::take(data);
+    let source = |handle| if handle == destination { &own } else { &*paths.peek(handle).expect("checked").data };
     let result = append(&mut data, sources.map(source));
     *paths.get(destination)?.data = data;
     result
