@@ -56,7 +56,7 @@ fn share<S: Simd>(offset: f32x16<S>, rate: f32x16<S>) -> u16x32<S> {
 impl Ramp {
     /// A ramp through stops of offset and colour, interpolated with premultiplied alpha, as in OpenVG.
     ///
-    /// Stops outside 0 to 1 are ignored. If none is left, or they are out of order, it runs from black to white.
+    /// Stops outside 0 to 1 are ignored. If none is left, or any is out of order, it runs from black to white.
     pub fn new(stops: impl IntoIterator<Item = (f32, Color)>) -> Self {
         Self::build(stops.into_iter(), true)
     }
@@ -72,8 +72,10 @@ impl Ramp {
     }
 
     fn build(stops: impl Iterator<Item = (f32, Color)>, premultiplied: bool) -> Self {
-        let mut stops: Vec<_> = stops.filter(|(offset, _)| (0.0..=1.0).contains(offset)).collect();
-        if stops.is_empty() || !stops.is_sorted_by_key(|&(offset, _)| offset) {
+        let mut stops: Vec<_> = stops.filter(|(offset, _)| !offset.is_nan()).collect();
+        let in_order = stops.is_sorted_by_key(|&(offset, _)| offset);
+        stops.retain(|(offset, _)| (0.0..=1.0).contains(offset));
+        if stops.is_empty() || !in_order {
             stops = vec![(0.0, Color::BLACK), (1.0, Color::WHITE)];
         }
         // With one alpha throughout, the two ways agree and the premultiplied one is cheaper.
