@@ -107,13 +107,11 @@ const SQUARE: [VGfloat; 8] = [0.0, 0.0, 1.0, 0.0, 0.0, 1.0, 1.0, 1.0];
 
 unsafe fn warp(from: [VGfloat; 8], to: [VGfloat; 8], matrix: *mut VGfloat) -> VGUErrorCode {
     let [from, to] = [from, to].map(|quad| std::array::from_fn(|i| point(quad[2 * i], quad[2 * i + 1])));
-    let map = Projective::<(), ()>::quad_to_quad(from, to);
-    match memory::usable(matrix)
-        .and_then(|()| map.map(|map| unsafe { memory::write(matrix, from_projective(&map)) }).transpose())
-    {
-        Ok(Some(())) => VGU_NO_ERROR,
-        Ok(None) => VGU_BAD_WARP_ERROR,
-        Err(_) => VGU_ILLEGAL_ARGUMENT_ERROR,
+    let map = Projective::<(), ()>::quad_to_quad(from, to).map(|map| from_projective(&map));
+    match map.filter(|entries| entries.iter().all(|entry| entry.is_finite())) {
+        Some(entries) if unsafe { memory::write(matrix, entries) }.is_ok() => VGU_NO_ERROR,
+        None if memory::usable(matrix).is_ok() => VGU_BAD_WARP_ERROR,
+        _ => VGU_ILLEGAL_ARGUMENT_ERROR,
     }
 }
 

@@ -24,8 +24,11 @@ impl Context<'_> {
     }
 
     /// Combines the coverage that drawing `shape` would have, under the transform, quality and scissor, into the
-    /// whole mask.
+    /// whole mask. Clearing and filling ignore the shape.
     pub fn render_to_mask(&mut self, op: MaskOp, shape: &Shape, style: &Style) -> Result {
+        if let MaskOp::Clear | MaskOp::Fill = op {
+            return self.record_mask(op, None, self.bounds, false);
+        }
         let ((rule, stroke), transform) = (style.parts(), self.state.transform);
         let placed = self.place(shape, rule, stroke, &transform)?;
         self.record_mask(op, placed, self.bounds, true)
