@@ -39,7 +39,7 @@ pub(super) enum Backing {
     Image(Group, VGImage),
     /// The caller's memory, for a canvas that cannot draw into it. It is written whenever drawing finishes.
     Memory(ImageMut<'static>),
-    Window(Window),
+    Window(Box<Window>),
 }
 
 pub(crate) struct Surface {

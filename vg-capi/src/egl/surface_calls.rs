@@ -75,7 +75,7 @@ pub unsafe extern "C" fn eglCreateWindowSurface(
         (description.width, description.height, description.window) = (width as EGLint, height as EGLint, Some(win));
         let mut surface =
             Surface::new(&description, description.config.format(description.encoding), display.options()?)?;
-        surface.backing = Backing::Window(window);
+        surface.backing = Backing::Window(Box::new(window));
         Ok((surface, description))
     })
 }

@@ -23,9 +23,6 @@ const LAVAPIPE: Package = Package("mesa-vulkan-drivers", || {
     files(Path::new("/usr/share/vulkan/icd.d"), "json").iter().any(|driver| stem(driver).starts_with("lvp_"))
 });
 
-#[allow(unexpected_cfgs)]
-const HAS_GPU: bool = cfg!(feature = "gpu");
-
 fn on_path(program: &str) -> bool {
     std::env::split_paths(&std::env::var_os("PATH").unwrap_or_default()).any(|folder| folder.join(program).is_file())
 }
@@ -194,10 +191,8 @@ pub fn trials() -> Vec<Trial> {
     let mut trials = vec![needing("links_only_to_the_c_runtime".into(), &[BINUTILS], links_only_to_the_c_runtime)];
     let sources = files(&crate_root().join("tests/c"), "c");
     assert!(!sources.is_empty());
-    for way in &WAYS[..2] {
+    for way in WAYS.iter().filter(|way| way.executor == "cpu" || cfg!(feature = "gpu")) {
         trials.extend(sources.iter().map(|source| off_screen(source.clone(), way)));
-    }
-    for way in WAYS.iter().filter(|way| way.executor == "cpu" || HAS_GPU) {
         trials.push(on_screen("tests/c/x11/window.c", &[], 24, way));
         trials.push(on_screen("examples/gauge.c", &["3"], 24, way));
     }
