@@ -25,6 +25,8 @@ pub(super) fn tiling(mode: VGTilingMode, fill: [VGfloat; 4]) -> Result<Tiling> {
     choose(mode, VG_TILE_FILL, &[Tiling::Fill(fill.into()), Tiling::Pad, Tiling::Repeat, Tiling::Reflect])
 }
 
+type PatternKey = (u64, Tiling, Sampling);
+
 /// The parameters that a plain colour does not need.
 struct Shading {
     spread: VGColorRampSpreadMode,
@@ -34,7 +36,7 @@ struct Shading {
     radial: [VGfloat; 5],
     tiling: VGTilingMode,
     /// The paint as last built, and for a pattern what it was built from.
-    built: Option<(Paint, Option<(u64, Tiling, Sampling)>)>,
+    built: Option<(Paint, Option<PatternKey>)>,
 }
 
 impl Default for Shading {
