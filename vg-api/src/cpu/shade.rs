@@ -132,6 +132,8 @@ impl Shader {
     }
 
     /// The whole pipeline in floats.
+    // Inlined, its work on a solid colour is hoisted above the test for one, which valgrind reports.
+    #[inline(never)]
     fn general(&mut self, canvas: &mut Canvas<'_>, draw: &Draw, layer: &[Pixels], list: &CommandList) {
         let (count, level, stages) = (self.batch.count, self.level, self.standard);
         let (points, places, alphas) =
