@@ -108,6 +108,13 @@ static void read_only_parameters_stay_as_they_are(void) {
     CHECK(vgGeti(VG_SCREEN_LAYOUT) == VG_PIXEL_LAYOUT_UNKNOWN);
 }
 
+/* Section 2.4 asks only for a consistent rule. This is the one that the manual states. */
+static void a_centre_on_an_edge_goes_to_the_shape_above_or_to_the_right(void) {
+    vgSeti(VG_RENDERING_QUALITY, VG_RENDERING_QUALITY_NONANTIALIASED);
+    fill_rect(1.5f, 1.5f, 1, 1);
+    CHECK(pixel(1, 1) == 0x000000ff && pixel(2, 1) == 0 && pixel(1, 2) == 0);
+}
+
 /* Section 10.2: no format of the engine's own is open to callers. */
 static void there_are_forty_image_formats(void) {
     int known = 0;
@@ -373,6 +380,7 @@ int main(void) {
     void (*const tests[])(void) = {
         parameters_convert_and_keep_what_was_given,
         read_only_parameters_stay_as_they_are,
+        a_centre_on_an_edge_goes_to_the_shape_above_or_to_the_right,
         there_are_forty_image_formats,
         rendering_a_clear_or_a_fill_sets_the_whole_mask,
         mask_layers_check_their_rectangles,
