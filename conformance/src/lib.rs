@@ -11,9 +11,11 @@
 //! # Ok::<(), Box<dyn std::error::Error + Send + Sync>>(())
 //! ```
 //!
-//! The crate's README derives the tolerances.
+//! The crate's README derives the tolerances. With the `compare` feature, the module of that name races stages.
 
 mod check;
+#[cfg(feature = "compare")]
+pub mod compare;
 mod engine;
 mod executors;
 mod figure;

@@ -3,9 +3,12 @@
 mod arm;
 #[cfg(feature = "bench")]
 mod bench;
+mod compare;
 mod fuzz;
 mod install;
 mod process;
+#[cfg(feature = "conformance")]
+mod references;
 
 use clap::{Args, Parser};
 use process::{Result, cargo, run};
@@ -20,6 +23,10 @@ enum Task {
     TestArm,
     /// Time the engine beside vello_cpu and tiny-skia.
     Bench(BenchOptions),
+    /// Measure every implementation of a stage for time, output size and error.
+    Compare(compare::Options),
+    /// Make the conformance scenes' reference images what the oracle gives.
+    References,
     /// Create, draw and destroy a million times through the C interface, and check that memory stays flat.
     Soak,
     /// Run the fuzz targets. Needs cargo-fuzz.
@@ -65,6 +72,12 @@ fn perform(task: Task) -> Result {
         Task::Bench(options) => bench::run(&options),
         #[cfg(not(feature = "bench"))]
         Task::Bench(_) => again_with("bench"),
+        #[cfg(feature = "conformance")]
+        Task::Compare(options) => compare::run(&options),
+        #[cfg(feature = "conformance")]
+        Task::References => references::regenerate(),
+        #[cfg(not(feature = "conformance"))]
+        Task::Compare(_) | Task::References => again_with("conformance"),
         Task::Soak => run(&mut cargo(&["bench", "--package", "vg-capi", "--no-default-features", "--bench", "soak"])),
         Task::Fuzz(options) => fuzz::run(&options),
         Task::Headers => {

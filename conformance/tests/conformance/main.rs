@@ -1,6 +1,8 @@
 //! Runs every scene on every executor, quality and set of vector instructions.
 
 mod broken;
+#[cfg(feature = "compare")]
+mod compare;
 
 use conformance::{Executor, Expectation, QUALITIES, Report, Scene, executors, needs_package, scenes};
 use libtest_mimic::{Arguments, Failed, Trial};
@@ -25,6 +27,8 @@ fn main() -> ExitCode {
     let report = Arc::new(Report::new(Path::new(env!("CARGO_TARGET_TMPDIR")).join("conformance")));
     let mut trials = vec![Trial::test("references_are_the_oracles", || Ok(conformance::check_references()?))];
     trials.extend(broken::trials());
+    #[cfg(feature = "compare")]
+    trials.extend(compare::trials());
     for executor in executors() {
         for scene in scenes() {
             let (name, package) = (format!("{}::{}", executor.name, scene.name()), executor.package);
