@@ -3,8 +3,9 @@
 use crate::error::Result;
 use crate::warnings::warn;
 use crate::{Error, MAX_DRAWN_ELEMENTS, MAX_NESTING};
+use data_url::DataUrl;
 use simplecss::{AttributeOperator, PseudoClass, Rule, StyleSheet};
-use std::collections::HashMap;
+use std::{collections::HashMap, convert::Infallible};
 use usvg::roxmltree::{Document, Node};
 
 /// Elements that would show in a browser or an editor, and that usvg skips in silence.
@@ -64,6 +65,13 @@ fn name_what_is_skipped(node: Node<'_, '_>) {
     let has_fallback = || node.parent_element().is_some_and(|parent| parent.tag_name().name() == "switch");
     if NOT_DRAWN.contains(&name) && matches!(namespace, None | Some("http://www.w3.org/2000/svg")) && !has_fallback() {
         warn(format_args!("<{name}> is not supported and is left out"));
+    }
+    let link = node.attributes().find(|attribute| attribute.name() == "href").map_or("", |link| link.value().trim());
+    if name == "use" && !link.is_empty() && !link.starts_with('#') {
+        warn(format_args!("<use> cannot refer to another file; {link} is left out"));
+    }
+    if name == "image" && DataUrl::process(link).is_ok_and(|url| url.decode(|_| Ok::<_, Infallible>(())).is_err()) {
+        warn("an embedded image is left out: its base64 is damaged");
     }
     if ["vector-effect", "style"].iter().filter_map(|&a| node.attribute(a)).any(|v| v.contains("non-scaling-stroke")) {
         warn("vector-effect is not supported; strokes scale with their shapes");
