@@ -36,9 +36,9 @@ impl std::fmt::Display for Mismatch {
 impl Expectation {
     /// Loads the reference. `edge_samples` is as in [`crate::Executor`].
     pub fn new(scene: &Scene, quality: Quality, edge_samples: Option<u32>) -> Result<Self> {
-        let exact = oracle::render(scene, Precision::EXACT);
+        let exact = oracle::exact(scene);
         let ranges = oracle::render(scene, Precision::of(quality, edge_samples));
-        let relative = |(range, [exact, _]): ([Rgba; 2], [Rgba; 2])| range.map(|end| from_fn(|c| end[c] - exact[c]));
+        let relative = |(range, exact): ([Rgba; 2], &Rgba)| range.map(|end| from_fn(|c| end[c] - exact[c]));
         Ok(Self { reference: references::load(scene)?, allowed: ranges.into_iter().zip(exact).map(relative).collect() })
     }
 

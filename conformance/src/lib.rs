@@ -36,5 +36,9 @@ pub use scene::Scene;
 pub use scenes::scenes;
 pub use skip::needs_package;
 
+#[cfg(all(doctest, feature = "compare"))]
+#[doc = include_str!("../../docs/stages.md")]
+struct StagesManual;
+
 /// The outcome of anything here that can fail. The error is for people to read.
 pub type Result<T = ()> = std::result::Result<T, Box<dyn std::error::Error + Send + Sync>>;

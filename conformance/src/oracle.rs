@@ -22,6 +22,11 @@ use color::Shade;
 use std::array::from_fn;
 use vg_api::{Coverage, EdgeBlend, PixelLayout, Vec2};
 
+/// The true colour of each pixel.
+pub(crate) fn exact(scene: &Scene) -> &[Rgba] {
+    scene.exact.get_or_init(|| render(scene, Precision::EXACT).into_iter().map(|[color, _]| color).collect())
+}
+
 /// The least and the greatest colour of each pixel, premultiplied and in the surface's colour space.
 pub(crate) fn render(scene: &Scene, precision: Precision) -> Vec<[Rgba; 2]> {
     let run = |precision: Precision| {

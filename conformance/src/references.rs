@@ -1,6 +1,6 @@
 //! The committed reference images. Each holds straight colour in its surface's colour space.
 
-use crate::oracle::{self, Precision};
+use crate::oracle;
 use crate::scene::SIDE;
 use crate::{Picture, Result, Scene, scenes};
 use std::path::{Path, PathBuf};
@@ -27,8 +27,8 @@ pub(crate) fn load(scene: &Scene) -> Result<Picture> {
 }
 
 fn from_oracle(scene: &Scene) -> Picture {
-    let bytes = |[color, _]: [oracle::Rgba; 2]| oracle::straight(color).map(|v| (v * 255.0).round() as u8);
-    let pixels = oracle::render(scene, Precision::EXACT).into_iter().map(bytes).collect();
+    let bytes = |&color: &oracle::Rgba| oracle::straight(color).map(|v| (v * 255.0).round() as u8);
+    let pixels = oracle::exact(scene).iter().map(bytes).collect();
     Picture { width: SIDE, encoding: encoding(scene), pixels }
 }
 

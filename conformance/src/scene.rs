@@ -2,6 +2,8 @@
 
 use crate::Picture;
 use crate::figure::Figure;
+use crate::oracle::Rgba;
+use std::sync::OnceLock;
 use vg_api::geom::kurbo::Affine;
 use vg_api::{BlendMode, BlurStyle, Color, ColorTransform, FillRule, GradientKind, ImageMode, MaskOp, PathEffect};
 use vg_api::{PixelFormat, PixelLayout, PixelPoint, PixelRect, Point, Sampling, Spread, Stroke, Style, Tiling, Vec2};
@@ -18,6 +20,8 @@ pub struct Scene {
     /// If it is known, the scene must be source-over paths on a cleared, opaque surface.
     pub(crate) layout: PixelLayout,
     pub(crate) ops: Vec<Op>,
+    /// The oracle's picture, kept because every quality's tolerance is measured from it.
+    pub(crate) exact: OnceLock<Vec<Rgba>>,
 }
 
 #[derive(Clone, Debug)]
@@ -121,7 +125,14 @@ impl Scene {
     /// A scene on a premultiplied sRGB surface, which starts transparent.
     pub(crate) fn new(name: impl Into<String>, ops: impl IntoIterator<Item = Op>) -> Self {
         let (name, ops) = (name.into().to_lowercase(), ops.into_iter().collect());
-        Self { name, format: PixelFormat::RGBA_PRE, samples: 1, layout: PixelLayout::Unknown, ops }
+        Self {
+            name,
+            format: PixelFormat::RGBA_PRE,
+            samples: 1,
+            layout: PixelLayout::Unknown,
+            ops,
+            exact: OnceLock::new(),
+        }
     }
 }
 
