@@ -4,6 +4,8 @@
 use crate::error::Result;
 use crate::{BlendMode, Color, Context, Error, ExecutorKind, ImageMut, ImageRef, MAX_DEPTH, Mask, MaskOp, Paint};
 use crate::{PathEffect, PixelFormat, PixelPoint, PixelRect, Rect, Shape, Style, Tiling, Transform, Vec2};
+use crate::{ImageStyle, Quality, Sampling, Texture};
+use vg_geom::SurfaceSpace;
 use vg_image::{Encoding, Filter, FilterOptions, ImageError, MAX_SIDE, MAX_STD_DEVIATION};
 
 /// Which parts of a shape and its blur are kept.
@@ -97,6 +99,9 @@ struct Plan<'a> {
 /// Beyond this many standard deviations a blurred edge is under half a byte.
 const BLUR_REACH: f64 = 3.0;
 
+/// The standard deviation, in cells, that a wide blur has on its coarser grid.
+const COARSE_BLUR: f64 = 16.0;
+
 fn shifted(transform: Transform, offset: Vec2) -> Transform {
     transform.pre_translate((offset.x, offset.y).into())
 }
@@ -130,18 +135,45 @@ impl<'a> Plan<'a> {
         if self.layers.is_empty() && self.brush.mask_filter.is_none() {
             return self.draw_plain(context, &self.brush.paint);
         }
-        let Some(area) = self.area(context.visible()) else { return Ok(()) };
+        let Some(seen) = self.area(context.visible(), 0.0) else { return Ok(()) };
+        let Some(MaskFilter::Blur { style, .. }) = self.brush.mask_filter else {
+            let mask = self.coverage(context, seen, 1.0)?;
+            return context.paint_mask(mask.into(), seen.min, &self.brush.paint);
+        };
+        // A wide blur has no detail, so it is worked out on a coarser grid and its cost follows what is seen.
+        let step = if self.blur < 4.0 * COARSE_BLUR { 1.0 } else { (self.blur / COARSE_BLUR).floor() };
+        let coarse = self.mapped(step, PixelPoint::zero());
+        let needed = (seen.to_f64() / step).round_out().to_i32();
+        let Some(mut area) = coarse.area(needed, coarse.blur * BLUR_REACH + 1.0) else { return Ok(()) };
+        let mut sharp = self.coverage(context, area, step)?;
+        let mut mask = blurred(&sharp, coarse.blur as f32)?;
+        if step > 1.0 {
+            mask = enlarged(context, &mask, area.min, step, seen)?;
+            (area, sharp) = (seen, self.coverage(context, seen, 1.0)?);
+        }
+        match style {
+            BlurStyle::Normal => {}
+            BlurStyle::Solid => mask.apply(MaskOp::Union, &sharp, PixelPoint::zero()),
+            BlurStyle::Outer => mask.apply(MaskOp::Subtract, &sharp, PixelPoint::zero()),
+            BlurStyle::Inner => mask.apply(MaskOp::Intersect, &sharp, PixelPoint::zero()),
+        }
+        context.paint_mask(mask.into(), area.min, &self.brush.paint)
+    }
+
+    /// The coverage before the mask filter, over `area` of a grid whose cells are `step` pixels wide.
+    fn coverage(&self, context: &Context<'_>, area: PixelRect, step: f64) -> Result<Mask> {
         let mut scratch = scratch(context, area)?;
-        let transform = scratch.state.transform;
+        let transform = context.state.transform.then_scale(1.0 / step, 1.0 / step).then(&from_corner(area.min));
+        scratch.state.transform = transform;
+        scratch.state.quality = if step > 1.0 { Quality::BETTER } else { context.state.quality };
         if self.layers.is_empty() {
             self.draw_plain(&mut scratch, &Color::WHITE.into())?;
         }
         for (plan, layer) in self.layers.iter().zip(&self.brush.layers) {
             (scratch.state.transform, scratch.state.blend) = (shifted(transform, layer.offset), layer.blend);
-            plan.moved(area.min).draw(&mut scratch)?;
+            plan.mapped(step, area.min).draw(&mut scratch)?;
         }
-        let mask = self.filtered(&mut scratch)?;
-        context.paint_mask(mask.into(), area.min, &self.brush.paint)
+        read_alpha(&mut scratch)
     }
 
     fn draw_plain(&self, context: &mut Context<'_>, paint: &Paint) -> Result {
@@ -149,60 +181,64 @@ impl<'a> Plan<'a> {
         context.paint_shape(&self.shape, rule, stroke, paint)
     }
 
-    /// The same plan for a surface whose origin is at the pixel `origin` of this one's.
-    fn moved(&self, origin: PixelPoint) -> Self {
-        let extent = self.extent.map(|extent| extent - Vec2::new(origin.x.into(), origin.y.into()));
+    /// The same plan for a grid whose cells are `step` pixels wide, counted from the cell `origin`.
+    fn mapped(&self, step: f64, origin: PixelPoint) -> Self {
+        let corner = Vec2::new(origin.x.into(), origin.y.into());
         Self {
+            brush: self.brush,
             shape: self.shape.clone(),
-            layers: self.layers.iter().map(|plan| plan.moved(origin)).collect(),
-            extent,
-            ..*self
+            layers: self.layers.iter().map(|plan| plan.mapped(step, origin)).collect(),
+            blur: self.blur / step,
+            extent: self.extent.map(|extent| extent.scale_from_origin(1.0 / step) - corner),
         }
     }
 
-    /// The pixels whose coverage is needed: those in view, and those that blur into view as far as a mask can reach.
-    fn area(&self, visible: PixelRect) -> Option<PixelRect> {
-        let margin = |side: i32| ((self.blur * BLUR_REACH).ceil() as i32).min((MAX_SIDE as i32 - side) / 2);
+    /// The pixels within `margin` of `visible` that may have coverage, as far as a mask can reach.
+    fn area(&self, visible: PixelRect, margin: f64) -> Option<PixelRect> {
+        let margin = |side: i32| (margin.ceil() as i32).min((MAX_SIDE as i32 - side) / 2);
         let Rect { x0, y0, x1, y1 } = self.extent?.expand();
         let extent = PixelRect::new(PixelPoint::new(x0 as i32, y0 as i32), PixelPoint::new(x1 as i32, y1 as i32));
-        extent.intersection(&visible)?;
         extent.intersection(&visible.inflate(margin(visible.width()), margin(visible.height())))
     }
+}
 
-    /// Reads the coverage out of `scratch` and applies the mask filter.
-    fn filtered(&self, scratch: &mut Context<'_>) -> Result<Mask> {
-        let (width, height) = (scratch.width(), scratch.height());
-        let mut sharp = Mask::new(width, height, 0)?;
-        scratch.read_pixels(
-            PixelPoint::zero(),
-            ImageMut::new(sharp.values_mut(), width, height, width as isize, PixelFormat::A8)?,
-        )?;
-        let Some(MaskFilter::Blur { style, .. }) = self.brush.mask_filter else { return Ok(sharp) };
-        let mut blurred = Mask::new(width, height, 0)?;
-        ImageMut::new(blurred.values_mut(), width, height, width as isize, PixelFormat::A8)?.filter_from(
-            ImageRef::new(sharp.values(), width, height, width as isize, PixelFormat::A8)?,
-            &Filter::GaussianBlur { std_deviation: (self.blur as f32, self.blur as f32), tiling: Tiling::Pad },
-            FilterOptions::new(Encoding { linear: true, premultiplied: false }),
-        )?;
-        let op = match style {
-            BlurStyle::Normal => return Ok(blurred),
-            BlurStyle::Solid => MaskOp::Union,
-            BlurStyle::Outer => MaskOp::Subtract,
-            BlurStyle::Inner => MaskOp::Intersect,
-        };
-        blurred.apply(op, &sharp, PixelPoint::zero());
-        Ok(blurred)
-    }
+fn from_corner(corner: PixelPoint) -> Transform<SurfaceSpace, SurfaceSpace> {
+    Transform::translation(-f64::from(corner.x), -f64::from(corner.y))
 }
 
 /// An alpha surface that stands for `area` of the context's. It is boxed to keep deep recursion off the stack.
 fn scratch(context: &Context<'_>, area: PixelRect) -> Result<Box<Context<'static>>> {
     let options = context.options().clone().with_executor(ExecutorKind::Cpu).with_samples(1);
-    let mut scratch = Box::new(Context::new(area.width() as u32, area.height() as u32, PixelFormat::A8, &options)?);
-    scratch.state.quality = context.state.quality;
-    scratch.state.transform =
-        context.state.transform.then_translate((-f64::from(area.min.x), -f64::from(area.min.y)).into());
-    Ok(scratch)
+    Ok(Box::new(Context::new(area.width() as u32, area.height() as u32, PixelFormat::A8, &options)?))
+}
+
+fn as_image(mask: &Mask) -> Result<ImageRef<'_>> {
+    Ok(ImageRef::new(mask.values(), mask.width(), mask.height(), mask.width() as isize, PixelFormat::A8)?)
+}
+
+fn written(width: u32, height: u32, write: impl FnOnce(ImageMut<'_>) -> Result) -> Result<Mask> {
+    let mut mask = Mask::new(width, height, 0)?;
+    write(ImageMut::new(mask.values_mut(), width, height, width as isize, PixelFormat::A8)?)?;
+    Ok(mask)
+}
+
+fn read_alpha(scratch: &mut Context<'_>) -> Result<Mask> {
+    written(scratch.width(), scratch.height(), |out| scratch.read_pixels(PixelPoint::zero(), out))
+}
+
+fn blurred(sharp: &Mask, std_deviation: f32) -> Result<Mask> {
+    let filter = Filter::GaussianBlur { std_deviation: (std_deviation, std_deviation), tiling: Tiling::Pad };
+    let options = FilterOptions::new(Encoding { linear: true, premultiplied: false });
+    written(sharp.width(), sharp.height(), |mut out| Ok(out.filter_from(as_image(sharp)?, &filter, options)?))
+}
+
+/// `area` of the surface's pixels, from a mask that starts at the cell `corner` of a grid `step` pixels wide.
+fn enlarged(context: &Context<'_>, coarse: &Mask, corner: PixelPoint, step: f64, area: PixelRect) -> Result<Mask> {
+    let mut scratch = scratch(context, area)?;
+    let placed = Transform::translation(corner.x.into(), corner.y.into()).then_scale(step, step);
+    scratch.state.transform = placed.then(&from_corner(area.min));
+    scratch.draw_image(&Texture::new(as_image(coarse)?)?, &ImageStyle::default().with_sampling(Sampling::Bilinear))?;
+    read_alpha(&mut scratch)
 }
 
 impl Context<'_> {

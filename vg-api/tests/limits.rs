@@ -13,7 +13,7 @@ const CASES: [(&str, u32, fn()); 8] = [
     ("dashes", 2048, dashes),
     ("layer_depth", 512, layer_depth),
     ("composed_paints", 512, composed_paints),
-    ("blur_radius", 2048, blur_radius),
+    ("blur_radius", 256, blur_radius),
     ("draws_that_are_never_flushed", 256, draws_that_are_never_flushed),
 ];
 
@@ -118,6 +118,11 @@ fn blur_radius() {
     };
     context.draw(&half, &brush(MAX_STD_DEVIATION)).unwrap();
     assert!(pixel(&mut context, 4, 4)[3].abs_diff(128) <= 2);
+
+    // One standard deviation outside the edge, the normal distribution leaves 15.87%.
+    let mut wide = self::context(400, 4).unwrap();
+    wide.draw(&half, &brush(200.0)).unwrap();
+    assert!(pixel(&mut wide, 204, 2)[3].abs_diff(40) <= 2);
     assert!(context.draw(&half, &brush(MAX_STD_DEVIATION + 1.0)).unwrap_err().to_string().contains("4096"));
     assert_usable(context);
 }

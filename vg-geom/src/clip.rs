@@ -47,6 +47,22 @@ pub fn clip_line(from: Point, to: Point, rect: &Rect, mut emit: impl FnMut(Point
     points.iter().for_each(|&p| emit(p));
 }
 
+/// Where the line from `from` to `to` enters and leaves `rect`, if it passes through.
+#[cold]
+pub fn passage(from: Point, to: Point, rect: &Rect) -> impl Iterator<Item = Point> + use<> {
+    let (mut last, mut found) = (None::<Point>, None);
+    clip_line(from, to, rect, |p| {
+        if let Some(last) = last.replace(p)
+            && (last.x != p.x || (rect.x0 < p.x && p.x < rect.x1))
+            && (last.y != p.y || (rect.y0 < p.y && p.y < rect.y1))
+            && last != p
+        {
+            found = Some([found.map_or(last, |[first, _]: [Point; 2]| first), p]);
+        }
+    });
+    found.into_iter().flatten()
+}
+
 /// Closes each polyline and clips it to a rectangle on its way to another sink.
 #[derive(Debug)]
 pub struct ClippedSink<'a, S> {
@@ -56,12 +72,14 @@ pub struct ClippedSink<'a, S> {
     at: Point,
     inside: bool,
     sent: Point,
+    /// The end of a line along the border, which waits in case more follow. What is out of sight then costs one line.
+    held: Option<Point>,
 }
 
 impl<'a, S: LineSink> ClippedSink<'a, S> {
     /// Clips to `rect`. The caller closes every polyline.
     pub fn new(sink: &'a mut S, rect: Rect) -> Self {
-        Self { sink, rect, start: Point::ZERO, at: Point::ZERO, inside: false, sent: Point::ZERO }
+        Self { sink, rect, start: Point::ZERO, at: Point::ZERO, inside: false, sent: Point::ZERO, held: None }
     }
 
     #[inline]
@@ -71,11 +89,25 @@ impl<'a, S: LineSink> ClippedSink<'a, S> {
 
     #[cold]
     fn cut(&mut self, to: Point) {
-        clip_line(self.at, to, &self.rect, |p| {
-            if p != core::mem::replace(&mut self.sent, p) {
-                self.sink.line_to(p);
+        let rect = self.rect;
+        clip_line(self.at, to, &rect, |p| {
+            let Point { x, y } = self.sent;
+            if self.held.is_some_and(|held| !((x == held.x && x == p.x) || (y == held.y && y == p.y))) {
+                self.release();
             }
+            self.held = Some(p);
         });
+        if self.holds(to) {
+            self.release();
+        }
+    }
+
+    #[inline]
+    fn release(&mut self) {
+        if let Some(held) = self.held.take().filter(|&held| held != self.sent) {
+            self.sent = held;
+            self.sink.line_to(held);
+        }
     }
 }
 
@@ -103,6 +135,7 @@ impl<S: LineSink> LineSink for ClippedSink<'_, S> {
         if self.at != self.start {
             self.line_to(self.start);
         }
+        self.release();
         self.sink.close();
     }
 }

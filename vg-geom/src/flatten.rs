@@ -1,4 +1,4 @@
-use crate::{ClippedSink, Element, LineSink, Point, Rect, Segment, Step, Transform, segment::steps_from};
+use crate::{ClippedSink, Element, LineSink, Point, Rect, Segment, Step, Transform, passage, steps};
 use kurbo::Affine;
 
 /// How geometry will be seen: where it lands, how closely it must be followed and which part matters.
@@ -36,6 +36,13 @@ impl View {
         if self.clip.is_some() { 160 } else { 12 }
     }
 
+    /// A rectangle of the path's own space that holds all that can be seen, and `margin` more on each side.
+    #[doc(hidden)]
+    pub fn window(&self, margin: f64) -> Option<Rect> {
+        let window = self.transform.inverse().transform_rect_bbox(self.clip?).inflate(margin, margin);
+        window.is_finite().then_some(window)
+    }
+
     /// The tolerance, raised to where the work under a clip is bounded too.
     #[doc(hidden)]
     pub fn usable_tolerance(&self) -> f64 {
@@ -45,6 +52,9 @@ impl View {
 
 /// Above this many steps a curve is halved, so that each part gets the steps that its own bend needs.
 const MOST_STEPS: f64 = 32.0;
+
+/// Beyond this distance a transform's rounding error nears a ten-thousandth of a pixel.
+const FAR: f64 = 1e11;
 
 /// Replaces curves with lines that stay within the view's tolerance.
 ///
@@ -59,15 +69,48 @@ pub fn flatten(path: impl IntoIterator<Item: Into<Element>>, view: &View, sink: 
 
 fn flatten_into(path: impl IntoIterator<Item: Into<Element>>, view: &View, sink: &mut impl LineSink) {
     let view = View { tolerance: view.usable_tolerance(), ..*view };
-    let transformed = path.into_iter().map(|element| element.into().map(|p| view.transform * p));
-    steps_from(view.transform * Point::ZERO, transformed, |step| match step {
-        Step::Begin(p) => sink.move_to(p),
-        Step::Segment(Segment::Line([from, to])) if from == to => {}
-        Step::Segment(Segment::Line([_, to])) => sink.line_to(to),
-        Step::Segment(segment) => curve(&segment, &view, view.depth(), sink),
-        Step::End { closed } if closed || view.clip.is_some() => sink.close(),
-        Step::End { .. } => {}
+    let place = |p: Point| view.transform * p;
+    let (mut start, mut at, mut was_far) = (Point::ZERO, Point::ZERO, false);
+    let is_far = |p: Point| p.x.abs() + p.y.abs() > FAR;
+    steps(path, |step| {
+        let to = match step {
+            Step::Begin(p) => {
+                (start, at, was_far) = (p, p, is_far(place(p)));
+                return sink.move_to(place(p));
+            }
+            Step::Segment(Segment::Line([_, to])) => to,
+            Step::Segment(segment) => {
+                let placed = match segment {
+                    Segment::Line([a, b]) => Segment::Line([place(a), place(b)]),
+                    Segment::Conic([a, b, c], weight) => Segment::Conic([place(a), place(b), place(c)], weight),
+                    Segment::Cubic([a, b, c, d]) => Segment::Cubic([place(a), place(b), place(c), place(d)]),
+                };
+                (at, was_far) = (segment.end(), is_far(placed.end()));
+                return curve(&placed, &view, view.depth(), sink);
+            }
+            Step::End { closed: false } if view.clip.is_none() => return,
+            Step::End { .. } => start,
+        };
+        if to != at {
+            let placed = place(to);
+            if core::mem::replace(&mut was_far, is_far(placed)) & was_far {
+                far_line(at, to, &view, sink);
+            }
+            at = to;
+            sink.line_to(placed);
+        }
+        if let Step::End { .. } = step {
+            sink.close();
+        }
     });
+}
+
+/// Pins a line where it passes through the view, since the transform has rounded both its ends too coarsely for that.
+#[cold]
+fn far_line(from: Point, to: Point, view: &View, sink: &mut impl LineSink) {
+    if let Some(window) = view.window(0.0) {
+        passage(from, to, &window).for_each(|p| sink.line_to(view.transform * p));
+    }
 }
 
 fn curve(segment: &Segment, view: &View, depth: u32, sink: &mut impl LineSink) {

@@ -53,7 +53,7 @@ pub use {euclid, kurbo};
 
 #[doc(hidden)]
 pub use {
-    clip::{ClippedSink, clip_line},
+    clip::{ClippedSink, clip_line, passage},
     measure::ArcLength,
     num_traits::Float,
     space::{in_range, largest_scale, overlap, pixels_touched},

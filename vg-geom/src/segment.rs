@@ -33,14 +33,8 @@ pub enum Step {
 
 /// Walks a path as whole subpaths of self-contained segments.
 #[inline]
-pub fn steps(path: impl IntoIterator<Item: Into<Element>>, visit: impl FnMut(Step)) {
-    steps_from(Point::ZERO, path, visit);
-}
-
-/// As [`steps`], with the place where a path that does not begin with a move begins.
-#[inline]
-pub(crate) fn steps_from(origin: Point, path: impl IntoIterator<Item: Into<Element>>, mut visit: impl FnMut(Step)) {
-    let (mut start, mut at, mut open) = (origin, origin, false);
+pub fn steps(path: impl IntoIterator<Item: Into<Element>>, mut visit: impl FnMut(Step)) {
+    let (mut start, mut at, mut open) = (Point::ZERO, Point::ZERO, false);
     for element in path {
         let element = element.into();
         let segment = match element {

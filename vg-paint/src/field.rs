@@ -70,11 +70,11 @@ impl Field {
                 let form = if offset == Vec2::ZERO { Form::Circular } else { Form::Focal(single(offset)) };
                 (around(center + offset * radius, radius), form)
             }
-            GradientKind::Sweep { center, start, end } if (1.0 / (end - start)).is_finite() => (
+            GradientKind::Sweep { center, start, end } if (end - start).is_normal() => (
                 around(center, 1.0),
                 Form::Sweep { rate: (TAU / (end - start)) as f32, offset: (start / (start - end)) as f32 },
             ),
-            GradientKind::Conical { from, from_radius, to, to_radius } => {
+            GradientKind::Conical { from, from_radius, to, to_radius } if (from_radius + to_radius).is_finite() => {
                 let unit = (to - from).hypot().max((to_radius - from_radius).abs());
                 let (radius, growth) = ((from_radius / unit) as f32, ((to_radius - from_radius) / unit) as f32);
                 (around(from, unit), Form::Conical { shift: single((to - from) / unit), radius, growth })

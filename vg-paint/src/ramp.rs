@@ -36,6 +36,8 @@ pub struct Ramp {
     premultiplied: bool,
 }
 
+const FEW_INTERVALS: usize = 8;
+
 /// One interval, ready for pixels that all fall in it. Neighbouring blocks mostly do.
 pub(crate) struct Current<S: Simd> {
     /// The values that it holds: from `low` up to, but not including, `high`.
@@ -158,18 +160,24 @@ impl Ramp {
         let words = if (value.simd_ge(current.low) & value.simd_lt(current.high)).all_true() {
             current.lerp.at(share(value - current.start, f32x16::splat(simd, current.rate)))
         } else {
-            let (value, reach) = self.reach(value);
-            let (mut from, mut to, mut offset, mut rate) = (value.to_bits(), value.to_bits(), value, value);
-            for interval in &self.intervals[reach.clone()] {
+            // Trying every interval of a short ramp is quicker than finding out which are needed.
+            let (value, reach) = match self.intervals.len() {
+                count @ ..=FEW_INTERVALS => (value.max_precise(-1.0).min(2.0), 0..count),
+                _ => self.reach(value),
+            };
+            let (mut from, mut to, mut start, mut rate) = (value.to_bits(), value.to_bits(), value, value);
+            let mut passed = reach.start;
+            for interval in &self.intervals[reach] {
                 let reached = value.simd_ge(interval.start);
                 from = reached.select(u32x16::splat(simd, interval.words[0]), from);
                 to = reached.select(u32x16::splat(simd, interval.words[1]), to);
-                offset = reached.select(value - interval.start, offset);
-                rate = reached.select(f32x16::splat(simd, interval.rate * 256.0), rate);
+                start = reached.select(f32x16::splat(simd, interval.start), start);
+                rate = reached.select(f32x16::splat(simd, interval.rate), rate);
+                passed += (reached.to_bitmask() >> 15) as usize;
             }
-            if reach.len() == 1 {
-                *current = self.current(simd, reach.start);
-            }
+            // The next block lies beside this one's last pixel.
+            *current = self.current(simd, passed - 1);
+            let (offset, rate) = (value - start, rate * 256.0);
             kernels::lerp(from, to, share(offset, rate))
         };
         if self.premultiplied { words } else { kernels::premultiply(words) }

@@ -144,6 +144,10 @@ impl Untangler {
         if outline.bounds().is_none() {
             return Overlaps::None;
         }
+        // The sweep needs about 90 bytes for each point, and supersampling none.
+        if outline.coordinates()[0].len() > 1 << 22 {
+            return Overlaps::TooMany;
+        }
         let length = self.cut_into_chains(outline);
         // What supersampling would cost, in about the same units as the sweep's work.
         let allowance = 250_000 + 128 * self.vertices.len() + length.min(1e8) as usize * 2;

@@ -29,9 +29,9 @@ type Lines<S> = [f32x16<S>; 4];
 
 #[derive(Clone, Debug)]
 struct Buffers {
-    /// A cell's row and column, in the upper and lower half.
+    /// A cell's row and column, the column in the low 18 bits.
     places: [i32; LIST + SLACK],
-    /// Its cover and area, likewise.
+    /// Its cover and area, in the upper and lower half.
     amounts: [i32; LIST + SLACK],
     /// The parts of long lines.
     queue: [[f32; QUEUE + 32]; 4],
@@ -198,9 +198,11 @@ impl Walker {
         let mut inset = x - column;
         let mut next_column = rightward.select(one - inset, inset).mul_add(y_per_x, y);
         let mut next_row = f32x16::splat(simd, UNIT);
-        let mut place = row.to_int::<i32x16<S>>() << 16 | column.to_int::<i32x16<S>>();
-        let (sideways, upward) = (step.to_int::<i32x16<S>>(), i32x16::splat(simd, 1 << 16));
+        let mut place = row.to_int::<i32x16<S>>() << 18 | column.to_int::<i32x16<S>>();
+        let (sideways, upward) = (step.to_int::<i32x16<S>>(), i32x16::splat(simd, 1 << 18));
         let mut whole_y = y;
+        // Areas are rounded up or down by turns, so that the errors of many tiny lines in one cell do not add up.
+        let dither = y * 0.618_034 - (y * 0.618_034).floor();
         let mut listed = self.listed;
         for _ in 0..SLACK / 16 - 1 {
             let limit = next_row.min(end);
@@ -208,8 +210,8 @@ impl Walker {
             let next_y = next_column.min(limit);
             let next_inset = (next_y - y).mul_add(x_per_y, inset);
             let next_whole = next_y.round_ties_even();
-            let cover = (next_whole - whole_y) * sign;
-            let area = cover * (inset + next_inset) * 0.5;
+            let rise = next_whole - whole_y;
+            let (cover, area) = (rise * sign, (rise * 0.5).mul_add(inset + next_inset, dither) * sign);
             let amount = cover.to_int::<i32x16<S>>() << 16 | (area.to_int::<i32x16<S>>() & 0xffff);
             listed = pack(simd, &mut self.buffers, listed, place, amount, live);
 
@@ -233,7 +235,7 @@ impl Walker {
         let stride = i32x16::splat(simd, cells.stride as i32 * 16);
         for places in places[..self.listed.next_multiple_of(16)].as_chunks_mut::<16>().0 {
             let place = i32x16::load_array_ref(simd, places);
-            let index = (place >> 18) * stride + ((place & 0xfffc) << 2) + ((place >> 14) & 12) + (place & 3);
+            let index = (place >> 20) * stride + ((place & 0x3fffc) << 2) + ((place >> 16) & 12) + (place & 3);
             index.store_array(places);
         }
         let (blocks, touched) = (&mut cells.blocks[..cells.count], &mut cells.touched[..cells.count]);

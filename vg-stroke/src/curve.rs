@@ -32,6 +32,9 @@ impl Pen<'_> {
     pub(crate) fn curve(&mut self, segment: &Segment, last: Vec2, depth: u32) {
         let needed = segment.steps_for(self.tolerance * 0.9);
         if needed > MOST_STEPS {
+            if !self.reserve() {
+                return;
+            }
             let hull = segment.control_bounds();
             if self.window.is_some_and(|window| !window.inflate(self.radius, self.radius).overlaps(hull)) {
                 return self.place(segment.end(), last);

@@ -2,6 +2,8 @@
 
 use crate::{Dash, MAX_DASHES, Piece, StrokeError, pieces::cut};
 use alloc::vec::Vec;
+#[cfg(not(feature = "std"))]
+use vg_geom::Float;
 use vg_geom::{ArcLength, Element, Path, Rect, Segment};
 
 /// Cuts a path into its dashes. A dash of no length becomes a subpath of no length.
@@ -43,7 +45,8 @@ pub(crate) struct Dasher<'a> {
     open: bool,
     first: First,
     held: Vec<Piece>,
-    count: f64,
+    /// How many dashes and gaps have been passed in view.
+    entries: usize,
 }
 
 impl<'a> Dasher<'a> {
@@ -56,7 +59,7 @@ impl<'a> Dasher<'a> {
         }
         let (first, held) = (First::Growing, Vec::new());
         let mut dasher =
-            Self { dash, pattern, period, window, index: 0, left: 0.0, open: false, first, held, count: 0.0 };
+            Self { dash, pattern, period, window, index: 0, left: 0.0, open: false, first, held, entries: 0 };
         dasher.restart();
         Some(dasher)
     }
@@ -104,13 +107,13 @@ impl<'a> Dasher<'a> {
                 self.advance(lengths.total());
                 return Ok(());
             }
-            let long = lengths.total() > (8.0 * self.period).max(window.size().min_side() / 8.0);
+            let long = lengths.total() > (8.0 * self.period).min(window.size().max_side()).max(window.size().min_side() / 8.0);
             if long && depth > 0 && hull.size().max_side() > hull.origin().to_vec2().hypot() * 1e-13 {
                 return part.halves().iter().try_for_each(|half| self.visible_parts(half, depth - 1, emit));
             }
         }
-        self.count += lengths.total() / self.period * (self.pattern.len() / 2) as f64;
-        if self.count > MAX_DASHES as f64 {
+        let whole_periods = (lengths.total() / self.period).floor();
+        if (self.entries / 2) as f64 + whole_periods * (self.pattern.len() / 2) as f64 > MAX_DASHES as f64 {
             return Err(StrokeError::TooManyDashes);
         }
         self.walk(part, &lengths, emit);
@@ -135,6 +138,7 @@ impl<'a> Dasher<'a> {
             }
             self.lift(emit);
             self.next_entry();
+            self.entries += 1;
             from = to;
         }
     }

@@ -101,11 +101,18 @@ impl LineSink for Fitter {
         self.line_to(self.polygon[0]);
         let polygon = core::mem::take(&mut self.polygon);
         self.out.move_to(polygon[0]);
+        // Where the outline passes along the same points twice, both passes must be fitted alike, or cracks open
+        // between them. So a run also ends where such a stretch does.
+        let key = |p: &Point| [p.x.to_bits(), p.y.to_bits()];
+        let mut sorted: Vec<_> = polygon[1..].iter().map(key).collect();
+        sorted.sort_unstable();
+        let passes = |p| sorted.partition_point(|&k| k <= key(p)) - sorted.partition_point(|&k| k < key(p));
+        let passes: Vec<_> = polygon.iter().map(passes).collect();
         let mut start = 0;
         for i in 1..polygon.len() {
             let is_corner =
                 |next: &Point| (polygon[i] - polygon[i - 1]).normalize().dot((*next - polygon[i]).normalize()) < 0.7;
-            if polygon.get(i + 1).is_none_or(is_corner) {
+            if polygon.get(i + 1).is_none_or(is_corner) || passes[i] > passes[i - 1].min(passes[i + 1]) {
                 self.run(&polygon[start..=i]);
                 start = i;
             }

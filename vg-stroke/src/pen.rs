@@ -102,7 +102,7 @@ impl<'a> Pen<'a> {
     }
 
     /// The number of points that wait for the subpath's end.
-    pub(crate) fn held(&self) -> usize {
+    fn held(&self) -> usize {
         self.edges.sides[LEFT].len() + self.edges.sides[RIGHT].len()
     }
 
@@ -248,20 +248,21 @@ impl<'a> Pen<'a> {
         trimmed.then_some(inner)
     }
 
-    /// Reports the points of a cap at `at` that faces `heading`, from the left edge to the right, without those two.
-    fn cap(&mut self, at: Point, heading: Vec2, crossing: Option<Point>, mut emit: impl FnMut(Point)) {
+    /// Reports the points of a cap at `at` that faces `heading`, from the left edge to the right, without those two,
+    /// and counts them.
+    fn cap(&mut self, at: Point, heading: Vec2, crossing: Option<Point>, mut emit: impl FnMut(Point)) -> usize {
         let (ahead, left) = (heading * self.radius, self.offset(LEFT, heading));
         self.at = at;
         match self.stroke.cap {
-            Cap::Butt => crossing.into_iter().for_each(emit),
-            Cap::Square => [left, -left].into_iter().for_each(|side| emit(at + ahead + side)),
-            Cap::Round => self.fan(heading, -heading, false).for_each(|d| emit(at + self.offset(LEFT, d))),
+            Cap::Butt => crossing.into_iter().map(emit).count(),
+            Cap::Square => [left, -left].into_iter().map(|side| emit(at + ahead + side)).count(),
+            Cap::Round => self.fan(heading, -heading, false).map(|d| emit(at + self.offset(LEFT, d))).count(),
         }
     }
 
-    /// Ends the subpath and sends its outline on.
-    pub(crate) fn finish(&mut self, closed: bool, transform: Affine, sink: &mut impl LineSink) {
-        let Some(start) = self.start.take() else { return };
+    /// Ends the subpath, sends its outline on and returns the number of points in it.
+    pub(crate) fn finish(&mut self, closed: bool, transform: Affine, sink: &mut impl LineSink) -> usize {
+        let Some(start) = self.start.take() else { return 0 };
         if closed && let Some(inner) = self.join(start.heading, start.straight) {
             let side = &mut self.edges.sides[inner];
             side[0] = side[side.len() - 1];
@@ -269,19 +270,21 @@ impl<'a> Pen<'a> {
         let crossing = self.edges.crossings.last().copied();
         self.untangle();
         let (left, right) = (self.edges.sides[LEFT][0], self.edges.sides[RIGHT][self.edges.sides[RIGHT].len() - 1]);
+        let mut count = self.held();
         sink.move_to(transform * left);
         self.edges.sides[LEFT].drain(..).skip(1).for_each(|p| sink.line_to(transform * p));
         if closed {
             sink.close();
             sink.move_to(transform * right);
         } else {
-            self.cap(self.at, self.heading, crossing, |p| sink.line_to(transform * p));
+            count += self.cap(self.at, self.heading, crossing, |p| sink.line_to(transform * p));
             sink.line_to(transform * right);
         }
         self.edges.sides[RIGHT].drain(..).rev().skip(1).for_each(|p| sink.line_to(transform * p));
         if !closed {
-            self.cap(start.at, -start.heading, start.crossing, |p| sink.line_to(transform * p));
+            count += self.cap(start.at, -start.heading, start.crossing, |p| sink.line_to(transform * p));
         }
         sink.close();
+        count
     }
 }

@@ -17,12 +17,6 @@ pub enum Piece {
     Dot(Point, Vec2),
 }
 
-/// The part of the path's own space from which the pen can be seen, given how far it reaches.
-pub(crate) fn window(view: &View, reach: f64) -> Option<Rect> {
-    let window = view.transform.inverse().transform_rect_bbox(view.clip?).inflate(reach, reach);
-    window.is_finite().then_some(window)
-}
-
 /// Reports what the pen does along `path`. Dashes that `view` cannot show are left out.
 pub fn pieces(
     path: impl IntoIterator<Item: Into<Element>>,
@@ -34,7 +28,7 @@ pub fn pieces(
         return Err(StrokeError::NotFinite);
     }
     // A miter from more than 512 widths away is given up, or a large limit would bring every dash into view.
-    let window = stroke.dash.as_ref().and_then(|_| window(view, stroke.reach().min(stroke.width * 512.0)));
+    let window = stroke.dash.as_ref().and_then(|_| view.window(stroke.reach().min(stroke.width * 512.0)));
     cut(path, stroke.dash.as_ref(), window, emit)
 }
 

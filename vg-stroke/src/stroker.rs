@@ -1,6 +1,6 @@
 use crate::pen::{Edges, Pen};
-use crate::{Cap, Piece, Stroke, StrokeError, fit::Fitter, pieces, pieces::window};
-use vg_geom::{ClippedSink, Element, LineSink, Outline, Segment, View, kurbo::BezPath, largest_scale};
+use crate::{Cap, Piece, Stroke, StrokeError, fit::Fitter, pieces};
+use vg_geom::{ClippedSink, Element, LineSink, Outline, Path, Segment, View, kurbo::BezPath, largest_scale, passage};
 
 /// Strokes paths. Keep one to reuse its memory.
 #[derive(Clone, Debug, Default)]
@@ -26,6 +26,10 @@ impl Stroker {
         sink: &mut impl LineSink,
     ) -> Result<(), StrokeError> {
         match view.clip {
+            Some(clip) if stroke.width * largest_scale(&view.transform) > FAR * view.usable_tolerance() => {
+                let path: Path = path.into_iter().map(Into::into).collect();
+                self.sweep(&path, &narrowed(stroke, &path, view), view, &mut ClippedSink::new(sink, clip))
+            }
             Some(clip) => self.sweep(path, stroke, view, &mut ClippedSink::new(sink, clip)),
             None => self.sweep(path, stroke, view, sink),
         }
@@ -57,14 +61,24 @@ impl Stroker {
         if stroke.width <= 0.0 || view.transform.determinant() == 0.0 {
             return Ok(());
         }
-        let tolerance = view.usable_tolerance() / largest_scale(&view.transform);
-        let mut pen = Pen::new(&mut self.edges, stroke, tolerance, window(view, 0.0));
+        // A transform that all but flattens the plane brings an immense window into view, which needs no fine steps.
+        let window = view.window(0.0);
+        let floor = window.map_or(0.0, |window| window.size().max_side() / FAR);
+        let tolerance = (view.usable_tolerance() / largest_scale(&view.transform)).max(floor);
+        let mut pen = Pen::new(&mut self.edges, stroke, tolerance, window);
         let (mut sent, mut full) = (0, false);
         pieces(path, stroke, view, |piece| match piece {
             _ if full => {}
             Piece::Segment(segment, [first, last]) => {
                 if let Segment::Line([from, to]) = segment {
-                    pen.lead_in(from, first, (to - from).dot(first).max(f64::MIN_POSITIVE));
+                    let length = (to - from).dot(first).max(f64::MIN_POSITIVE);
+                    pen.lead_in(from, first, length);
+                    if length > FAR * tolerance
+                        && let Some(window) = view.window(stroke.width)
+                    {
+                        // At the line's own ends the pen's width may be lost in rounding.
+                        passage(from, to, &window).for_each(|p| pen.place(p, first));
+                    }
                     pen.place(to, last);
                 } else {
                     pen.lead_in(segment.start(), first, 0.0);
@@ -73,15 +87,26 @@ impl Stroker {
                 full = !pen.reserve() || sent > Outline::MAX_POINTS;
             }
             Piece::End { closed } => {
-                sent += pen.held();
-                pen.finish(closed, view.transform, sink);
+                sent += pen.finish(closed, view.transform, sink);
             }
             Piece::Dot(..) if stroke.cap == Cap::Butt => {}
             Piece::Dot(at, heading) => {
                 pen.lead_in(at, heading, 0.0);
-                pen.finish(false, view.transform, sink);
+                sent += pen.finish(false, view.transform, sink);
+                full = sent > Outline::MAX_POINTS;
             }
         })?;
         if full { Err(StrokeError::TooManyPoints) } else { Ok(()) }
     }
+}
+
+/// A distance of this many tolerances is where double precision begins to show.
+const FAR: f64 = 1e11;
+
+/// The same stroke with a pen just wide enough to look the same, so that its width does not swallow the path's place.
+#[cold]
+fn narrowed(stroke: &Stroke, path: &Path, view: &View) -> Stroke {
+    let all = view.window(0.0).zip(path.control_bounds()).map(|(window, hull)| window.union(hull).size().max_side());
+    let width = all.filter(|_| stroke.is_finite()).map_or(stroke.width, |side| stroke.width.min(side * 1e6));
+    Stroke { width, ..stroke.clone() }
 }

@@ -34,6 +34,52 @@ fn a_fill_is_right_however_far_it_reaches() {
 }
 
 #[test]
+fn a_line_with_both_ends_far_away_keeps_its_place_and_width() {
+    let draw = |far: f64, stroked: bool| {
+        coverage(Quality::BETTER, |context, paint| {
+            context.state.transform = Transform::rotation(geom::euclid::Angle::degrees(20.0)).then_translate((30.0, 9.0).into());
+            match stroked {
+                true => context.stroke(&line(&[(-far, -far), (far, far)]), &Stroke::new(10.0), paint),
+                false => context.fill(&line(&[(far, far), (far, -far), (-far, -far)]), FillRule::NonZero, paint),
+            }
+        })
+    };
+    for (far, stroked) in [1e13, 1e17, 1e30].into_iter().flat_map(|far| [(far, false), (far, true)]) {
+        assert_close(&draw(far, stroked), &draw(200.0, stroked), 1);
+    }
+}
+
+#[test]
+fn what_is_out_of_sight_does_not_coarsen_what_is_seen() {
+    let zigzag = |count: i32| line(&(-count..count).map(|i| (f64::from(i) * 3.7, f64::from(i & 1) * 60.0 + 2.0)).collect::<Vec<_>>());
+    let draw = |count| coverage(Quality::BETTER, |context, paint| context.stroke(&zigzag(count), &Stroke::new(1.5), paint));
+    assert_close(&draw(300_000), &draw(30), 1);
+}
+
+#[test]
+fn a_transform_that_all_but_flattens_the_plane_takes_bounded_work() {
+    let alphas = coverage(Quality::BETTER, |context, paint| {
+        context.state.transform = Transform::scale(1.0, 1e-20);
+        let arch = Path::new().move_to((10.0, 0.0)).quad_to((30.0, 1e22), (50.0, 0.0)).clone();
+        context.stroke(&arch.into(), &Stroke::new(1.0), paint)
+    });
+    // The pen lies level, so it covers one pixel of each row on each flank.
+    assert!(alphas[20 * 64..21 * 64].iter().map(|&alpha| u32::from(alpha)).sum::<u32>().abs_diff(510) < 8);
+}
+
+#[test]
+fn a_tangle_as_wide_as_the_surface_leaves_no_streaks() {
+    let mut context = context(4096, 96);
+    let mut path = Path::new();
+    path.move_to((-9.0, 0.0));
+    (1..900).for_each(|i| _ = path.line_to((if i % 2 == 0 { -9.0 } else { 4200.0 }, f64::from(i * 7919 % 3001) / 100.0)));
+    path.close().extend(&Path::rect(Rect::new(100.0, 60.0, 5000.0, 90.0)));
+    context.fill(&path.into(), FillRule::NonZero, &Paint::default()).unwrap();
+    let alphas = pixels(&mut context).into_iter().skip(3).step_by(4).enumerate().skip(32 * 4096);
+    assert!(alphas.into_iter().all(|(at, alpha)| alpha == if at % 4096 >= 100 && (60..90).contains(&(at / 4096)) { 255 } else { 0 }));
+}
+
+#[test]
 fn a_matrix_may_be_huge_or_tiny() {
     let draw = |scale: f64| {
         coverage(Quality::BETTER, |context, paint| {
@@ -52,6 +98,9 @@ fn dashes_far_off_the_surface_are_skipped_with_the_phase_kept() {
     for quality in QUALITIES {
         let (path, pen) = (line(&[(-8e12, 32.0), (8e12, 32.0)]), Stroke::new(4.0).with_dash(Dash::new([5.0, 3.0])));
         assert_close(&coverage(quality, |context, paint| context.stroke(&path, &pen, paint)), &expected, 1);
+        let (path, pen) = (line(&[(0.0, 32.0), (1e12, 32.0)]), pen.with_dash(Dash::new([20.0, 1e12])));
+        let lone = by_pixel(|x, y| if x < 20 && (30..34).contains(&y) { 255 } else { 0 });
+        assert_close(&coverage(quality, |context, paint| context.stroke(&path, &pen, paint)), &lone, 1);
     }
 }
 
@@ -60,6 +109,8 @@ fn a_huge_pen_and_a_hairline_cover_their_areas() {
     let stroked = |width, path: Shape| coverage(Quality::BETTER, |c, paint| c.stroke(&path, &Stroke::new(width), paint));
     let band = by_pixel(|x, _| if (10..30).contains(&x) { 255 } else { 0 });
     assert_close(&stroked(1e30, line(&[(10.0, 5.0), (30.0, 5.0)])), &band, 0);
+    let slanted = || line(&[(10.0, 10.0), (40.0, 40.0)]);
+    assert_close(&stroked(1e20, slanted()), &stroked(200.0, slanted()), 1);
     let faint = by_pixel(|_, y| if y == 7 { 4 } else { 0 });
     assert_close(&stroked(4.0 / 255.0, line(&[(-1.0, 7.5), (70.0, 7.5)])), &faint, 1);
 }
@@ -137,7 +188,9 @@ fn a_number_that_is_not_finite_spoils_only_its_own_draw() {
 fn degenerate_gradients_take_the_last_colour() {
     let ramp = || Ramp::new([(0.0, Color::WHITE), (1.0, Color::rgb8(0, 90, 0))]);
     let gradients =
-        [Gradient::linear((3.0, 3.0), (3.0, 3.0), ramp()), Gradient::radial((3.0, 3.0), 0.0, ramp()), Gradient::radial((3.0, 3.0), -4.0, ramp())];
+        [Gradient::linear((3.0, 3.0), (3.0, 3.0), ramp()), Gradient::radial((3.0, 3.0), 0.0, ramp()), Gradient::radial((3.0, 3.0), -4.0, ramp()),
+        Gradient::new(GradientKind::Sweep { center: Point::ZERO, start: 0.0, end: f64::INFINITY }, ramp()),
+        Gradient::new(GradientKind::Conical { from: Point::ZERO, from_radius: f64::NAN, to: Point::new(3.0, 3.0), to_radius: 9.0 }, ramp())];
     for gradient in gradients {
         let mut context = context(8, 8);
         context.fill(&Rect::new(0.0, 0.0, 8.0, 8.0).into(), FillRule::NonZero, &gradient.into()).unwrap();
