@@ -33,7 +33,7 @@ fn play(op: &Op, context: &mut Context<'_>, repaint: Repaint<'_>) -> Result {
         Op::Transform(affine) => context.state.transform = Transform::from_array(affine.as_coeffs()),
         Op::Blend(mode) => context.state.blend = *mode,
         Op::Tint(tint) => context.state.color_filter = tint.map(filter),
-        Op::Scissor(rects) => context.state.scissor = rects.clone().map(|rects| Arc::new(Region::new(rects))),
+        Op::Scissor(rects) => context.state.scissor = rects.clone().map(Region::new).transpose()?.map(Arc::new),
         Op::Masking(on) => context.state.masking = *on,
         Op::Clear(area, color) => context.clear(*area, *color)?,
         Op::Write(picture) => context.write_pixels(PixelPoint::zero(), picture.view()?)?,

@@ -3,8 +3,8 @@
 
 use crate::error::Result;
 use crate::{BlendMode, Color, Context, Error, ExecutorKind, ImageMut, ImageRef, MAX_DEPTH, Mask, MaskOp, Paint};
-use crate::{PathEffect, PixelFormat, PixelPoint, PixelRect, Rect, Shape, Style, Tiling, Transform, Vec2};
 use crate::{ImageStyle, Quality, Sampling, Texture};
+use crate::{PathEffect, PixelFormat, PixelPoint, PixelRect, Rect, Shape, Style, Tiling, Transform, Vec2};
 use vg_geom::SurfaceSpace;
 use vg_image::{Encoding, Filter, FilterOptions, ImageError, MAX_SIDE, MAX_STD_DEVIATION};
 

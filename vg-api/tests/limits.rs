@@ -6,13 +6,14 @@ use vg_api::image::{ImageError, MAX_SIDE, MAX_STD_DEVIATION};
 use vg_api::{geom::MAX_SEGMENTS, stroke::MAX_DASHES, stroke::StrokeError, *};
 
 /// Each case's name, its cap in MiB of address space, and its code.
-const CASES: [(&str, u32, fn()); 8] = [
+const CASES: [(&str, u32, fn()); 9] = [
     ("surface_size", 2048, surface_size),
     ("failed_allocation", 512, failed_allocation),
     ("segments", 3072, segments),
     ("dashes", 2048, dashes),
     ("layer_depth", 512, layer_depth),
     ("composed_paints", 512, composed_paints),
+    ("scissor_rectangles", 512, scissor_rectangles),
     ("blur_radius", 256, blur_radius),
     ("draws_that_are_never_flushed", 256, draws_that_are_never_flushed),
 ];
@@ -23,7 +24,9 @@ fn context(width: u32, height: u32) -> Result<Context<'static>, Error> {
 
 fn pixel(context: &mut Context<'_>, x: i32, y: i32) -> [u8; 4] {
     let mut bytes = [0; 4];
-    context.read_pixels(PixelPoint::new(x, y), ImageMut::new(&mut bytes, 1, 1, 4, PixelFormat::RGBA_PRE).unwrap()).unwrap();
+    context
+        .read_pixels(PixelPoint::new(x, y), ImageMut::new(&mut bytes, 1, 1, 4, PixelFormat::RGBA_PRE).unwrap())
+        .unwrap();
     bytes
 }
 
@@ -108,6 +111,15 @@ fn composed_paints() {
     assert_eq!(add(most, 0).unwrap_err(), Error::TooManyPaints);
 }
 
+fn scissor_rectangles() {
+    let stairs = |count: usize| Region::new((0..count as i32).map(|i| pixel_rect(2 * i, i, 1, 2000)));
+    let mut context = context(2048, 2048).unwrap();
+    context.state.scissor = Some(stairs(Region::MAX_RECTS).unwrap().into());
+    context.clear(context.bounds(), Color::WHITE).unwrap();
+    assert_eq!([2045, 2046].map(|x| pixel(&mut context, x, 2000)), [[0; 4], [255; 4]]);
+    assert_eq!(stairs(Region::MAX_RECTS + 1), Err(raster::SizeError::TooManyRects));
+}
+
 /// At the edge of a half plane, any blur gives one half.
 fn blur_radius() {
     let mut context = context(8, 8).unwrap();
@@ -148,7 +160,8 @@ fn main() -> ExitCode {
         Trial::test(name, move || {
             let caps = format!("ulimit -v {} && ulimit -t 120 && exec \"$0\"", mebibytes * 1024);
             let mut command = Command::new("sh");
-            let output = command.args(["-c", &caps]).arg(std::env::current_exe()?).env("VG_LIMIT_CASE", name).output()?;
+            let output =
+                command.args(["-c", &caps]).arg(std::env::current_exe()?).env("VG_LIMIT_CASE", name).output()?;
             let failure = || format!("{}: {}", output.status, String::from_utf8_lossy(&output.stderr)).into();
             output.status.success().then_some(()).ok_or_else(failure)
         })

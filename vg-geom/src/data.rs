@@ -340,6 +340,7 @@ impl PathData {
     }
 
     /// Appends `source` under `transform`. Horizontal and vertical lines become plain lines; all else keeps its form.
+    /// A path that begins without a move gets one, if the transform takes the origin elsewhere.
     pub fn append_transformed<A, B>(
         &mut self,
         source: &Self,
@@ -347,8 +348,13 @@ impl PathData {
     ) -> Result<(), PathDataError> {
         let affine = Affine::new(transform.to_array());
         let count = source.commands.len();
-        let (mut commands, mut values) = (room_for(count)?, room_for(source.values.len() + count)?);
-        for (index, mut segment) in source.resolved().enumerate() {
+        let (mut commands, mut values) = (room_for(count + 1)?, room_for(source.values.len() + count + 2)?);
+        let origin = affine * Point::ZERO;
+        if origin != Point::ZERO && source.commands.first().is_some_and(|first| first.kind != SegmentKind::Move) {
+            commands.push(Command { kind: SegmentKind::Move, relative: false });
+            values.extend([origin.x, origin.y]);
+        }
+        for mut segment in source.resolved() {
             match segment.command.kind {
                 SegmentKind::HorizontalLine | SegmentKind::VerticalLine => segment.command.kind = SegmentKind::Line,
                 SegmentKind::Arc { large, counter_clockwise } => {
@@ -359,7 +365,8 @@ impl PathData {
                 _ => {}
             }
             // A path's first offset is from the origin, which the transform moves.
-            let base = if segment.command.relative && index > 0 { affine * segment.from } else { Point::ZERO };
+            let base =
+                if segment.command.relative && !commands.is_empty() { affine * segment.from } else { Point::ZERO };
             segment.write(|p| affine * p - base.to_vec2(), &mut values);
             commands.push(segment.command);
         }

@@ -218,3 +218,11 @@ fn effects_have_the_geometry_that_they_promise() {
     assert_eq!(stamp(&line, &mark, 1e-9, 0.0, StampStyle::Morph), Err(EffectError::TooLong));
     assert_eq!(jitter(&line, 0.0, 1.0, 0), Err(EffectError::BadLength));
 }
+
+#[test]
+fn a_transformed_path_without_a_move_starts_where_the_origin_lands() {
+    let [mut source, mut moved] = [(); 2].map(|()| PathData::new(Datatype::F32, 1.0, 0.0));
+    source.append(&[Command { kind: SegmentKind::Line, relative: true }], &[3.0, 4.0]).unwrap();
+    moved.append_transformed(&source, &Transform::<UserSpace, UserSpace>::translation(10.0, 20.0)).unwrap();
+    assert_eq!(moved.to_path().bounds(), Some(Rect::new(10.0, 20.0, 13.0, 24.0)));
+}

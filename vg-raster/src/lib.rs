@@ -62,4 +62,7 @@ pub enum SizeError {
     /// An allocation failed.
     #[error("not enough memory for the mask")]
     OutOfMemory,
+    /// A region has more than [`Region::MAX_RECTS`] rectangles.
+    #[error("a scissor is limited to {} rectangles", Region::MAX_RECTS)]
+    TooManyRects,
 }

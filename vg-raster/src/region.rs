@@ -1,4 +1,4 @@
-use crate::{Coverage, FillRule, Job, Rasterizer, Tiles};
+use crate::{Coverage, FillRule, Job, Rasterizer, SizeError, Tiles};
 use alloc::vec::Vec;
 use vg_geom::{LineSink, Outline, PixelPoint, PixelRect, Point, Rect};
 
@@ -10,12 +10,18 @@ pub struct Region {
 }
 
 impl Region {
+    /// The most rectangles that a region is made from. Its size can be the square of their number.
+    pub const MAX_RECTS: usize = 1024;
+
     /// The union of `rects`, which may overlap or be empty.
-    pub fn new(rects: impl IntoIterator<Item = PixelRect>) -> Self {
-        let mut given: Vec<_> = rects.into_iter().filter(|rect| !rect.is_empty()).collect();
+    pub fn new(rects: impl IntoIterator<Item = PixelRect>) -> Result<Self, SizeError> {
+        let mut given: Vec<_> = rects.into_iter().filter(|rect| !rect.is_empty()).take(Self::MAX_RECTS + 1).collect();
+        if given.len() > Self::MAX_RECTS {
+            return Err(SizeError::TooManyRects);
+        }
         let bounds = given.iter().copied().reduce(|a, b| a.union(&b)).unwrap_or_default();
         if given.len() < 2 {
-            return Self { rects: given, bounds };
+            return Ok(Self { rects: given, bounds });
         }
         given.sort_unstable_by_key(|rect| rect.min.x);
         let mut heights: Vec<_> = given.iter().flat_map(|rect| [rect.min.y, rect.max.y]).collect();
@@ -35,7 +41,7 @@ impl Region {
                 }
             }
         }
-        Self { rects, bounds }
+        Ok(Self { rects, bounds })
     }
 
     /// Rectangles that do not overlap and together make up the region.

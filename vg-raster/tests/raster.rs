@@ -161,7 +161,7 @@ proptest! {
     fn a_scissor_keeps_the_union_of_its_rectangles(rects in prop::collection::vec((-5..40, -5..40, -2..30, -2..30), 0..6), corners in [point(), point(), point()]) {
         let rects: Vec<_> = rects.into_iter().map(|(x, y, w, h)| pixel_rect(x, y, w, h)).collect();
         let (mut rasterizer, [mut shape, mut scissor, mut product]) = (Rasterizer::new(), <[Tiles; 3]>::default());
-        rasterizer.rasterize_region(&Region::new(rects.clone()), SIDE as u32, SIDE as u32, &mut scissor);
+        rasterizer.rasterize_region(&Region::new(rects.clone()).unwrap(), SIDE as u32, SIDE as u32, &mut scissor);
         rasterizer.rasterize(&outline(&Path::polygon(corners)), &Job::new(SIDE as u32, SIDE as u32, FillRule::NonZero, Coverage::TrueArea), &mut shape);
         product.push_product(shape.as_slice(), scissor.as_slice());
         for (i, (whole, cut)) in dense(&shape, SIDE).into_iter().zip(dense(&product, SIDE)).enumerate() {

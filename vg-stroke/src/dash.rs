@@ -1,10 +1,10 @@
 //! Dashing by the rules of section 8.7.3 of the specification.
 
-use crate::{Dash, MAX_DASHES, Piece, StrokeError, pieces::cut};
+use crate::{Cap, Dash, MAX_DASHES, Piece, StrokeError, pieces::cut};
 use alloc::vec::Vec;
 #[cfg(not(feature = "std"))]
 use vg_geom::Float;
-use vg_geom::{ArcLength, Element, Path, Rect, Segment};
+use vg_geom::{ArcLength, Element, Path, Point, Rect, Segment, Vec2};
 
 /// Cuts a path into its dashes. A dash of no length becomes a subpath of no length.
 pub fn dash(path: impl IntoIterator<Item: Into<Element>>, dash: &Dash) -> Result<Path, StrokeError> {
@@ -12,7 +12,7 @@ pub fn dash(path: impl IntoIterator<Item: Into<Element>>, dash: &Dash) -> Result
         return Err(StrokeError::NotFinite);
     }
     let (mut out, mut open) = (Path::new(), false);
-    cut(path, Some(dash), None, |piece| {
+    cut(path, Some(dash), None, Cap::Butt, |piece| {
         match piece {
             Piece::Segment(segment, _) if open => _ = out.push(segment.element()),
             Piece::Segment(segment, _) => _ = out.move_to(segment.start()).push(segment.element()),
@@ -45,21 +45,36 @@ pub(crate) struct Dasher<'a> {
     open: bool,
     first: First,
     held: Vec<Piece>,
+    cap: Cap,
+    /// A dash of no length at the end of a segment, which waits to see where the next one heads.
+    corner: Option<(Point, Vec2)>,
     /// How many dashes and gaps have been passed in view.
     entries: usize,
 }
 
 impl<'a> Dasher<'a> {
     /// `None` if the pattern draws a solid line.
-    pub(crate) fn new(dash: &'a Dash, window: Option<Rect>) -> Option<Self> {
+    pub(crate) fn new(dash: &'a Dash, window: Option<Rect>, cap: Cap) -> Option<Self> {
         let pattern = &dash.pattern[..dash.pattern.len() & !1];
         let period: f64 = pattern.iter().map(|v| v.max(0.0)).sum();
         if period <= 0.0 {
             return None;
         }
         let (first, held) = (First::Growing, Vec::new());
-        let mut dasher =
-            Self { dash, pattern, period, window, index: 0, left: 0.0, open: false, first, held, entries: 0 };
+        let mut dasher = Self {
+            dash,
+            pattern,
+            period,
+            window,
+            index: 0,
+            left: 0.0,
+            open: false,
+            first,
+            held,
+            cap,
+            corner: None,
+            entries: 0,
+        };
         dasher.restart();
         Some(dasher)
     }
@@ -95,6 +110,12 @@ impl<'a> Dasher<'a> {
     }
 
     pub(crate) fn segment(&mut self, segment: &Segment, emit: &mut impl FnMut(Piece)) -> Result<(), StrokeError> {
+        if let Some((at, arriving)) = self.corner.take() {
+            for heading in [arriving, segment.tangent(0.0).unwrap_or(arriving)] {
+                emit(Piece::Segment(Segment::Line([at, at]), [heading; 2]));
+            }
+            emit(Piece::End { closed: false });
+        }
         self.visible_parts(segment, 160, emit)
     }
 
@@ -103,11 +124,13 @@ impl<'a> Dasher<'a> {
         let (lengths, hull) = (ArcLength::<16>::new(*part), part.control_bounds());
         if let Some(window) = self.window.filter(|window| !window.contains_rect(hull)) {
             if !window.overlaps(hull) {
+                self.lone_dot(emit);
                 self.lift(emit);
                 self.advance(lengths.total());
                 return Ok(());
             }
-            let long = lengths.total() > (8.0 * self.period).min(window.size().max_side()).max(window.size().min_side() / 8.0);
+            let long =
+                lengths.total() > (8.0 * self.period).min(window.size().max_side()).max(window.size().min_side() / 8.0);
             if long && depth > 0 && hull.size().max_side() > hull.origin().to_vec2().hypot() * 1e-13 {
                 return part.halves().iter().try_for_each(|half| self.visible_parts(half, depth - 1, emit));
             }
@@ -116,6 +139,7 @@ impl<'a> Dasher<'a> {
         if (self.entries / 2) as f64 + whole_periods * (self.pattern.len() / 2) as f64 > MAX_DASHES as f64 {
             return Err(StrokeError::TooManyDashes);
         }
+        self.lone_dot(emit);
         self.walk(part, &lengths, emit);
         Ok(())
     }
@@ -153,12 +177,22 @@ impl<'a> Dasher<'a> {
                 First::Growing => self.held.push(Piece::Segment(part, [start, end])),
                 First::Over => emit(Piece::Segment(part, [start, end])),
             }
+        } else if !self.open && to >= 1.0 && self.left == 0.0 && self.cap != Cap::Butt {
+            self.corner = Some((segment.end(), end));
         } else if !self.open && (to < 1.0 || self.left == 0.0) {
             emit(Piece::Dot(part.start(), start));
         }
     }
 
+    /// Draws a waiting dash of no length that turned out to be at no corner.
+    fn lone_dot(&mut self, emit: &mut impl FnMut(Piece)) {
+        if let Some((at, heading)) = self.corner.take() {
+            emit(Piece::Dot(at, heading));
+        }
+    }
+
     pub(crate) fn end(&mut self, closed: bool, emit: &mut impl FnMut(Piece)) {
+        self.lone_dot(emit);
         let unbroken = self.first == First::Growing;
         if !closed && !unbroken {
             self.lift(emit);

@@ -1,6 +1,6 @@
 //! A path as the pen meets it: dashed, with everything of no length removed or turned into dots.
 
-use crate::{Dash, Stroke, StrokeError, dash::Dasher};
+use crate::{Cap, Dash, Stroke, StrokeError, dash::Dasher};
 use vg_geom::{Element, Point, Rect, Segment, Step, Vec2, View, in_range, steps};
 
 /// One thing for the pen to do.
@@ -29,16 +29,17 @@ pub fn pieces(
     }
     // A miter from more than 512 widths away is given up, or a large limit would bring every dash into view.
     let window = stroke.dash.as_ref().and_then(|_| view.window(stroke.reach().min(stroke.width * 512.0)));
-    cut(path, stroke.dash.as_ref(), window, emit)
+    cut(path, stroke.dash.as_ref(), window, stroke.cap, emit)
 }
 
 pub(crate) fn cut(
     path: impl IntoIterator<Item: Into<Element>>,
     dash: Option<&Dash>,
     window: Option<Rect>,
+    cap: Cap,
     mut emit: impl FnMut(Piece),
 ) -> Result<(), StrokeError> {
-    let mut dasher = dash.and_then(|dash| Dasher::new(dash, window));
+    let mut dasher = dash.and_then(|dash| Dasher::new(dash, window, cap));
     let (mut result, mut dot, mut drawn) = (Ok(()), None, false);
     steps(path, |step| match step {
         _ if result.is_err() => {}

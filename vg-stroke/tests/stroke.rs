@@ -240,3 +240,15 @@ fn limits_and_bad_numbers_are_errors() {
     };
     assert_eq!([attempt(f64::NAN, 1.0), attempt(1.0, f64::INFINITY)], [Err(StrokeError::NotFinite); 2]);
 }
+
+/// The corner turns by 60°, so the miter's tip is 5/cos 30° from it, where neither round cap reaches.
+#[test]
+fn a_dash_of_no_length_on_a_corner_gets_a_join() {
+    let path = polyline(&[(0.0, 0.0), (40.0, 0.0), (50.0, 10.0 * 3f64.sqrt())]);
+    let stroke = Stroke::new(10.0).with_dash(Dash::new([0.0, 40.0]));
+    let in_miter = Point::new(40.0, 0.0) + Vec2::from_angle(-PI / 3.0) * 5.6;
+    let covers = |stroke: Stroke| outline(&path, &stroke).winding(in_miter) != 0;
+    assert!(covers(stroke.clone().with_cap(Cap::Round)));
+    assert!(!covers(stroke.clone().with_cap(Cap::Round).with_join(Join::Round)));
+    assert!(!covers(stroke));
+}

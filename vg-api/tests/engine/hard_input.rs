@@ -37,7 +37,8 @@ fn a_fill_is_right_however_far_it_reaches() {
 fn a_line_with_both_ends_far_away_keeps_its_place_and_width() {
     let draw = |far: f64, stroked: bool| {
         coverage(Quality::BETTER, |context, paint| {
-            context.state.transform = Transform::rotation(geom::euclid::Angle::degrees(20.0)).then_translate((30.0, 9.0).into());
+            context.state.transform =
+                Transform::rotation(geom::euclid::Angle::degrees(20.0)).then_translate((30.0, 9.0).into());
             match stroked {
                 true => context.stroke(&line(&[(-far, -far), (far, far)]), &Stroke::new(10.0), paint),
                 false => context.fill(&line(&[(far, far), (far, -far), (-far, -far)]), FillRule::NonZero, paint),
@@ -51,8 +52,11 @@ fn a_line_with_both_ends_far_away_keeps_its_place_and_width() {
 
 #[test]
 fn what_is_out_of_sight_does_not_coarsen_what_is_seen() {
-    let zigzag = |count: i32| line(&(-count..count).map(|i| (f64::from(i) * 3.7, f64::from(i & 1) * 60.0 + 2.0)).collect::<Vec<_>>());
-    let draw = |count| coverage(Quality::BETTER, |context, paint| context.stroke(&zigzag(count), &Stroke::new(1.5), paint));
+    let zigzag = |count: i32| {
+        line(&(-count..count).map(|i| (f64::from(i) * 3.7, f64::from(i & 1) * 60.0 + 2.0)).collect::<Vec<_>>())
+    };
+    let draw =
+        |count| coverage(Quality::BETTER, |context, paint| context.stroke(&zigzag(count), &Stroke::new(1.5), paint));
     assert_close(&draw(300_000), &draw(30), 1);
 }
 
@@ -72,11 +76,16 @@ fn a_tangle_as_wide_as_the_surface_leaves_no_streaks() {
     let mut context = context(4096, 96);
     let mut path = Path::new();
     path.move_to((-9.0, 0.0));
-    (1..900).for_each(|i| _ = path.line_to((if i % 2 == 0 { -9.0 } else { 4200.0 }, f64::from(i * 7919 % 3001) / 100.0)));
+    (1..900)
+        .for_each(|i| _ = path.line_to((if i % 2 == 0 { -9.0 } else { 4200.0 }, f64::from(i * 7919 % 3001) / 100.0)));
     path.close().extend(&Path::rect(Rect::new(100.0, 60.0, 5000.0, 90.0)));
     context.fill(&path.into(), FillRule::NonZero, &Paint::default()).unwrap();
     let alphas = pixels(&mut context).into_iter().skip(3).step_by(4).enumerate().skip(32 * 4096);
-    assert!(alphas.into_iter().all(|(at, alpha)| alpha == if at % 4096 >= 100 && (60..90).contains(&(at / 4096)) { 255 } else { 0 }));
+    assert!(
+        alphas
+            .into_iter()
+            .all(|(at, alpha)| alpha == if at % 4096 >= 100 && (60..90).contains(&(at / 4096)) { 255 } else { 0 })
+    );
 }
 
 #[test]
@@ -106,7 +115,8 @@ fn dashes_far_off_the_surface_are_skipped_with_the_phase_kept() {
 
 #[test]
 fn a_huge_pen_and_a_hairline_cover_their_areas() {
-    let stroked = |width, path: Shape| coverage(Quality::BETTER, |c, paint| c.stroke(&path, &Stroke::new(width), paint));
+    let stroked =
+        |width, path: Shape| coverage(Quality::BETTER, |c, paint| c.stroke(&path, &Stroke::new(width), paint));
     let band = by_pixel(|x, _| if (10..30).contains(&x) { 255 } else { 0 });
     assert_close(&stroked(1e30, line(&[(10.0, 5.0), (30.0, 5.0)])), &band, 0);
     let slanted = || line(&[(10.0, 10.0), (40.0, 40.0)]);
@@ -187,10 +197,21 @@ fn a_number_that_is_not_finite_spoils_only_its_own_draw() {
 #[test]
 fn degenerate_gradients_take_the_last_colour() {
     let ramp = || Ramp::new([(0.0, Color::WHITE), (1.0, Color::rgb8(0, 90, 0))]);
-    let gradients =
-        [Gradient::linear((3.0, 3.0), (3.0, 3.0), ramp()), Gradient::radial((3.0, 3.0), 0.0, ramp()), Gradient::radial((3.0, 3.0), -4.0, ramp()),
+    let gradients = [
+        Gradient::linear((3.0, 3.0), (3.0, 3.0), ramp()),
+        Gradient::radial((3.0, 3.0), 0.0, ramp()),
+        Gradient::radial((3.0, 3.0), -4.0, ramp()),
         Gradient::new(GradientKind::Sweep { center: Point::ZERO, start: 0.0, end: f64::INFINITY }, ramp()),
-        Gradient::new(GradientKind::Conical { from: Point::ZERO, from_radius: f64::NAN, to: Point::new(3.0, 3.0), to_radius: 9.0 }, ramp())];
+        Gradient::new(
+            GradientKind::Conical {
+                from: Point::ZERO,
+                from_radius: f64::NAN,
+                to: Point::new(3.0, 3.0),
+                to_radius: 9.0,
+            },
+            ramp(),
+        ),
+    ];
     for gradient in gradients {
         let mut context = context(8, 8);
         context.fill(&Rect::new(0.0, 0.0, 8.0, 8.0).into(), FillRule::NonZero, &gradient.into()).unwrap();
@@ -202,7 +223,7 @@ fn degenerate_gradients_take_the_last_colour() {
 fn rectangles_whose_arithmetic_overflows_are_clipped() {
     let mut context = context(8, 8);
     let everything = PixelRect::new(PixelPoint::splat(i32::MIN), PixelPoint::splat(i32::MAX));
-    context.state.scissor = Some(Region::new([everything, pixel_rect(i32::MAX, 0, i32::MAX, 4)]).into());
+    context.state.scissor = Some(Region::new([everything, pixel_rect(i32::MAX, 0, i32::MAX, 4)]).unwrap().into());
     context.clear(everything, Color::WHITE).unwrap();
     context.fill_mask(everything, false).unwrap();
     let black = Image::new(4, 4, PixelFormat::RGBA).unwrap();

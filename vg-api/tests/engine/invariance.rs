@@ -21,7 +21,12 @@ fn draws() -> impl Strategy<Value = Vec<Draw>> {
 }
 
 fn format() -> impl Strategy<Value = PixelFormat> {
-    prop::sample::select(vec![PixelFormat::RGBA_PRE, PixelFormat::BGRA, PixelFormat::Lrgba8888Pre, PixelFormat::Srgb565])
+    prop::sample::select(vec![
+        PixelFormat::RGBA_PRE,
+        PixelFormat::BGRA,
+        PixelFormat::Lrgba8888Pre,
+        PixelFormat::Srgb565,
+    ])
 }
 
 impl Draw {
@@ -31,7 +36,9 @@ impl Draw {
             0 => return Rect::from_points(self.points[0], self.points[1]).into(),
             1 => return Rect::new(-5.0, self.points[0].1.floor(), 400.0, 300.0).into(),
             2 => return Path::polygon(self.points.iter().copied()).into(),
-            _ => self.points[1..].chunks_exact(3).fold(path.move_to(self.points[0]), |p, c| p.cubic_to(c[0], c[1], c[2])),
+            _ => {
+                self.points[1..].chunks_exact(3).fold(path.move_to(self.points[0]), |p, c| p.cubic_to(c[0], c[1], c[2]))
+            }
         };
         path.into()
     }
@@ -104,7 +111,7 @@ proptest! {
     fn a_scissor_keeps_what_is_inside_and_spares_the_rest(draws in draws(), rects: [[u8; 4]; 3]) {
         let rects = rects.map(|rect| rect.map(i32::from)).map(|[x, y, width, height]| pixel_rect(x, y, width, height));
         let draw = |scissor| pixels(&mut animate(&draws, PixelFormat::RGBA_PRE, &Options::default(), scissor));
-        let (whole, cut) = (draw(None), draw(Some(Region::new(rects))));
+        let (whole, cut) = (draw(None), draw(Some(Region::new(rects).unwrap())));
         for (at, (whole, cut)) in whole.chunks(4).zip(cut.chunks(4)).enumerate() {
             let pixel = PixelPoint::new(at as i32 % SIZE.0 as i32, at as i32 / SIZE.0 as i32);
             let expected = if rects.iter().any(|rect| rect.contains(pixel)) { whole } else { &[0; 4] };

@@ -5,7 +5,8 @@ use vg_api::*;
 
 fn draw_borrowed(format: PixelFormat, stride: isize) -> Vec<u8> {
     let mut memory = vec![0xee; stride.unsigned_abs() * 3];
-    let mut context = Context::borrowing(ImageMut::new(&mut memory, 5, 3, stride, format).unwrap(), &Options::default()).unwrap();
+    let mut context =
+        Context::borrowing(ImageMut::new(&mut memory, 5, 3, stride, format).unwrap(), &Options::default()).unwrap();
     context.fill(&Rect::new(1.0, 0.0, 9.0, 1.0).into(), FillRule::NonZero, &Color::rgb8(255, 0, 66).into()).unwrap();
     drop(context);
     memory
@@ -30,7 +31,10 @@ fn options_that_cannot_be_honoured_are_refused() {
         let image = ImageMut::new(&mut memory, 2, 2, 8, PixelFormat::RGBA).unwrap();
         assert!(matches!(Context::borrowing(image, &options), Err(Error::Unsupported(_))));
     }
-    assert!(matches!(Context::new(2, 2, PixelFormat::RGBA, &Options::default().with_samples(3)), Err(Error::Unsupported(_))));
+    assert!(matches!(
+        Context::new(2, 2, PixelFormat::RGBA, &Options::default().with_samples(3)),
+        Err(Error::Unsupported(_))
+    ));
 }
 
 #[test]
@@ -38,7 +42,9 @@ fn shapes_that_abut_show_no_seam_when_multisampled() {
     for samples in [4, 8, 16] {
         let mut context = Context::new(16, 16, PixelFormat::RGBA, &Options::default().with_samples(samples)).unwrap();
         for corner in [(40.0, -20.0), (-20.0, 40.0)] {
-            context.fill(&line(&[(-20.0, -17.3), corner, (40.0, 35.1)]), FillRule::NonZero, &Color::WHITE.into()).unwrap();
+            context
+                .fill(&line(&[(-20.0, -17.3), corner, (40.0, 35.1)]), FillRule::NonZero, &Color::WHITE.into())
+                .unwrap();
         }
         assert_eq!(pixels(&mut context), [255; 1024]);
     }

@@ -240,7 +240,9 @@ fn masks_scissors_and_layers(gpu: &Gpu) {
                 match step {
                     Step::Fill(rect, color) => context.fill(&rect.into(), FillRule::NonZero, &color.into())?,
                     Step::Clear(area, color) => context.clear(area, color)?,
-                    Step::Scissor(rects) => context.state.scissor = rects.map(|rects| Arc::new(Region::new(rects))),
+                    Step::Scissor(rects) => {
+                        context.state.scissor = rects.map(|rects| Arc::new(Region::new(rects).unwrap()))
+                    }
                     Step::Masking(on) => context.state.masking = on,
                     Step::Mask(op, rect) => {
                         context.render_to_mask(op, &rect.into(), &Style::Fill(FillRule::NonZero))?

@@ -119,8 +119,9 @@ impl Settings {
         state.clone_from(&self.state);
         let rects =
             self.scissor_rects.as_chunks().0.iter().map(|&[x, y, width, height]| pixel_rect(x, y, width, height));
-        state.scissor =
-            self.scissoring.then(|| self.scissor.get_or_insert_with(|| Arc::new(Region::new(rects))).clone());
+        state.scissor = self.scissoring.then(|| {
+            self.scissor.get_or_insert_with(|| Arc::new(Region::new(rects).expect("OpenVG's limit is lower"))).clone()
+        });
         let [scale, bias] = [0, 4].map(|first| std::array::from_fn(|c| self.color_transform[first + c]));
         state.color_filter = self.color_transforming.then(|| ColorTransform { scale, bias }.into());
     }

@@ -51,7 +51,7 @@ impl Ours {
             Clip::Scissor => {
                 let panes = [(0, 0), (0, half), (half, 0), (half, half)]
                     .map(|(x, y)| pixel_rect(x + 3, y + 3, half - 6, half - 6));
-                context.state.scissor = Some(Region::new(panes).into());
+                context.state.scissor = Some(Region::new(panes)?.into());
             }
             Clip::Mask => {
                 let middle = (f64::from(half), f64::from(half));
