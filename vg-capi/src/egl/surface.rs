@@ -68,7 +68,7 @@ impl Surface {
     pub(crate) fn finish(&mut self) -> std::result::Result<(), Error> {
         match &mut self.backing {
             Backing::Memory(pixels) => self.canvas.read_pixels(PixelPoint::zero(), pixels.view_mut()),
-            _ => self.canvas.flush(),
+            _ => self.canvas.finish(),
         }
     }
 
