@@ -6,6 +6,8 @@ mod cli {
     pub mod render;
     pub mod settings;
 }
+#[cfg(feature = "view")]
+mod view;
 
 use clap::{Parser, Subcommand};
 use cli::render::Job;
@@ -58,6 +60,18 @@ enum Command {
         #[command(flatten)]
         engine: Engine,
     },
+    /// Open a window to pan and zoom, switch executor and quality, and see the frame time
+    #[cfg(feature = "view")]
+    #[command(after_help = view::CONTROLS)]
+    View {
+        /// The SVG file, or - for standard input
+        #[arg(value_name = "IN")]
+        input: PathBuf,
+        #[command(flatten)]
+        links: cli::settings::Links,
+        #[command(flatten)]
+        engine: Engine,
+    },
 }
 
 /// The error is one line for the user.
@@ -73,6 +87,8 @@ fn run(command: Command) -> Result<bool> {
             let choice = id.map(Choice::Id).or(draw.map(Choice::Number)).unwrap_or_default();
             Ok(Job::new(picture, &engine)?.with_stages(choice).run(&input, &output, &say))
         }
+        #[cfg(feature = "view")]
+        Command::View { input, links, engine } => view::run(&input, &links, &engine).map(|()| true),
     }
 }
 

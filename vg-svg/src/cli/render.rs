@@ -1,11 +1,11 @@
 //! From one SVG file to one PNG file.
 
-use super::files::{self, is_standard};
+use super::files;
 use super::settings::{Engine, Picture};
 use crate::Result;
 use std::path::Path;
 use vg_api::{Color, Context, FillRule, Image, Layer, Options, PixelFormat, Quality, Rect};
-use vg_svg::{Choice, Document};
+use vg_svg::Choice;
 
 /// What is done with each file.
 pub struct Job {
@@ -45,9 +45,7 @@ impl Job {
     }
 
     fn render(&self, input: &Path) -> Result<(Image, Vec<String>)> {
-        let links = self.picture.load_options();
-        let document =
-            if is_standard(input) { Document::read(std::io::stdin(), &links) } else { Document::open(input, &links) }?;
+        let document = self.picture.links.load(input)?;
         let mut warnings = document.warnings().to_vec();
         let (width, height, transform) = self.picture.layout(&document)?;
         let mut context = Context::new(width, height, PixelFormat::RGBA_PRE, &self.options)?;

@@ -1,8 +1,9 @@
 //! The options that the subcommands share.
 
+use super::files::is_standard;
 use crate::Result;
 use clap::{Args, ValueEnum};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use vg_api::image::MAX_SIDE;
 use vg_api::{Color, Coverage, EdgeBlend, ExecutorKind, Options, Quality, Transform};
 use vg_svg::{Document, LoadOptions};
@@ -86,16 +87,30 @@ pub struct Picture {
     /// Pixels down. With --width too, the picture is centred as large as fits
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=i64::from(MAX_SIDE)))]
     height: Option<u32>,
+    #[command(flatten)]
+    pub links: Links,
+}
+
+/// Which other files an SVG may read.
+#[derive(Args)]
+pub struct Links {
     /// Read linked images from this folder and below, as well as from the SVG's own. May be repeated
     #[arg(long, value_name = "DIR", value_parser = folder)]
     allow_folder: Vec<PathBuf>,
 }
 
-impl Picture {
-    pub fn load_options(&self) -> LoadOptions {
-        self.allow_folder.iter().fold(LoadOptions::default(), LoadOptions::with_allowed_folder)
+impl Links {
+    pub fn load(&self, input: &Path) -> Result<Document> {
+        let options = self.allow_folder.iter().fold(LoadOptions::default(), LoadOptions::with_allowed_folder);
+        Ok(if is_standard(input) {
+            Document::read(std::io::stdin(), &options)
+        } else {
+            Document::open(input, &options)
+        }?)
     }
+}
 
+impl Picture {
     /// Whether the surface may have another shape than the document.
     pub fn is_boxed(&self) -> bool {
         self.width.is_some() && self.height.is_some()

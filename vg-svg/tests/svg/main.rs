@@ -20,12 +20,26 @@ macro_rules! trials {
 mod command;
 mod features;
 mod files;
+#[cfg(feature = "gpu")]
+mod gpu;
 mod library;
 mod limits;
 mod support;
+#[cfg(all(feature = "view", target_os = "linux"))]
+mod view;
 
 fn main() -> std::process::ExitCode {
-    let trials = [features::trials, library::trials, command::trials, files::trials, limits::trials];
+    let trials = [
+        features::trials,
+        library::trials,
+        command::trials,
+        files::trials,
+        limits::trials,
+        #[cfg(feature = "gpu")]
+        gpu::trials,
+        #[cfg(all(feature = "view", target_os = "linux"))]
+        view::trials,
+    ];
     libtest_mimic::run(&libtest_mimic::Arguments::from_args(), trials.iter().flat_map(|all| all()).collect())
         .exit_code()
 }
