@@ -12,6 +12,7 @@ crate::tests![
     any_scale_and_any_place,
     geometry_that_reaches_far_out_of_view,
     winding_numbers_that_overflow_the_stencil,
+    a_fan_that_ends_in_a_flat_triangle,
     a_million_segments,
     pens_wider_than_their_curves_leave_no_holes,
     ties_and_shared_curves_cover_once,
@@ -92,6 +93,12 @@ fn winding_numbers_that_overflow_the_stencil(gpu: &Gpu) {
             expect(&mut context, 12.0, 0.0);
         }
     }
+}
+
+fn a_fan_that_ends_in_a_flat_triangle(gpu: &Gpu) {
+    let mut context = context(gpu, 48, 48);
+    fill(&mut context, Path::polygon([(49.0, 49.0), (49.0, 41.0), (7.0, -1.0), (-1.0, -1.0), (49.0, -1.0)]));
+    expect(&mut context, 40.0 * 40.0 / 2.0, 57.0);
 }
 
 fn a_million_segments(gpu: &Gpu) {

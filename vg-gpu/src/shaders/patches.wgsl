@@ -180,9 +180,10 @@ fn cover(span: Span, @builtin(vertex_index) index: u32) -> Vertex {
     return Vertex(vec4f(f32(index & 1u) * 4.0 - 1.0, f32(index & 2u) * 2.0 - 1.0, 0.0, 1.0), span.counters);
 }
 
+// Always one. Unless a flat input is read, lavapipe takes some short lists of triangles for rectangles and loses them.
 @fragment
-fn covered() -> @location(0) vec4f {
-    return vec4f(1.0);
+fn covered(vertex: Vertex) -> @location(0) vec4f {
+    return vec4f(f32(vertex.counters.z > 0));
 }
 
 fn first_counter(vertex: Vertex) -> i32 {
