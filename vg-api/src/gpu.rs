@@ -69,7 +69,7 @@ impl Context<'_> {
         let flushed = self.flush();
         let samples: Option<Vec<_>> = self.executors.iter().map(|executor| executor.gpu_surface()).collect();
         let samples = samples.ok_or_else(|| Error::Unsupported("only a context on a GPU can present".into()))?;
-        vg_gpu::present(&samples, texture, composite)?;
+        vg_gpu::present(&samples, self.options().resolve, texture, composite)?;
         flushed
     }
 }

@@ -3,6 +3,7 @@
 use crate::device::{Engine, KEEP, corner, extent, texture};
 use crate::pipelines::{Key, PLANE_FORMAT};
 use crate::{Error, Result, Surface};
+use vg_blend::EdgeBlend;
 use wgpu::{TextureFormat, TextureUsages as Usages};
 
 /// What becomes of the pixels that a texture already holds.
@@ -15,11 +16,12 @@ pub enum Composite {
     Over,
 }
 
-/// Draws the mean of `samples`, upright and premultiplied, into a texture of the same size, and submits that.
+/// Draws the mean of `samples`, taken in the space that `resolve` names, into a texture of the same size, upright
+/// and premultiplied, and submits that.
 ///
 /// The texture is one that the surfaces' device can render to, with one sample. Formats that end in `Srgb` or `Float`
 /// are taken to hold linear light and all others sRGB.
-pub fn present(samples: &[&Surface], target: &wgpu::Texture, composite: Composite) -> Result {
+pub fn present(samples: &[&Surface], resolve: EdgeBlend, target: &wgpu::Texture, composite: Composite) -> Result {
     let first = samples.first().ok_or(Error::Unsuitable("there is no surface to present"))?;
     let (gpu, own, [width, height]) = (first.gpu(), first.format(), first.bounds().size().to_u32().to_array());
     if !samples.iter().all(|other| other.gpu().is(gpu) && (other.bounds(), other.format()) == (first.bounds(), own)) {
@@ -35,7 +37,15 @@ pub fn present(samples: &[&Surface], target: &wgpu::Texture, composite: Composit
     let floats =
         matches!(format, TextureFormat::Rgba16Float | TextureFormat::Rgba32Float | TextureFormat::Rg11b10Ufloat);
     let (encoding, white) = (own.encoding(), own.layout().model == vg_image::Model::Alpha);
-    let flags = [encoding.linear, encoding.premultiplied, !own.has_alpha(), white, format.has_srgb_suffix() || floats];
+    let mean_of_light = encoding.linear || resolve == EdgeBlend::Linear;
+    let flags = [
+        encoding.linear,
+        encoding.premultiplied,
+        !own.has_alpha(),
+        white,
+        format.has_srgb_suffix() || floats,
+        mean_of_light,
+    ];
     let flags = flags.into_iter().rev().fold(0, |bits, flag| bits << 1 | u32::from(flag));
 
     gpu.with(|Engine { link, pipelines, .. }| {

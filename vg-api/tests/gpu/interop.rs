@@ -4,7 +4,8 @@ use crate::{context, ink};
 use vg_api::gpu::{Composite, Gpu, wgpu};
 use vg_api::stages::{Stages, StandardFlattener};
 use vg_api::{
-    Color, Context, Error, ExecutorKind, FillRule, ImageRef, Options, PixelFormat, PixelPoint, Rect, pixel_rect,
+    Color, Context, EdgeBlend, Error, ExecutorKind, FillRule, ImageRef, Options, PixelFormat, PixelPoint, Rect,
+    pixel_rect,
 };
 use wgpu::{TextureFormat, TextureUsages};
 
@@ -85,11 +86,14 @@ fn presents_upright_in_the_textures_own_encoding(gpu: &Gpu) {
 }
 
 fn presents_the_mean_of_the_samples(gpu: &Gpu) {
-    let mut context = Context::on_gpu(gpu, 64, 2, PixelFormat::Sxbgr8888, &Options::default().with_samples(4)).unwrap();
-    context.fill(&Rect::new(0.0, 0.0, 64.0, 1.5).into(), FillRule::NonZero, &Color::WHITE.into()).unwrap();
-    let target = texture(gpu, TextureFormat::Rgba8Unorm, 0);
-    context.present(&target, Composite::Replace).unwrap();
-    expect(gpu, &target, [[188, 188, 188, 255], [255; 4]]);
+    for (resolve, half) in [(EdgeBlend::Linear, 188), (EdgeBlend::Surface, 128)] {
+        let options = Options::default().with_samples(4).with_resolve(resolve);
+        let mut context = Context::on_gpu(gpu, 64, 2, PixelFormat::Sxbgr8888, &options).unwrap();
+        context.fill(&Rect::new(0.0, 0.0, 64.0, 1.5).into(), FillRule::NonZero, &Color::WHITE.into()).unwrap();
+        let target = texture(gpu, TextureFormat::Rgba8Unorm, 0);
+        context.present(&target, Composite::Replace).unwrap();
+        expect(gpu, &target, [[half, half, half, 255], [255; 4]]);
+    }
 }
 
 fn refuses_a_texture_that_does_not_suit(gpu: &Gpu) {

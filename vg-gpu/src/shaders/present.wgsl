@@ -6,6 +6,7 @@ const PREMULTIPLIED = 2u;
 const OPAQUE = 4u;
 const WHITE = 8u;
 const TO_LINEAR = 16u;
+const MEAN_OF_LIGHT = 32u;
 
 @group(0) @binding(0) var samples: texture_2d_array<f32>;
 
@@ -22,10 +23,10 @@ fn corner(@builtin(vertex_index) index: u32) -> @builtin(position) vec4f {
 fn color(@builtin(position) position: vec4f) -> @location(0) vec4f {
     let at = vec2u(u32(position.x), textureDimensions(samples).y - 1u - u32(position.y));
     let count = textureNumLayers(samples);
-    var light = vec4f(0.0);
+    var sum = vec4f(0.0);
     for (var i = 0u; i < count; i++) {
         let stored = select(textureLoad(samples, at, i, 0), vec4f(1.0), vec4(vec3(flag(WHITE)), flag(OPAQUE)));
-        light += convert(select(premultiply(stored), stored, flag(PREMULTIPLIED)), flag(LINEAR), true);
+        sum += convert(select(premultiply(stored), stored, flag(PREMULTIPLIED)), flag(LINEAR), flag(MEAN_OF_LIGHT));
     }
-    return convert(light / f32(count), true, flag(TO_LINEAR));
+    return convert(sum / f32(count), flag(MEAN_OF_LIGHT), flag(TO_LINEAR));
 }
