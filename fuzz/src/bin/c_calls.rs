@@ -205,7 +205,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| unsafe {
     let i = &mut Input(bytes);
     let display = eglGetDisplay(null_mut());
     eglInitialize(display, null_mut(), null_mut());
-    eglBindAPI(EGL_OPENVG_API);
+    eglBindAPI(EGL_OPENVG_API as EGLenum);
     let (mut configs, mut count) = ([null_mut(); 9], 0);
     eglGetConfigs(display, configs.as_mut_ptr(), 9, &mut count);
     let config = i.pick(&configs);
