@@ -74,7 +74,7 @@ fn play(op: &Op, context: &mut Context<'_>, repaint: Repaint<'_>) -> Result {
         }
         Op::Layer(data, ops) => {
             let mut layer = Layer::default().with_opacity(data.opacity).with_blend(data.blend);
-            layer.color_filter = data.tint.map(filter);
+            layer = data.tint.map(filter).into_iter().fold(layer, Layer::with_color_filter);
             layer.clip = data.clip.as_ref().map(|(figure, rule)| (figure.to_path().into(), *rule));
             context.push_layer(layer)?;
             ops.iter().try_for_each(|op| play(op, context, repaint))?;
@@ -112,7 +112,7 @@ fn paint(ink: &Ink) -> Result<Paint> {
 
 fn brush(data: &Brush, repaint: Repaint<'_>) -> Result<vg_api::Brush> {
     let mut whole = vg_api::Brush::new(data.style.clone(), repaint(paint(&data.ink)?));
-    whole.path_effect = data.effect.clone();
+    whole = data.effect.iter().cloned().fold(whole, vg_api::Brush::with_path_effect);
     whole.mask_filter = data.blur.map(|(std_deviation, style)| MaskFilter::Blur { std_deviation, style });
     let add = |whole: vg_api::Brush, (layer, offset, blend): &_| {
         Ok(whole.with_layer(brush(layer, repaint)?, *offset, *blend))

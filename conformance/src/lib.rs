@@ -40,5 +40,13 @@ pub use skip::needs_package;
 #[doc = include_str!("../../docs/stages.md")]
 struct StagesManual;
 
+#[cfg(all(doctest, feature = "gpu"))]
+#[doc = include_str!("../../docs/gpu.md")]
+struct GpuManual;
+
+#[cfg(doctest)]
+#[doc = include_str!("../../README.md")]
+struct Readme;
+
 /// The outcome of anything here that can fail. The error is for people to read.
 pub type Result<T = ()> = std::result::Result<T, Box<dyn std::error::Error + Send + Sync>>;

@@ -1,6 +1,6 @@
 //! Recorded draws: what a context hands to an executor. Everything in a command is finite and at least partly in view.
 
-use crate::paint::Shader;
+use crate::painting::Shader;
 use crate::{BlendMode, Color, ColorFilter, Coverage, EdgeBlend, FillRule, ImageMode, MaskLayer, MaskOp, PixelPoint};
 use crate::{PixelRect, Projective, Rect, Region, Sampling, Shape, Stroke, Texture};
 use rustc_hash::FxHashSet;

@@ -72,7 +72,7 @@ impl Context<'static> {
             #[cfg(feature = "gpu")]
             return Self::on_gpu(&vg_gpu::Gpu::shared()?, width, height, format, options);
             #[cfg(not(feature = "gpu"))]
-            return Err(Error::Gpu("this build has no `gpu` feature".into()));
+            return Err(Error::NoGpu("this build has no `gpu` feature".into()));
         }
         let executor = |sample| -> Result<Box<dyn Executor>> {
             Ok(Box::new(CpuExecutor::new(Surface::Owned(Image::new(width, height, format)?), sample, options)?))

@@ -1,6 +1,6 @@
 use vg_geom::{MAX_SEGMENTS, effects::EffectError};
 use vg_image::ImageError;
-use vg_raster::SizeError;
+use vg_raster::RasterError;
 use vg_stroke::StrokeError;
 
 /// How deep layers, brushes and path effects may each be nested.
@@ -47,15 +47,21 @@ pub enum Error {
     /// An option cannot be honoured. The text names it and says why.
     #[error("{0}")]
     Unsupported(String),
-    /// There is no GPU, or it failed.
+    /// The GPU was asked for, but there is no adapter or this build has no `gpu` feature.
+    #[error("GPU: {0}")]
+    NoGpu(String),
+    /// The GPU's device is gone, and with it the surface. Unlike the others, this error ends the context's use.
+    #[error("GPU: the device was lost")]
+    DeviceLost,
+    /// The GPU refused a request. The text names the limit or the cause.
     #[error("GPU: {0}")]
     Gpu(String),
     /// An image or surface could not be made or filtered.
     #[error(transparent)]
     Image(#[from] ImageError),
-    /// A mask could not be made.
+    /// A mask or scissor could not be made.
     #[error(transparent)]
-    Mask(#[from] SizeError),
+    Raster(#[from] RasterError),
     /// A path could not be stroked.
     #[error(transparent)]
     Stroke(#[from] StrokeError),

@@ -34,6 +34,8 @@ impl From<GpuError> for Error {
         match error {
             GpuError::Stroke(error) => error.into(),
             GpuError::Image(error) => error.into(),
+            GpuError::Lost => Self::DeviceLost,
+            none @ GpuError::NoAdapter(_) => Self::NoGpu(none.to_string()),
             other => Self::Gpu(other.to_string()),
         }
     }

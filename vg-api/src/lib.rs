@@ -27,7 +27,7 @@ mod font;
 pub mod gpu;
 mod mask_layer;
 mod options;
-mod paint;
+mod painting;
 mod path_effect;
 mod shape;
 pub mod stages;
@@ -40,7 +40,7 @@ pub use error::{Error, MAX_COMPOSED_PAINTS, MAX_DEPTH};
 pub use font::{Font, Glyph, GlyphArt, GlyphStyle};
 pub use mask_layer::MaskLayer;
 pub use options::{ExecutorKind, Options, PixelLayout, Quality, SimdLevel};
-pub use paint::Paint;
+pub use painting::Paint;
 pub use path_effect::PathEffect;
 pub use shape::Shape;
 #[cfg(feature = "text")]
@@ -53,5 +53,5 @@ pub use vg_paint::{Gradient, GradientKind, Pattern, Ramp, Spread};
 pub use vg_raster::{Coverage, FillRule, Mask, MaskOp, Region};
 pub use vg_stroke::{Cap, Dash, Join, Stroke};
 pub use {
-    vg_blend as blend, vg_geom as geom, vg_image as image, vg_paint as paints, vg_raster as raster, vg_stroke as stroke,
+    vg_blend as blend, vg_geom as geom, vg_image as image, vg_paint as paint, vg_raster as raster, vg_stroke as stroke,
 };

@@ -26,20 +26,20 @@ impl MaskLayer {
     }
 
     /// The coverage of each sample.
-    pub fn samples(&self) -> &[Mask] {
+    pub fn planes(&self) -> &[Mask] {
         &self.0
     }
 
     /// Sets every sample in `area` to `value`.
     pub fn fill(&mut self, area: PixelRect, value: u8) {
-        self.samples_mut().iter_mut().for_each(|mask| mask.fill(area, value));
+        self.planes_mut().iter_mut().for_each(|mask| mask.fill(area, value));
     }
 
     pub(crate) fn sample(&self, index: usize) -> &Mask {
         &self.0[index % self.0.len()]
     }
 
-    pub(crate) fn samples_mut(&mut self) -> &mut [Mask] {
+    pub(crate) fn planes_mut(&mut self) -> &mut [Mask] {
         Arc::make_mut(&mut self.0).as_mut_slice()
     }
 }

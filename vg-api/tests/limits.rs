@@ -51,7 +51,7 @@ fn surface_size() {
 
 fn failed_allocation() {
     assert_eq!(context(MAX_SIDE, MAX_SIDE).unwrap_err(), Error::Image(ImageError::OutOfMemory));
-    assert!(matches!(MaskLayer::new(MAX_SIDE, MAX_SIDE, 4), Err(Error::Mask(raster::SizeError::OutOfMemory))));
+    assert!(matches!(MaskLayer::new(MAX_SIDE, MAX_SIDE, 4), Err(Error::Raster(raster::RasterError::OutOfMemory))));
     assert_usable(context(8, 8).unwrap());
 }
 
@@ -117,7 +117,7 @@ fn scissor_rectangles() {
     context.state.scissor = Some(stairs(Region::MAX_RECTS).unwrap().into());
     context.clear(context.bounds(), Color::WHITE).unwrap();
     assert_eq!([2045, 2046].map(|x| pixel(&mut context, x, 2000)), [[0; 4], [255; 4]]);
-    assert_eq!(stairs(Region::MAX_RECTS + 1), Err(raster::SizeError::TooManyRects));
+    assert_eq!(stairs(Region::MAX_RECTS + 1), Err(raster::RasterError::TooManyRects));
 }
 
 /// At the edge of a half plane, any blur gives one half.

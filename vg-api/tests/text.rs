@@ -20,6 +20,8 @@ fn glyphs_have_their_size_and_place() -> Result<(), Failed> {
     let face = face()?;
     assert_eq!(face.measure("II")?, Vec2::new(2.0 * 604.0 / 32.0, 0.0));
     assert_eq!(face.measure("")?, Vec2::ZERO);
+    // Its ascent and descent are 1,901 and 483.
+    assert_eq!(face.line_height(), 2384.0 / 32.0);
     let pixels = ink(|context, style| context.draw_text(&face, "I", Point::new(10.0, 5.0), style))?;
     let area = pixels.iter().map(|&alpha| f64::from(alpha) / 255.0).sum::<f64>();
     assert!((area - 202.0 * 1493.0 / 1024.0).abs() < 1.0, "{area}");

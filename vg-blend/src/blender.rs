@@ -52,6 +52,7 @@ impl StandardBlender {
     }
 
     /// Takes colours from sRGB to linear light, or back.
+    #[doc(hidden)]
     pub fn convert(&self, from_linear: bool, to_linear: bool, colors: &mut [Colors]) {
         if from_linear != to_linear {
             dispatch!(self.level, simd => for colors in colors {

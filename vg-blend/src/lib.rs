@@ -25,6 +25,7 @@ mod surface;
 pub use blender::{Blender, StandardBlender};
 pub use filter::{ColorFilter, ColorTransform};
 pub use mode::{BlendMode, EdgeBlend, ImageMode};
+pub use vg_image as image;
 
 #[doc(hidden)]
 pub use {

@@ -1,11 +1,24 @@
-/// How a source colour is combined with the destination.
-///
-/// The first ten are OpenVG's (chapter 13 of the specification). Those up to [`Self::Xor`] follow
-/// `VG_KHR_advanced_blending`, and the last four follow the W3C's Compositing and Blending.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-#[allow(missing_docs)]
-pub enum BlendMode {
+macro_rules! blend_modes {
+    ($($(#[$attribute:meta])* $name:ident,)*) => {
+        /// How a source colour is combined with the destination.
+        ///
+        /// The first ten are OpenVG's (chapter 13 of the specification). Those up to [`Self::Xor`] follow
+        /// `VG_KHR_advanced_blending`, and the last four follow the W3C's Compositing and Blending.
+        #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+        #[non_exhaustive]
+        #[allow(missing_docs)]
+        pub enum BlendMode {
+            $($(#[$attribute])* $name,)*
+        }
+
+        impl BlendMode {
+            /// Every mode, in the order in which they are declared.
+            pub const ALL: &[Self] = &[$(Self::$name,)*];
+        }
+    };
+}
+
+blend_modes! {
     Src,
     #[default]
     SrcOver,
@@ -53,51 +66,6 @@ pub enum BlendMode {
 pub type Factor = [f32; 2];
 
 impl BlendMode {
-    /// Every mode, in the order in which they are declared.
-    pub const ALL: &[Self] = {
-        use BlendMode::*;
-        &[
-            Src,
-            SrcOver,
-            DstOver,
-            SrcIn,
-            DstIn,
-            Multiply,
-            Screen,
-            Darken,
-            Lighten,
-            Additive,
-            Overlay,
-            HardLight,
-            SoftLightSvg,
-            SoftLight,
-            ColorDodge,
-            ColorBurn,
-            Difference,
-            Subtract,
-            Invert,
-            Exclusion,
-            LinearDodge,
-            LinearBurn,
-            VividLight,
-            LinearLight,
-            PinLight,
-            HardMix,
-            Clear,
-            Dst,
-            SrcOut,
-            DstOut,
-            SrcAtop,
-            DstAtop,
-            Xor,
-            Modulate,
-            Hue,
-            Saturation,
-            Color,
-            Luminosity,
-        ]
-    };
-
     /// The factors of the source and the destination, if the mode is only their clamped weighted sum.
     #[doc(hidden)]
     pub const fn porter_duff(self) -> Option<[Factor; 2]> {

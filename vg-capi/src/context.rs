@@ -50,7 +50,7 @@ impl From<Error> for Fault {
     #[cold]
     fn from(error: Error) -> Self {
         match error {
-            Error::SampleMismatch | Error::Mask(vg_api::raster::SizeError::Side) => Self::IllegalArgument,
+            Error::SampleMismatch | Error::Raster(vg_api::raster::RasterError::Side) => Self::IllegalArgument,
             Error::Image(error) => error.into(),
             _ => {
                 explain(error);
@@ -68,7 +68,7 @@ impl From<ImageError> for Fault {
 
 impl From<PathDataError> for Fault {
     fn from(error: PathDataError) -> Self {
-        if error == PathDataError::TooLong { Self::OutOfMemory } else { Self::IllegalArgument }
+        if error == PathDataError::TooManySegments { Self::OutOfMemory } else { Self::IllegalArgument }
     }
 }
 

@@ -5,7 +5,6 @@ use crate::Float;
 use crate::{Arc, Element, MAX_SEGMENTS, Measure, Path, Point, Transform, Vec2};
 use alloc::vec::Vec;
 use core::ops::Range;
-use kurbo::Affine;
 
 /// The kinds of segment in the standard path format, in the order of their codes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -91,7 +90,7 @@ pub enum Datatype {
 pub enum PathDataError {
     /// The path would pass [`MAX_SEGMENTS`], or memory ran out.
     #[error("a path is limited to {MAX_SEGMENTS} segments and the memory at hand")]
-    TooLong,
+    TooManySegments,
     /// The coordinates are not as many as the segments take.
     #[error("the number of coordinates does not match the segments")]
     CoordinateCount,
@@ -185,7 +184,7 @@ impl Resolved {
 /// An empty list that can take `count` items.
 pub(crate) fn room_for<T>(count: usize) -> Result<Vec<T>, PathDataError> {
     let mut list = Vec::new();
-    list.try_reserve_exact(count).map(|()| list).or(Err(PathDataError::TooLong))
+    list.try_reserve_exact(count).map(|()| list).or(Err(PathDataError::TooManySegments))
 }
 
 impl Default for PathData {
@@ -238,7 +237,7 @@ impl PathData {
         if self.commands.len() + commands.len() > MAX_SEGMENTS
             || self.commands.try_reserve(commands.len()).and(self.values.try_reserve(raw.len())).is_err()
         {
-            return Err(PathDataError::TooLong);
+            return Err(PathDataError::TooManySegments);
         }
         self.commands.extend_from_slice(commands);
         self.values.extend(raw.map(self.decoder()));
@@ -346,7 +345,7 @@ impl PathData {
         source: &Self,
         transform: &Transform<A, B>,
     ) -> Result<(), PathDataError> {
-        let affine = Affine::new(transform.to_array());
+        let affine = crate::to_affine(transform);
         let count = source.commands.len();
         let (mut commands, mut values) = (room_for(count + 1)?, room_for(source.values.len() + count + 2)?);
         let origin = affine * Point::ZERO;

@@ -14,7 +14,7 @@ pub enum EffectError {
     BadLength,
     /// The result would pass [`MAX_SEGMENTS`].
     #[error("a path effect is limited to {MAX_SEGMENTS} segments")]
-    TooLong,
+    TooManySegments,
 }
 
 /// Calls `visit` with the segments of each subpath that have a length, and whether it is closed.
@@ -43,7 +43,7 @@ fn check(spacing: f64, other: f64) -> Result<(), EffectError> {
 }
 
 fn room(out: &Path, more: f64) -> Result<(), EffectError> {
-    if out.len() as f64 + more <= MAX_SEGMENTS as f64 { Ok(()) } else { Err(EffectError::TooLong) }
+    if out.len() as f64 + more <= MAX_SEGMENTS as f64 { Ok(()) } else { Err(EffectError::TooManySegments) }
 }
 
 /// Replaces each corner between two lines with a quadratic that starts `radius` before it and ends `radius` after
@@ -106,6 +106,7 @@ pub fn jitter(
 
 /// How [`stamp`] places its shape.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum StampStyle {
     /// Moved, but not turned.
     Translate,

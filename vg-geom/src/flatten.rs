@@ -21,7 +21,7 @@ impl View {
 
     /// Sets [`Self::transform`].
     pub fn with_transform<A, B>(self, transform: Transform<A, B>) -> Self {
-        Self { transform: Affine::new(transform.to_array()), ..self }
+        Self { transform: crate::to_affine(&transform), ..self }
     }
 
     /// Sets [`Self::clip`].

@@ -9,8 +9,8 @@
 //! assert_eq!(path.bounds().unwrap().y1, 40.0);
 //!
 //! let mut polyline = BezPath::new();
-//! flatten(&path, &View::new(0.1), &mut polyline);
-//! assert_eq!(polyline.elements().len(), 21);
+//! flatten(&path, &View::new(0.25), &mut polyline);
+//! assert_eq!(polyline.elements().len(), 14);
 //! ```
 //!
 //! Wherever a path is asked for, a `&kurbo::BezPath` or any iterator of its elements will do.
@@ -48,7 +48,9 @@ pub use projective::Projective;
 pub use segment::{Segment, Step, steps};
 pub use shapes::ArcClosure;
 pub use sink::LineSink;
-pub use space::{ImageSpace, PaintSpace, PixelPoint, PixelRect, SurfaceSpace, Transform, UserSpace, pixel_rect};
+pub use space::{
+    ImageSpace, PaintSpace, PixelPoint, PixelRect, SurfaceSpace, Transform, UserSpace, pixel_rect, to_affine,
+};
 pub use {euclid, kurbo};
 
 #[doc(hidden)]
@@ -62,3 +64,6 @@ pub use {
 
 /// The most segments that one path may hold.
 pub const MAX_SEGMENTS: usize = 1 << 24;
+
+/// The most pixels along either side of a surface, an image or a mask.
+pub const MAX_SIDE: u32 = 16_384;

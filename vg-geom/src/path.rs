@@ -1,6 +1,6 @@
 use crate::{Arc, LineSink, Point, Rect, Segment, Step, Transform, in_range, steps};
 use alloc::vec::Vec;
-use kurbo::{Affine, BezPath, PathEl};
+use kurbo::{BezPath, PathEl};
 
 /// One drawing command of a path.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -162,7 +162,7 @@ impl Path {
 
     /// A copy with `transform` applied.
     pub fn transformed<A, B>(&self, transform: &Transform<A, B>) -> Self {
-        let affine = Affine::new(transform.to_array());
+        let affine = crate::to_affine(transform);
         self.elements().map(|element| element.map(|p| affine * p)).collect()
     }
 

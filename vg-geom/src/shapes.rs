@@ -37,7 +37,7 @@ impl PathData {
     /// Appends a polyline or, if `closed`, a polygon.
     pub fn append_polygon(&mut self, points: &[[f32; 2]], closed: bool) -> Result<(), PathDataError> {
         if points.len() > MAX_SEGMENTS {
-            return Err(PathDataError::TooLong);
+            return Err(PathDataError::TooManySegments);
         }
         let mut commands = room_for(points.len() + 1)?;
         commands.resize(points.len(), absolute(Line));
@@ -85,7 +85,7 @@ impl PathData {
     ) -> Result<(), PathDataError> {
         let Size { width: rx, height: ry } = positive(size)? / 2.0;
         if extent.abs() > 180.0 * MAX_SEGMENTS as f64 {
-            return Err(PathDataError::TooLong);
+            return Err(PathDataError::TooManySegments);
         }
         let point = |degrees: f64| {
             let unit = Vec2::from_angle((degrees % 360.0).to_radians());

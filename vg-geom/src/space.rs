@@ -23,6 +23,12 @@ pub enum ImageSpace {}
 /// An affine map between two spaces.
 pub type Transform<From = UserSpace, To = SurfaceSpace> = euclid::Transform2D<f64, From, To>;
 
+/// The same map as a kurbo type, which does not know its spaces.
+#[inline]
+pub fn to_affine<A, B>(transform: &Transform<A, B>) -> Affine {
+    Affine::new(transform.to_array())
+}
+
 /// The position of a whole pixel.
 pub type PixelPoint = euclid::default::Point2D<i32>;
 

@@ -195,10 +195,10 @@ fn interpolation_promotes_segments_or_refuses() {
 fn the_segment_limit_holds_at_its_value() {
     let (mut long, closes) = (PathData::default(), vec![Command::from_code(0).unwrap(); MAX_SEGMENTS]);
     assert_eq!(long.append_raw::<f32>(&closes, &[]), Ok(()));
-    assert_eq!(long.append_raw::<f32>(&closes[..1], &[]), Err(PathDataError::TooLong));
+    assert_eq!(long.append_raw::<f32>(&closes[..1], &[]), Err(PathDataError::TooManySegments));
     assert_eq!(long.commands().len(), MAX_SEGMENTS);
     let endless = PathData::default().append_arc(Point::ZERO, Size::new(1.0, 1.0), 0.0, 1e30, ArcClosure::Open);
-    assert_eq!(endless, Err(PathDataError::TooLong));
+    assert_eq!(endless, Err(PathDataError::TooManySegments));
 }
 
 #[test]
@@ -215,7 +215,7 @@ fn effects_have_the_geometry_that_they_promise() {
     let mark = Path::rect(Rect::new(0.0, 0.0, 2.0, 1.0));
     let stamped = stamp(&line, &mark, 30.0, 25.0, StampStyle::Rotate).unwrap();
     assert_eq!(stamped.bounds(), Some(Rect::new(5.0, 0.0, 97.0, 1.0)));
-    assert_eq!(stamp(&line, &mark, 1e-9, 0.0, StampStyle::Morph), Err(EffectError::TooLong));
+    assert_eq!(stamp(&line, &mark, 1e-9, 0.0, StampStyle::Morph), Err(EffectError::TooManySegments));
     assert_eq!(jitter(&line, 0.0, 1.0, 0), Err(EffectError::BadLength));
 }
 

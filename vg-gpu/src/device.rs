@@ -68,6 +68,7 @@ impl Gpu {
     }
 
     /// A device of its own that has exactly WebGPU's default limits, as a browser would give.
+    #[doc(hidden)]
     pub fn with_default_limits() -> Result<Self> {
         Self::open(false)
     }

@@ -4,32 +4,13 @@
 //! triangles at a level that follows each draw's transform, the triangles mark a stencil buffer, and a cover turns
 //! the marks into coverage. A fragment shader then applies mask, paint, image, colour filter and blend.
 //!
+//! Programs draw through `vg-api` with its `gpu` feature. What they use of this crate is the device:
+//!
 //! ```no_run
-//! use vg_gpu::{Action, Command, Geometry, Gpu, PlacedPath, Samples, Surface};
-//! use vg_geom::{Path, kurbo::Affine};
-//! use vg_image::{Color, Image, PixelFormat};
-//!
-//! let mut surface = Surface::new(&Gpu::shared()?, 64, 64, PixelFormat::RGBA)?;
-//! let disc = Path::ellipse((32.0, 32.0), (20.0, 20.0));
-//! let geometry = Geometry::Path(PlacedPath {
-//!     id: 1,
-//!     path: &disc,
-//!     hull: disc.control_bounds().unwrap(),
-//!     transform: Affine::IDENTITY,
-//!     rule: vg_raster::FillRule::NonZero,
-//!     stroke: None,
-//!     tolerance: 0.1,
-//! });
-//! let (bounds, action) = (surface.bounds(), Action::Clear(Color::WHITE));
-//! surface.run([Command { geometry, samples: Samples::One, scissor: None, bounds, depth: 0, action }])?;
-//!
-//! let mut image = Image::new(64, 64, PixelFormat::RGBA)?;
-//! surface.read(bounds, image.view_mut())?;
-//! assert_eq!(image.view().color(32, 32), Some(Color::WHITE));
-//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! let gpu = vg_gpu::Gpu::shared()?;
+//! println!("{}: {:?}", gpu.name(), gpu.counters());
+//! # Ok::<(), vg_gpu::Error>(())
 //! ```
-//!
-//! Most programs use this crate through `vg-api`, which records such commands for them.
 
 mod atlas;
 mod batch;
@@ -45,11 +26,16 @@ mod shading;
 mod surface;
 mod tessellation;
 
-pub use command::{Action, Command, Draw, Geometry, Paint, PlacedImage, PlacedPath, Samples, Source};
 pub use device::{Counters, Gpu};
-pub use present::{Composite, present};
-pub use surface::Surface;
+pub use present::Composite;
 pub use wgpu;
+
+#[doc(hidden)]
+pub use {
+    command::{Action, Command, Draw, Geometry, Paint, PlacedImage, PlacedPath, Samples, Source},
+    present::present,
+    surface::Surface,
+};
 
 /// The most triangles that one draw may be tessellated into.
 pub const MAX_TRIANGLES: u64 = 1 << 27;

@@ -24,7 +24,7 @@ pub enum Channel {
 /// scale · Σ k(w−1−i, h−1−j) · source(x + i − shift.0, y + j − shift.1) + bias.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[allow(missing_docs)]
-pub struct Kernel {
+pub struct KernelOptions {
     pub shift: (i32, i32),
     pub scale: f32,
     pub bias: f32,
@@ -44,7 +44,7 @@ pub enum Filter<'a> {
         /// The length of a column.
         height: usize,
         /// Where the kernel sits and what becomes of its sum.
-        kernel: Kernel,
+        kernel: KernelOptions,
     },
     /// A kernel that is the product of a row and a column.
     SeparableConvolve {
@@ -53,7 +53,7 @@ pub enum Filter<'a> {
         /// The column.
         up: &'a [f32],
         /// Where the kernel sits and what becomes of its sum.
-        kernel: Kernel,
+        kernel: KernelOptions,
     },
     /// A Gaussian blur. Its cost for each pixel hardly depends on its size.
     GaussianBlur {
@@ -109,7 +109,7 @@ impl ImageMut<'_> {
         let index = |value: f32| (value * 255.0 + 0.5) as u8 as usize;
         let from_byte = |byte: u8| f32::from(byte) / 255.0;
         let fits = |length: usize, most: usize| (1..=most).contains(&length);
-        let (mut plane, Kernel { scale, bias, .. }) = match *filter {
+        let (mut plane, KernelOptions { scale, bias, .. }) = match *filter {
             Filter::ColorMatrix(rows) => {
                 let apply = |p: [f32; 4]| rows.map(|[r, g, b, a, one]| r * p[0] + g * p[1] + b * p[2] + a * p[3] + one);
                 self.map_from(source, options, options.encoding, apply);
@@ -159,7 +159,7 @@ impl ImageMut<'_> {
                 }
                 let plane =
                     Plane::new(source, options.encoding, tiling)?.separable([x, y].map(LineFilter::gaussian), size)?;
-                (plane, Kernel { shift: (0, 0), scale: 1.0, bias: 0.0, tiling })
+                (plane, KernelOptions { shift: (0, 0), scale: 1.0, bias: 0.0, tiling })
             }
         };
         let mut words = vec![0; size.0];

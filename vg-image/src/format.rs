@@ -17,7 +17,7 @@ macro_rules! formats {
         }
 
         impl PixelFormat {
-            /// Every format.
+            /// OpenVG's forty formats.
             pub const ALL: &[Self] = &[$(Self::$name,)*];
 
             /// The format with this `VGImageFormat` value.

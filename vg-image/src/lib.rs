@@ -28,24 +28,22 @@ mod texture;
 
 pub use color::{Color, Encoding};
 pub use filter::{
-    Channel, Filter, FilterOptions, Kernel, MAX_KERNEL_SIZE, MAX_SEPARABLE_KERNEL_SIZE, MAX_STD_DEVIATION,
+    Channel, Filter, FilterOptions, KernelOptions, MAX_KERNEL_SIZE, MAX_SEPARABLE_KERNEL_SIZE, MAX_STD_DEVIATION,
 };
 pub use format::PixelFormat;
 pub use image::{Image, ImageMut, ImageRef};
 pub use lanes::{Colors, LANES, Points};
 pub use sample::{Sampler, Sampling, Tiling};
 pub use texture::Texture;
+pub use vg_geom::MAX_SIDE;
+pub use {palette, vg_geom as geom};
 
 #[doc(hidden)]
 pub use {
     format::{Layout, Model},
     lanes::{Pixels, Rgba, kernels},
-    sample::MOST_TAPS,
     texture::Mip,
 };
-
-/// The most pixels along either side of an image.
-pub const MAX_SIDE: u32 = 16_384;
 
 /// Why an image could not be made or filtered.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]

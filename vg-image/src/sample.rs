@@ -32,7 +32,7 @@ pub enum Tiling {
 }
 
 /// The most bilinear taps that [`Sampling::Area`] takes along each side of a surface pixel.
-pub const MOST_TAPS: f32 = 16.0;
+const MOST_TAPS: f32 = 16.0;
 
 /// A texture as seen from the surface.
 #[derive(Clone, Copy, Debug)]

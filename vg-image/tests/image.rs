@@ -112,7 +112,7 @@ proptest! {
 
     #[test]
     fn convolutions_follow_their_formula(values in prop::collection::vec(any::<u8>(), 35), tiling in tiling(), across in prop::collection::vec(-2.0..3.0f32, 1..4), up in prop::collection::vec(-2.0..3.0f32, 1..9), shift in (-3..4, -3..4)) {
-        let kernel = Kernel { shift, scale: 0.1, bias: 0.2, tiling };
+        let kernel = KernelOptions { shift, scale: 0.1, bias: 0.2, tiling };
         let weights: Vec<f32> = across.iter().flat_map(|a| up.iter().map(move |u| a * u)).collect();
         for filter in [Filter::Convolve { weights: &weights, height: up.len(), kernel }, Filter::SeparableConvolve { across: &across, up: &up, kernel }] {
             for (pixel, &value) in (0..).zip(filtered(&grey(&values, 7), filter).unwrap().bytes()) {
@@ -229,7 +229,7 @@ fn limits_hold_at_their_values() {
         [MAX_STD_DEVIATION + 1.0, f32::NAN].map(|deviation| blur(deviation).err()),
         [Some(ImageError::StdDeviation); 2]
     );
-    let kernel = Kernel { shift: (i32::MIN, i32::MAX), scale: 1.0, bias: 0.0, tiling: Tiling::Reflect };
+    let kernel = KernelOptions { shift: (i32::MIN, i32::MAX), scale: 1.0, bias: 0.0, tiling: Tiling::Reflect };
     let convolve = |height| {
         filtered(&grey(&[1; 4], 2), Filter::Convolve { weights: &vec![1.0; height], height, kernel })
             .map(|out| out.bytes()[0])

@@ -22,6 +22,7 @@ pub use gradient::{Gradient, GradientKind};
 pub use pattern::Pattern;
 pub use ramp::{Ramp, Spread};
 pub use source::{PaintSource, Placement};
+pub use {vg_geom as geom, vg_image as image};
 
 #[doc(hidden)]
 pub use {

@@ -14,7 +14,7 @@
 //! let mut pixels = [0; 16];
 //! tiles.write_rows(&mut pixels, 4, 4)?;
 //! assert_eq!(pixels[4..8], [255, 255, 128, 0]);
-//! # Ok::<(), vg_raster::SizeError>(())
+//! # Ok::<(), vg_raster::RasterError>(())
 //! ```
 //!
 //! Without the `std` feature the crate needs only `alloc`, and uses the vector instructions it was compiled for.
@@ -39,6 +39,7 @@ pub use mask::{Mask, MaskOp};
 pub use rasterizer::{Coverage, FillRule, Job, Rasterizer};
 pub use region::Region;
 pub use tiles::{Span, Tiles};
+pub use vg_geom::{self as geom, MAX_SIDE};
 
 #[doc(hidden)]
 pub use {
@@ -46,13 +47,10 @@ pub use {
     vg_geom::Tile,
 };
 
-/// The most pixels along either side of an area that is rasterized.
-pub const MAX_SIDE: u32 = 16_384;
-
-/// Why a buffer or mask could not be used or made.
+/// Why a buffer, mask or region could not be used or made.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
-pub enum SizeError {
+pub enum RasterError {
     /// A side is zero or above [`MAX_SIDE`].
     #[error("a mask's sides are limited to 1 to {MAX_SIDE} pixels")]
     Side,

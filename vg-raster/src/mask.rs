@@ -1,4 +1,4 @@
-use crate::{MAX_SIDE, SizeError};
+use crate::{MAX_SIDE, RasterError};
 use alloc::vec::Vec;
 use vg_geom::{PixelPoint, PixelRect, pixel_rect};
 
@@ -57,12 +57,12 @@ pub struct Mask {
 
 impl Mask {
     /// A mask with `value` everywhere.
-    pub fn new(width: u32, height: u32, value: u8) -> Result<Self, SizeError> {
+    pub fn new(width: u32, height: u32, value: u8) -> Result<Self, RasterError> {
         if ![width, height].iter().all(|side| (1..=MAX_SIDE).contains(side)) {
-            return Err(SizeError::Side);
+            return Err(RasterError::Side);
         }
         let (mut values, count) = (Vec::new(), width as usize * height as usize);
-        values.try_reserve_exact(count).map_err(|_| SizeError::OutOfMemory)?;
+        values.try_reserve_exact(count).map_err(|_| RasterError::OutOfMemory)?;
         values.resize(count, value);
         Ok(Self { width, values })
     }

@@ -54,7 +54,7 @@ impl Job {
 
     /// Sets [`Self::transform`].
     pub fn with_transform<A, B>(self, transform: Transform<A, B>) -> Self {
-        Self { transform: Affine::new(transform.to_array()), ..self }
+        Self { transform: vg_geom::to_affine(&transform), ..self }
     }
 
     /// The pixels that are wanted.
@@ -167,7 +167,7 @@ impl Rasterizer {
             let samples = (factor * factor) as u16;
             rows.clear();
             rows.extend(sums.iter().map(|sum| ((sum + samples / 2) / samples) as u8));
-            tiles.push_rows(slab, &rows, width).expect("the rows are the slab's size");
+            tiles.push_rows(slab, &rows, width as isize).expect("the rows are the slab's size");
         }
     }
 }

@@ -1,4 +1,4 @@
-use crate::{Coverage, FillRule, Job, Rasterizer, SizeError, Tiles};
+use crate::{Coverage, FillRule, Job, RasterError, Rasterizer, Tiles};
 use alloc::vec::Vec;
 use vg_geom::{LineSink, Outline, PixelPoint, PixelRect, Point, Rect};
 
@@ -14,10 +14,10 @@ impl Region {
     pub const MAX_RECTS: usize = 1024;
 
     /// The union of `rects`, which may overlap or be empty.
-    pub fn new(rects: impl IntoIterator<Item = PixelRect>) -> Result<Self, SizeError> {
+    pub fn new(rects: impl IntoIterator<Item = PixelRect>) -> Result<Self, RasterError> {
         let mut given: Vec<_> = rects.into_iter().filter(|rect| !rect.is_empty()).take(Self::MAX_RECTS + 1).collect();
         if given.len() > Self::MAX_RECTS {
-            return Err(SizeError::TooManyRects);
+            return Err(RasterError::TooManyRects);
         }
         let bounds = given.iter().copied().reduce(|a, b| a.union(&b)).unwrap_or_default();
         if given.len() < 2 {
@@ -65,6 +65,7 @@ impl Region {
 
 impl Rasterizer {
     /// Appends the coverage of the part of `region` that lies within `width` by `height` pixels.
+    #[doc(hidden)]
     pub fn rasterize_region(&mut self, region: &Region, width: u32, height: u32, tiles: &mut Tiles) {
         let job = Job::new(width, height, FillRule::NonZero, Coverage::PixelCenter);
         let visible = |rect: &PixelRect| {

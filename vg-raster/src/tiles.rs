@@ -1,6 +1,6 @@
 //! Sparse coverage, in blocks of 4×4 pixels.
 
-use crate::{MAX_SIDE, SizeError, mask::multiply};
+use crate::{MAX_SIDE, RasterError, mask::multiply};
 use alloc::vec::Vec;
 use vg_geom::{PixelRect, Tile, pixel_rect};
 
@@ -86,10 +86,10 @@ impl Tiles {
 
     /// Writes the covered pixels into rows of `width` bytes that start `stride` bytes apart, the lowest row first.
     /// A negative stride puts the lowest row last. Other bytes are left alone, and what does not fit is left out.
-    pub fn write_rows(&self, buffer: &mut [u8], width: usize, stride: isize) -> Result<(), SizeError> {
+    pub fn write_rows(&self, buffer: &mut [u8], width: usize, stride: isize) -> Result<(), RasterError> {
         let pitch = stride.unsigned_abs();
         if pitch < width.max(1) || buffer.len() < width {
-            return Err(SizeError::ShortBuffer);
+            return Err(RasterError::ShortBuffer);
         }
         let rows = (buffer.len() - width) / pitch + 1;
         self.spans(|Span { x, y, length, coverage }| {
@@ -101,16 +101,16 @@ impl Tiles {
         Ok(())
     }
 
-    /// Appends the coverage of `area` from rows that start `stride` bytes apart, the lowest first. This is how
-    /// another rasterizer hands in its result. Pixels outside 0 to [`MAX_SIDE`] are left out.
-    pub fn push_rows(&mut self, area: PixelRect, rows: &[u8], stride: usize) -> Result<(), SizeError> {
+    /// Appends the coverage of `area` from rows that start `stride` bytes apart, the lowest first, or with a negative
+    /// stride last. This is how another rasterizer hands in its result. Pixels outside 0 to [`MAX_SIDE`] are left out.
+    pub fn push_rows(&mut self, area: PixelRect, rows: &[u8], stride: isize) -> Result<(), RasterError> {
         let Some(kept) = area.intersection(&pixel_rect(0, 0, MAX_SIDE as i32, MAX_SIDE as i32)) else { return Ok(()) };
         let offset = |x: i32, y: i32| {
-            let (x, y) = (x.abs_diff(area.min.x) as usize, y.abs_diff(area.min.y) as usize);
-            y.saturating_mul(stride).saturating_add(x)
+            let row = y.abs_diff(if stride < 0 { area.max.y - 1 } else { area.min.y }) as usize;
+            row.saturating_mul(stride.unsigned_abs()).saturating_add(x.abs_diff(area.min.x) as usize)
         };
-        if offset(kept.max.x - 1, kept.max.y - 1) >= rows.len() {
-            return Err(SizeError::ShortBuffer);
+        if [kept.min.y, kept.max.y - 1].iter().any(|&y| offset(kept.max.x - 1, y) >= rows.len()) {
+            return Err(RasterError::ShortBuffer);
         }
         let first = self.len;
         for block_y in kept.min.y / 4..(kept.max.y + 3) / 4 {

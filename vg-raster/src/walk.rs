@@ -202,7 +202,9 @@ impl Walker {
         let (sideways, upward) = (step.to_int::<i32x16<S>>(), i32x16::splat(simd, 1 << 18));
         let mut whole_y = y;
         // Areas are rounded up or down by turns, so that the errors of many tiny lines in one cell do not add up.
-        let dither = y * 0.618_034 - (y * 0.618_034).floor();
+        // Each factor turns a step of about one unit along its axis into the golden ratio.
+        let phase = inset.mul_add(0.618_034 * 2.0 * UNIT, y * 0.618_034);
+        let dither = phase - phase.floor();
         let mut listed = self.listed;
         for _ in 0..SLACK / 16 - 1 {
             let limit = next_row.min(end);

@@ -176,6 +176,12 @@ proptest! {
         tiles.push_rows(pixel_rect(x as i32, y as i32, 27, 9), &rows, 30).unwrap();
         tiles.write_rows(&mut flipped, 40, -50).unwrap();
         prop_assert!((0..9).all(|row| flipped[(19 - y - row) * 50 + x..][..27] == rows[row * 30..][..27]));
+
+        let mut upright = vec![0; 50 * 19 + 40];
+        tiles.clear();
+        tiles.push_rows(pixel_rect(x as i32, y as i32, 27, 9), &rows, -30).unwrap();
+        tiles.write_rows(&mut upright, 40, 50).unwrap();
+        prop_assert!((0..9).all(|row| upright[(y + 8 - row) * 50 + x..][..27] == rows[row * 30..][..27]));
     }
 }
 
@@ -251,5 +257,5 @@ fn mask_operations_follow_table_5() {
             assert!(mask.values().iter().copied().eq([old].into_iter().chain(inside).chain([old])), "{op:?} {old}");
         }
     }
-    assert_eq!(Mask::new(MAX_SIDE + 1, 1, 0), Err(SizeError::Side));
+    assert_eq!(Mask::new(MAX_SIDE + 1, 1, 0), Err(RasterError::Side));
 }

@@ -32,6 +32,7 @@ mod style;
 pub use dash::dash;
 pub use stroker::Stroker;
 pub use style::{Cap, Dash, Join, MAX_DASHES, Stroke, StrokeError};
+pub use vg_geom as geom;
 
 #[doc(hidden)]
 pub use pieces::{Piece, pieces};

@@ -33,6 +33,7 @@ pub enum Cap {
 
 /// The shape of a stroke's outer corners.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum Join {
     /// Pointed, or bevelled if that would pass the miter limit.
     #[default]

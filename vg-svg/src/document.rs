@@ -17,6 +17,7 @@ pub struct Document {
 
 impl Document {
     /// Loads a file. Images may be linked from its own folder and below, as well as from where `options` allow.
+    /// Links start at that folder, whatever [`LoadOptions::base`] is.
     pub fn open(path: impl AsRef<Path>, options: &LoadOptions) -> Result<Self> {
         let file = File::open(&path)?;
         let folder = std::path::absolute(path)?.parent().map(Path::to_path_buf).unwrap_or_default();
@@ -36,8 +37,7 @@ impl Document {
         Ok(Self { warnings, ..document })
     }
 
-    /// Takes a tree that is parsed already.
-    pub fn from_tree(tree: &usvg::Tree) -> Result<Self> {
+    fn from_tree(tree: &usvg::Tree) -> Result<Self> {
         let (root, warnings) = warnings::gather(|| build::Builder::default().tree(tree));
         Ok(Self { size: (tree.size().width().into(), tree.size().height().into()), root: root?, warnings })
     }

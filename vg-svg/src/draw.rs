@@ -34,7 +34,7 @@ pub(crate) fn root(root: &Group, context: &mut Context<'_>) -> Drawn {
     (context.state.blend, context.state.color_filter) = (BlendMode::SrcOver, None);
     let final_pixels = f64::from(context.width()) * f64::from(context.height());
     let mut painter = Painter { context, final_pixels, spoiled: false };
-    let result = group(&mut painter, root, Affine::new(saved.transform.to_array()));
+    let result = group(&mut painter, root, vg_api::geom::to_affine(&saved.transform));
     painter.context.state = saved;
     result.and(if painter.spoiled { Err(Error::NotFinite) } else { Ok(()) })
 }

@@ -34,7 +34,8 @@ pub enum Error {
     /// There are more than [`MAX_ELEMENTS`] or [`MAX_DRAWN_ELEMENTS`].
     #[error("a document is limited to {MAX_ELEMENTS} elements, or {MAX_DRAWN_ELEMENTS} counting every reference")]
     TooManyElements,
-    /// The document has no draw that matches a [`Choice`](crate::Choice).
+    /// The document has no draw that matches what `vg stages` was asked for.
+    #[doc(hidden)]
     #[error("{0}")]
     NoSuchDraw(String),
     /// The engine refused something.

@@ -16,9 +16,11 @@ mod warnings;
 pub use document::Document;
 pub use error::{Error, MAX_BYTES, MAX_DRAWN_ELEMENTS, MAX_ELEMENTS, MAX_NESTING};
 pub use load::LoadOptions;
-pub use sheet::Choice;
-pub use usvg;
+pub use vg_api;
 pub use warnings::capture_parser_warnings;
+
+#[doc(hidden)]
+pub use sheet::Choice;
 
 use vg_api::{Coverage, EdgeBlend, Quality};
 

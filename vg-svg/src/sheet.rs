@@ -224,8 +224,9 @@ impl Document {
     /// surface, its coverage, that under its clips and masks, its paint, and the picture once it is blended.
     ///
     /// The draw is shown as `surface` would get it, with its size, transform, quality and options. That is not changed.
+    #[doc(hidden)]
     pub fn stage_sheet(&self, choice: &Choice, surface: &Context<'_>) -> Result<Image> {
-        let (found, to_surface) = (find(&self.root, choice)?, Affine::new(surface.state.transform.to_array()));
+        let (found, to_surface) = (find(&self.root, choice)?, vg_api::geom::to_affine(&surface.state.transform));
         let bounds = outline(found.draw, to_surface * found.to_document)?.bounds();
         let crop = bounds.and_then(|bounds| pixels_touched(around(bounds).inflate(1.0, 1.0), surface.bounds()));
         let crop = crop.ok_or_else(|| Error::NoSuchDraw("that draw covers no part of the picture".into()))?;

@@ -67,7 +67,7 @@ impl Stroker for KurboStroker {
         style = style.with_join(match stroke.join {
             Join::Miter => kurbo::Join::Miter,
             Join::Round => kurbo::Join::Round,
-            Join::Bevel => kurbo::Join::Bevel,
+            _ => kurbo::Join::Bevel,
         });
         if let Some((pattern, phase)) = dashes(stroke) {
             style = style.with_dashes(phase, pattern);
@@ -123,7 +123,7 @@ impl TinySkiaStroker {
             line_join: match stroke.join {
                 Join::Miter => skia::LineJoin::Miter,
                 Join::Round => skia::LineJoin::Round,
-                Join::Bevel => skia::LineJoin::Bevel,
+                _ => skia::LineJoin::Bevel,
             },
             dash: None,
         };
@@ -185,6 +185,6 @@ impl Rasterizer for ZenoRasterizer {
             .style(if job.rule == FillRule::NonZero { zeno::Fill::NonZero } else { zeno::Fill::EvenOdd })
             .size(area.width() as u32, area.height() as u32)
             .render_into(&mut self.rows, None);
-        out.push_rows(area, &self.rows, area.width() as usize).expect("the rows are the area's size");
+        out.push_rows(area, &self.rows, area.width() as isize).expect("the rows are the area's size");
     }
 }

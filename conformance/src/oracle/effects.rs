@@ -123,6 +123,7 @@ fn stamp(shape: &Contour, along: &Contour, distance: f64, style: StampStyle) -> 
             let foot = along.at(distance + p.x);
             foot.point + foot.tangent.turn_90() * p.y
         }
+        other => panic!("the oracle does not know {other:?}"),
     };
     let corners: Vec<_> = shape.points().collect();
     let cuts = if style == StampStyle::Morph { 16 } else { 1 };

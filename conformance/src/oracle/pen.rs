@@ -74,6 +74,7 @@ fn join(from: Station, to: Station, stroke: &Stroke) -> Polygon {
             vec![center, center + a, center + (a + b) * (ratio * ratio / 2.0), center + b]
         }
         Join::Miter | Join::Bevel => vec![center, center + a, center + b],
+        other => panic!("the oracle does not know {other:?}"),
     }
 }
 

@@ -5,7 +5,7 @@ use libtest_mimic::{Failed, Trial};
 use std::path::Path as FilePath;
 use vg_api::geom::{Outline, View, kurbo::Affine};
 use vg_api::image::{Colors, Points};
-use vg_api::paints::Placement;
+use vg_api::paint::Placement;
 use vg_api::raster::{Job, Tiles};
 use vg_api::stages::{
     Blender, Flattener, PaintSource, Rasterizer, Stages, StandardBlender, StandardFlattener, Stroker,

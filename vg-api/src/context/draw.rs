@@ -3,12 +3,12 @@
 use super::Context;
 use crate::command::{Action, Command, Draw, Geometry, PathGeometry, PlacedPaint, Source, enter, enter_once};
 use crate::error::Result;
-use crate::paint::Shader;
+use crate::painting::Shader;
 use crate::{BlendMode, Color, Coverage, Error, FillRule, MaskLayer, Paint, PixelLayout, PixelPoint, PixelRect, Rect};
 use crate::{EdgeBlend, Quality, Region, Shape, Stroke, Transform, Vec2, pixel_rect};
 use std::sync::Arc;
 use vg_blend::Channels;
-use vg_geom::{in_range, kurbo::Affine, pixels_touched};
+use vg_geom::{in_range, pixels_touched};
 use vg_image::Model;
 use vg_paint::Placement;
 
@@ -107,7 +107,7 @@ impl Context<'_> {
 
     pub(super) fn place_mask(&mut self, mask: MaskLayer, at: PixelPoint) -> Placed {
         let (size, values) = (mask.bounds().size(), mask.sample(0).values());
-        self.list.hold_once(values.as_ptr() as u64, values.len() * mask.samples().len());
+        self.list.hold_once(values.as_ptr() as u64, values.len() * mask.planes().len());
         (Geometry::Mask(mask, at), to_rect(pixel_rect(at.x, at.y, size.width, size.height)))
     }
 
@@ -128,7 +128,7 @@ impl Context<'_> {
         let bytes = if retained { 0 } else { shape.segments() * 50 };
         self.list.hold(bytes + stroke.and_then(|s| s.dash.as_ref()).map_or(0, |dash| size_of_val(&*dash.pattern)));
         let stroke = stroke.map(|stroke| enter_once(&mut self.list.strokes, stroke));
-        let transform = Affine::new(transform.to_array());
+        let transform = vg_geom::to_affine(transform);
         Ok(Some((Geometry::Path(PathGeometry { shape: shape.clone(), transform, rule, stroke, retained }), extent)))
     }
 

@@ -8,14 +8,19 @@ use crate::{Error, Mask, MaskLayer, MaskOp, PixelPoint, PixelRect, Rect, Shape};
 use vg_geom::{overlap, pixels_touched};
 
 impl Context<'_> {
-    /// Sets the mask in `area` to full coverage, or with `covered` false to none.
-    pub fn fill_mask(&mut self, area: PixelRect, covered: bool) -> Result {
-        self.record_mask(if covered { MaskOp::Fill } else { MaskOp::Clear }, None, area, false)
+    /// Sets the mask in `area` to full coverage.
+    pub fn fill_mask(&mut self, area: PixelRect) -> Result {
+        self.record_mask(MaskOp::Fill, None, area, false)
+    }
+
+    /// Sets the mask in `area` to no coverage.
+    pub fn clear_mask(&mut self, area: PixelRect) -> Result {
+        self.record_mask(MaskOp::Clear, None, area, false)
     }
 
     /// Combines `layer`, with its lower left corner at that of `area`, into the mask where both lie.
     pub fn apply_mask(&mut self, op: MaskOp, layer: &MaskLayer, area: PixelRect) -> Result {
-        if ![1, self.executors.len()].contains(&layer.samples().len()) {
+        if ![1, self.executors.len()].contains(&layer.planes().len()) {
             return Err(Error::SampleMismatch);
         }
         let placed = self.place_mask(layer.clone(), area.min);
@@ -56,13 +61,13 @@ impl Context<'_> {
 
     /// Copies `area` of the mask into `layer`, with its lower left corner at `to`.
     pub fn read_mask(&mut self, area: PixelRect, layer: &mut MaskLayer, to: PixelPoint) -> Result {
-        if layer.samples().len() != self.executors.len() {
+        if layer.planes().len() != self.executors.len() {
             return Err(Error::SampleMismatch);
         }
         let Some((from, to)) = overlap(area, self.bounds, to, layer.bounds()) else { return Ok(()) };
         let flushed = self.flush();
         let mut part = Mask::new(from.width() as u32, from.height() as u32, 0)?;
-        for (executor, mask) in self.executors.iter_mut().zip(layer.samples_mut()) {
+        for (executor, mask) in self.executors.iter_mut().zip(layer.planes_mut()) {
             executor.read_mask(from, part.values_mut())?;
             mask.apply(MaskOp::Set, &part, to.min);
         }

@@ -142,7 +142,7 @@ impl GeometryWorker {
                 out.push_rows(
                     area,
                     &mask.values()[skip.y as usize * mask.width() as usize + skip.x as usize..],
-                    mask.width() as usize,
+                    mask.width() as isize,
                 )?;
             }
         }
@@ -253,7 +253,7 @@ impl PathStages {
         } else {
             let mut dense = Mask::new(job.width, job.height, 0)?;
             own.write_rows(dense.values_mut(), job.width as usize, job.width as isize)?;
-            out.push_rows(pixel_rect(0, 0, job.width as i32, job.height as i32), dense.values(), job.width as usize)?;
+            out.push_rows(pixel_rect(0, 0, job.width as i32, job.height as i32), dense.values(), job.width as isize)?;
         }
         Ok(())
     }

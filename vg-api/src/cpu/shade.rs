@@ -103,7 +103,7 @@ impl Shader {
                     ImageMode::Normal => white || own_space,
                     // The roundings of a sampled image and of a varying paint would add up to more than 2 of 255.
                     ImageMode::Multiply => {
-                        let solid = matches!(image.paint.shader, crate::paint::Shader::Solid(_));
+                        let solid = matches!(image.paint.shader, crate::painting::Shader::Solid(_));
                         own_space && solid && shade(&image.paint, factors)
                     }
                     ImageMode::Stencil => {

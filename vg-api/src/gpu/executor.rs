@@ -3,7 +3,7 @@
 use crate::command::{Action, Command, CommandList, Geometry, PlacedPaint, Source};
 use crate::error::Result;
 use crate::executor::{Executor, Sample};
-use crate::{Color, Coverage, ImageMut, ImageRef, PixelRect, options::tolerance, paint::Shader};
+use crate::{Color, Coverage, ImageMut, ImageRef, PixelRect, options::tolerance, painting::Shader};
 use vg_gpu::{Paint, Samples};
 use vg_paint::Placement;
 

@@ -225,7 +225,7 @@ fn rectangles_whose_arithmetic_overflows_are_clipped() {
     let everything = PixelRect::new(PixelPoint::splat(i32::MIN), PixelPoint::splat(i32::MAX));
     context.state.scissor = Some(Region::new([everything, pixel_rect(i32::MAX, 0, i32::MAX, 4)]).unwrap().into());
     context.clear(everything, Color::WHITE).unwrap();
-    context.fill_mask(everything, false).unwrap();
+    context.clear_mask(everything).unwrap();
     let black = Image::new(4, 4, PixelFormat::RGBA).unwrap();
     for far in [i32::MIN, i32::MAX].map(PixelPoint::splat) {
         context.write_pixels(far, black.view()).unwrap();

@@ -14,8 +14,8 @@ fn draw_borrowed(format: PixelFormat, stride: isize) -> Vec<u8> {
 
 #[test]
 fn borrowed_memory_changes_only_where_it_is_drawn_on() {
-    let short = (31u16 << 11 | 8).to_ne_bytes();
-    for (format, pixel) in [(PixelFormat::BGRA, &[66, 0, 255, 255][..]), (PixelFormat::Srgb565, &short)] {
+    let (long, short) = (&[66, 0, 255, 255][..], (31u16 << 11 | 8).to_ne_bytes());
+    for (format, pixel) in [(PixelFormat::BGRA, long), (PixelFormat::BGRA_PRE, long), (PixelFormat::Srgb565, &short)] {
         for (stride, bottom) in [(23, 0), (-23, 46)] {
             let mut expected = vec![0xee; 69];
             expected[bottom + pixel.len()..][..4 * pixel.len()].copy_from_slice(&pixel.repeat(4));

@@ -261,7 +261,7 @@ fn masks_scissors_and_layers(gpu: &Gpu) {
             // The mask comes into the picture, by way of the host.
             let mut mask = MaskLayer::new(SIDE, SIDE, 1)?;
             context.read_mask(context.bounds(), &mut mask, PixelPoint::zero())?;
-            let (values, everything) = (mask.samples()[0].values(), Rect::new(0.0, 0.0, 99.0, 99.0));
+            let (values, everything) = (mask.planes()[0].values(), Rect::new(0.0, 0.0, 99.0, 99.0));
             let texture = Texture::new(ImageRef::new(values, SIDE, SIDE, SIDE as isize, PixelFormat::A8)?)?;
             context.state = State::default();
             context.state.blend = BlendMode::Exclusion;

@@ -154,7 +154,7 @@ fn a_lost_device_is_an_error(gpu: &Gpu) {
     let mut context = context(gpu, 8, 8);
     context.clear(context.bounds(), Color::WHITE).unwrap();
     gpu.device().destroy();
-    let lost = Err(Error::Gpu("the device was lost".into()));
+    let lost = Err(Error::DeviceLost);
     assert_eq!(context.flush(), lost);
     assert_eq!(context.to_image(PixelFormat::RGBA).map(drop), lost);
     assert_eq!(Context::on_gpu(gpu, 8, 8, PixelFormat::RGBA, &Options::default()).map(drop), lost);

@@ -29,7 +29,7 @@ impl Current {
     }
 
     fn note(&mut self, outcome: std::result::Result<(), Error>) -> Result {
-        let lost = matches!(outcome, Err(Error::Gpu(_)));
+        let lost = outcome == Err(Error::DeviceLost);
         self.context.error = self.context.error.or(crate::context::drawn(outcome).err());
         ensure(!lost, Fault::ContextLost)
     }

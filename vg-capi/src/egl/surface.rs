@@ -52,7 +52,7 @@ pub(crate) struct Surface {
 impl From<Error> for Fault {
     fn from(error: Error) -> Self {
         explain(&error);
-        if let Error::Gpu(_) = error { Self::ContextLost } else { Self::Alloc }
+        if let Error::NoGpu(_) | Error::DeviceLost = error { Self::ContextLost } else { Self::Alloc }
     }
 }
 
@@ -112,7 +112,7 @@ impl Surface {
         resized.write_pixels(old.min, self.canvas.to_image(self.canvas.format())?.view())?;
         let mut mask = MaskLayer::new(self.canvas.width(), self.canvas.height(), options.samples)?;
         self.canvas.read_mask(old, &mut mask, old.min)?;
-        if mask.samples().iter().any(|sample| sample.values().iter().any(|&value| value != 255)) {
+        if mask.planes().iter().any(|sample| sample.values().iter().any(|&value| value != 255)) {
             resized.apply_mask(MaskOp::Set, &mask, old)?;
         }
         resized.state = self.canvas.state.clone();

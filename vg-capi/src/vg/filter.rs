@@ -6,7 +6,7 @@ use crate::context::{Call, Fault, Result, require, with_objects};
 use crate::memory;
 use crate::platform::{VGfloat, VGint, VGshort, VGubyte, VGuint};
 use vg_api::image::{
-    Channel, Encoding, Filter, FilterOptions, Kernel, MAX_KERNEL_SIZE, MAX_SEPARABLE_KERNEL_SIZE, Model,
+    Channel, Encoding, Filter, FilterOptions, KernelOptions, MAX_KERNEL_SIZE, MAX_SEPARABLE_KERNEL_SIZE, Model,
 };
 use vg_api::{PixelFormat, Tiling};
 
@@ -83,7 +83,7 @@ pub unsafe extern "C" fn vgConvolve(
 ) {
     filter(dst, src, |pair| {
         let weights = &unsafe { weights(kernel, kernelWidth, kernelHeight, MAX_KERNEL_SIZE)? };
-        let kernel = Kernel { shift: (shiftX, shiftY), scale, bias, tiling: pair.tiling(tilingMode)? };
+        let kernel = KernelOptions { shift: (shiftX, shiftY), scale, bias, tiling: pair.tiling(tilingMode)? };
         pair.apply(Filter::Convolve { weights, height: kernelHeight as usize, kernel })
     });
 }
@@ -105,7 +105,7 @@ pub unsafe extern "C" fn vgSeparableConvolve(
     filter(dst, src, |pair| {
         let across = &unsafe { weights(kernelX, kernelWidth, 1, MAX_SEPARABLE_KERNEL_SIZE)? };
         let up = &unsafe { weights(kernelY, 1, kernelHeight, MAX_SEPARABLE_KERNEL_SIZE)? };
-        let kernel = Kernel { shift: (shiftX, shiftY), scale, bias, tiling: pair.tiling(tilingMode)? };
+        let kernel = KernelOptions { shift: (shiftX, shiftY), scale, bias, tiling: pair.tiling(tilingMode)? };
         pair.apply(Filter::SeparableConvolve { across, up, kernel })
     });
 }

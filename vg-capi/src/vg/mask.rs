@@ -16,7 +16,8 @@ fn mask_op(operation: VGMaskOperation) -> Result<MaskOp> {
 pub extern "C" fn vgMask(mask: VGHandle, operation: VGMaskOperation, x: VGint, y: VGint, width: VGint, height: VGint) {
     with_objects((), |Call { objects, surface, .. }| {
         if let VG_CLEAR_MASK | VG_FILL_MASK = operation {
-            return drawn(surface.canvas.fill_mask(area(x, y, width, height)?, operation == VG_FILL_MASK));
+            let (canvas, area) = (&mut surface.canvas, area(x, y, width, height)?);
+            return drawn(if operation == VG_FILL_MASK { canvas.fill_mask(area) } else { canvas.clear_mask(area) });
         }
         let layer = objects.masks.peek(mask).cloned();
         if layer.is_err() {
@@ -24,7 +25,7 @@ pub extern "C" fn vgMask(mask: VGHandle, operation: VGMaskOperation, x: VGint, y
         }
         let (op, region) = (mask_op(operation)?, area(x, y, width, height)?);
         let layer = match layer {
-            Ok(layer) => require(layer.samples().len() == surface.canvas.options().samples as usize).map(|()| layer)?,
+            Ok(layer) => require(layer.planes().len() == surface.canvas.options().samples as usize).map(|()| layer)?,
             Err(_) => MaskLayer::from_image(objects.images.pixels(mask)?)?,
         };
         drawn(surface.canvas.apply_mask(op, &layer, region))

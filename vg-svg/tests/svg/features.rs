@@ -4,7 +4,7 @@ use libtest_mimic::{Failed, Trial};
 use resvg::tiny_skia::{Pixmap, Transform};
 use std::path::{Path, PathBuf};
 use vg_api::{Context, Options, PixelFormat};
-use vg_svg::{Document, LoadOptions, QUALITY, usvg};
+use vg_svg::{Document, LoadOptions, QUALITY};
 
 const WIDTH: u32 = 192;
 
