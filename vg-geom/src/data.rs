@@ -339,7 +339,9 @@ impl PathData {
     }
 
     /// Appends `source` under `transform`. Horizontal and vertical lines become plain lines; all else keeps its form.
-    /// A path that begins without a move gets one, if the transform takes the origin elsewhere.
+    ///
+    /// A source that begins without a move carries on from this path's end or, if this is empty, from where the
+    /// origin lands.
     pub fn append_transformed<A, B>(
         &mut self,
         source: &Self,
@@ -349,7 +351,8 @@ impl PathData {
         let count = source.commands.len();
         let (mut commands, mut values) = (room_for(count + 1)?, room_for(source.values.len() + count + 2)?);
         let origin = affine * Point::ZERO;
-        if origin != Point::ZERO && source.commands.first().is_some_and(|first| first.kind != SegmentKind::Move) {
+        let moveless = source.commands.first().is_some_and(|first| first.kind != SegmentKind::Move);
+        if moveless && self.commands.is_empty() && origin != Point::ZERO {
             commands.push(Command { kind: SegmentKind::Move, relative: false });
             values.extend([origin.x, origin.y]);
         }

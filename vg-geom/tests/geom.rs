@@ -226,3 +226,13 @@ fn a_transformed_path_without_a_move_starts_where_the_origin_lands() {
     moved.append_transformed(&source, &Transform::<UserSpace, UserSpace>::translation(10.0, 20.0)).unwrap();
     assert_eq!(moved.to_path().bounds(), Some(Rect::new(10.0, 20.0, 13.0, 24.0)));
 }
+
+#[test]
+fn a_transformed_path_without_a_move_carries_on_the_one_before() {
+    let [mut source, mut whole] = [(); 2].map(|()| PathData::new(Datatype::F32, 1.0, 0.0));
+    let line = Command { kind: SegmentKind::Line, relative: false };
+    source.append(&[line], &[3.0, 4.0]).unwrap();
+    whole.append(&[line], &[1.0, 2.0]).unwrap();
+    whole.append_transformed(&source, &Transform::<UserSpace, UserSpace>::translation(10.0, 20.0)).unwrap();
+    assert_eq!((whole.commands(), whole.coordinates()), (&[line; 2][..], &[1.0, 2.0, 13.0, 24.0][..]));
+}

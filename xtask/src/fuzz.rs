@@ -21,9 +21,9 @@ pub fn run(options: &Options) -> Result {
     {
         // Without a sanitizer the stable compiler will do. Overflow checks stay on.
         let mut command = cargo(&["fuzz", "run", "--sanitizer", "none", "--release", target, "--"]);
-        execute(
-            command.arg(format!("-max_total_time={}", options.seconds)).args(["-timeout=30", "-rss_limit_mb=4096"]),
-        )?;
+        command.arg(format!("-max_total_time={}", options.seconds)).args(["-timeout=30", "-rss_limit_mb=4096"]);
+        // Left to itself, libFuzzer would spend the whole time on inputs too short to hold a path.
+        execute(command.args(["-len_control=0", "-max_len=400"]))?;
     }
     Ok(())
 }

@@ -112,7 +112,6 @@ impl Config {
             EGL_SAMPLES if self.samples > 1 => self.samples as EGLint,
             EGL_SURFACE_TYPE => always | if self.suits_windows() { EGL_WINDOW_BIT } else { 0 },
             // The multisampled configs miss a few results of the Khronos test suite.
-            EGL_CONFORMANT if self.samples > 1 => 0,
             EGL_RENDERABLE_TYPE | EGL_CONFORMANT => EGL_OPENVG_BIT,
             EGL_MAX_PBUFFER_WIDTH | EGL_MAX_PBUFFER_HEIGHT => MAX_SIDE as EGLint,
             EGL_MAX_PBUFFER_PIXELS => MAX_SIDE.pow(2) as EGLint,
