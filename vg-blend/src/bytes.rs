@@ -159,7 +159,7 @@ impl<S: Simd, const STRAIGHT: bool, const LIGHT: bool> Solid<S, STRAIGHT, LIGHT>
     /// Takes straight colour from 0 to 1, in the destination's colour space.
     #[inline(always)]
     pub(crate) fn new(simd: S, color: [f32; 4]) -> Self {
-        let [r, g, b, _] = color.map(|v| (v * 255.0 + 0.5) as u8);
+        let [r, g, b, _] = std::array::from_fn(|c| (color[c] * 255.0 + 0.5) as u8);
         let opaque = u32x16::splat(simd, u32::from_le_bytes([r, g, b, 255]));
         Self { simd, color, opaque, light: Rgba::unpack(opaque).transfer(true), alpha: (color[3] * 256.0 + 0.5) as u16 }
     }
@@ -197,9 +197,14 @@ impl<S: Simd, const STRAIGHT: bool, const LIGHT: bool> Solid<S, STRAIGHT, LIGHT>
             let some = mix_opaque(old, Rgba::unpack(full).transfer(true), as_share(coverage));
             keep_ends(old, some, full, coverage)
         } else {
-            // 256 × 256 would overflow, so an opaque colour takes the coverage as it is.
-            let share = in_256ths(coverage);
-            kernels::lerp(old, self.opaque, if self.alpha == 256 { share } else { (share * self.alpha + 128) >> 8 })
+            // The factor is alpha times 256/255, so that full coverage gives just alpha. At 256 it would overflow.
+            let bytes = coverage.bitcast::<u16x32<S>>() >> 8;
+            let share = if self.alpha == 256 {
+                to_256ths(bytes)
+            } else {
+                (bytes * (self.alpha + (self.alpha >> 7)) + 128) >> 8
+            };
+            kernels::lerp(old, self.opaque, share)
         };
         if (STRAIGHT || LIGHT) && old.simd_lt(OPAQUE).any_true() {
             new = self.translucent(old, coverage, new);

@@ -10,6 +10,12 @@ fn add_scaled(sum: Pixel, pixel: Pixel, weight: f32) -> Pixel {
     from_fn(|c| sum[c] + pixel[c] * weight)
 }
 
+/// Not `array::map`, which is left out of line here.
+#[inline]
+fn scaled(pixel: Pixel, factor: f32) -> Pixel {
+    from_fn(|c| pixel[c] * factor)
+}
+
 /// An image of floats that goes on for ever, by its tiling.
 pub(crate) struct Plane {
     width: usize,
@@ -90,7 +96,7 @@ impl Plane {
             LineFilter::Taps { weights, first } => (*first, weights.len() - 1, weights.iter().sum()),
             LineFilter::Recursive { margin, .. } => (-(*margin as i64), 2 * margin, 1.0),
         };
-        out.outside = self.outside.map(|v| v * gain);
+        out.outside = scaled(self.outside, gain);
         // Several rows are written together, so that a column's stores share cache lines.
         let (mut line, mut rows) = (vec![[0.0; 4]; length + extra], vec![[0.0; 4]; length * 8]);
         for bottom in (0..self.height()).step_by(8) {
@@ -167,7 +173,7 @@ impl LineFilter {
 /// Runs the poles along `line` both ways. Both runs count the centre pixel, so it is taken out once.
 fn recurse(poles: &[Pole; 2], line: &[Pixel], margin: usize, row: &mut [Pixel]) {
     let centre = poles[0].weight[0] + poles[1].weight[0];
-    row.iter_mut().zip(&line[margin..]).for_each(|(sum, pixel)| *sum = pixel.map(|v| -centre * v));
+    row.iter_mut().zip(&line[margin..]).for_each(|(sum, pixel)| *sum = scaled(*pixel, -centre));
     run(poles, line.iter(), margin, row.iter_mut());
     run(poles, line.iter().rev(), margin, row.iter_mut().rev());
 }
@@ -179,15 +185,15 @@ fn run<'a>(
     row: impl Iterator<Item = &'a mut Pixel>,
 ) {
     // The offset keeps a fading tail from sinking into subnormal numbers, which are slow.
-    let mut line = line.map(|pixel| pixel.map(|v| v + 1e-20)).peekable();
+    let mut line = line.map(|pixel| add_scaled(*pixel, [1.0; 4], 1e-20)).peekable();
     let first = line.peek().copied().unwrap_or_default();
-    let mut states = poles.each_ref().map(|pole| pole.settled.map(|part| first.map(|v| v * part)));
+    let mut states = poles.each_ref().map(|pole| pole.settled.map(|part| scaled(first, part)));
     let mut step = |pixel: Pixel| {
         let mut sum = [0.0; 4];
         for (Pole { decay, weight, .. }, [real, imaginary]) in poles.iter().zip(&mut states) {
             (*real, *imaginary) = (
                 add_scaled(add_scaled(pixel, *imaginary, -decay[1]), *real, decay[0]),
-                add_scaled(real.map(|v| v * decay[1]), *imaginary, decay[0]),
+                add_scaled(scaled(*real, decay[1]), *imaginary, decay[0]),
             );
             sum = add_scaled(add_scaled(sum, *real, weight[0]), *imaginary, -weight[1]);
         }

@@ -164,7 +164,7 @@ impl ImageMut<'_> {
         };
         let mut words = vec![0; size.0];
         for (y, row) in (0..).zip(plane.rows_mut()) {
-            row.iter_mut().for_each(|pixel| *pixel = pixel.map(|v| v * scale + bias));
+            row.as_flattened_mut().iter_mut().for_each(|v| *v = *v * scale + bias);
             self.write_filtered(y, row, options.encoding, options.channels, &mut words);
         }
         Ok(())

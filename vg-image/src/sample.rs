@@ -1,7 +1,7 @@
 //! Reads a texture at any position.
 
 use crate::{Color, Colors, Encoding, Mip, Pixels, Points, Rgba, Texture, kernels};
-use fearless_simd::{Level, dispatch, f32x16, i32x16, mask32x16, prelude::*, u32x16};
+use fearless_simd::{Level, dispatch, f32x16, i32x16, mask32x16, prelude::*, u32x4, u32x16};
 use vg_geom::{ImageSpace, Projective, SurfaceSpace};
 
 /// How a colour is found between an image's pixels.
@@ -41,6 +41,8 @@ pub struct Sampler<'a> {
     /// Takes a surface position to homogeneous image coordinates.
     rows: [[f32; 3]; 3],
     affine: bool,
+    /// Whether each pixel of the surface is one of the image, with x running the same way in both.
+    aligned: bool,
     sampling: Sampling,
     tiling: Tiling,
     level: Level,
@@ -54,7 +56,7 @@ impl<'a> Sampler<'a> {
         sampling: Sampling,
         tiling: Tiling,
     ) -> Self {
-        let (mut rows, mut sampling) = (to_image.rows, sampling);
+        let (mut rows, mut sampling, mut aligned) = (to_image.rows, sampling, false);
         let affine = rows[2] == [0.0, 0.0, 1.0];
         if affine {
             if let Tiling::Repeat | Tiling::Reflect = tiling {
@@ -65,10 +67,11 @@ impl<'a> Sampler<'a> {
             let on_pixels = |[a, b, c]: [f64; 3]| a.abs() == 1.0 && b == 0.0 && c == f64::from(c as i32);
             if on_pixels(rows[0]) && on_pixels([rows[1][1], rows[1][0], rows[1][2]]) {
                 sampling = Sampling::Nearest;
+                aligned = rows[0][0] == 1.0;
             }
         }
-        let rows = rows.map(|row| row.map(|v| v as f32));
-        let mut sampler = Self { texture, rows, affine, sampling, tiling, level: Level::new() };
+        let rows = std::array::from_fn(|row| std::array::from_fn(|column| rows[row][column] as f32));
+        let mut sampler = Self { texture, rows, affine, aligned, sampling, tiling, level: Level::new() };
         if affine && sampling == Sampling::Area && sampler.footprint(0.0, 0.0).1 == [1; 2] {
             sampler.sampling = Sampling::Bilinear;
         }
@@ -91,7 +94,7 @@ impl<'a> Sampler<'a> {
         dispatch!(self.level, simd => self.sample_colors(simd, points, out));
     }
 
-    /// The same in bytes, to within 2.5 of them.
+    /// The same in bytes, to within 2.5 of them. The points are rows or blocks of a surface's pixel centres.
     #[doc(hidden)]
     pub fn sample_pixels(&self, points: &[Points], out: &mut [Pixels]) {
         if self.sampling != Sampling::Area {
@@ -167,7 +170,15 @@ impl<'a> Sampler<'a> {
     #[inline(always)]
     fn sample_bytes<S: Simd>(&self, simd: S, points: &[Points], out: &mut [Pixels]) {
         let reader = Reader::new(self, self.texture.mip(0));
-        for (points, out) in points.iter().zip(out) {
+        let mut done = 0;
+        while done < points.len().min(out.len()) {
+            let copied =
+                if self.aligned { reader.copy_run(simd, &points[done..], &self.rows, &mut out[done..]) } else { 0 };
+            let (points, out) = (&points[done], &mut out[done]);
+            done += copied.max(1);
+            if copied > 0 {
+                continue;
+            }
             let [u, v] = self.locate(simd, points, self.rows);
             if self.sampling == Sampling::Nearest {
                 out.store(reader.bytes(reader.nearest(u, v)));
@@ -229,20 +240,9 @@ impl<'a> Reader<'a> {
     #[inline(always)]
     fn fetch<S: Simd>(&self, (x, in_x): Axis<S>, (y, in_y): Axis<S>) -> u32x16<S> {
         let (simd, width, texels) = (x.token(), self.mip.width as i32, &self.mip.texels[..]);
-        let index = y * width + x;
-        let block = i32x16::simd_from(simd, [0, 0, 0, 0, 1, 1, 1, 1, 2, 2, 2, 2, 3, 3, 3, 3]) * width
-            + i32x16::block_splat([0, 1, 2, 3].simd_into(simd));
-        let (index, first) = (index.to_array(), index[0]);
         let mut words = [0; 16];
-        if (block + first).simd_eq(index).all_true() {
-            // An image that is only moved is read four pixels at a time.
-            for (row, words) in words.as_chunks_mut::<4>().0.iter_mut().enumerate() {
-                words.copy_from_slice(&texels[first as usize + row * width as usize..][..4]);
-            }
-        } else {
-            for (word, index) in words.iter_mut().zip(index) {
-                *word = texels[index as u32 as usize];
-            }
+        for (word, index) in words.iter_mut().zip((y * width + x).to_array()) {
+            *word = texels[index as u32 as usize];
         }
         let words = u32x16::simd_from(simd, words);
         if let Tiling::Fill(_) = self.tiling {
@@ -250,6 +250,37 @@ impl<'a> Reader<'a> {
         } else {
             words
         }
+    }
+
+    /// For an aligned sampler: copies the first blocks, as far as they lie side by side in one copy of the image, and
+    /// returns how many that was.
+    #[inline(always)]
+    fn copy_run<S: Simd>(&self, simd: S, points: &[Points], [u, v, _]: &[[f32; 3]; 3], out: &mut [Pixels]) -> usize {
+        let (width, height, step) = (self.mip.width as i32, self.mip.height as i32, v[1] as i32);
+        let (mut left, low) = (points[0].x[0], points[0].y[0]);
+        // A centre lies at one half, so mirroring it takes it into the pixel below.
+        let mut x = (left as i32).wrapping_add(u[2] as i32);
+        let mut y = (low as i32 * step + step.min(0)).wrapping_add(v[2] as i32);
+        if let Tiling::Repeat = self.tiling {
+            (x, y) = (x.rem_euclid(width), y.rem_euclid(height));
+        }
+        let is_block = points[0].y[15] == low + 3.0;
+        if !(is_block && (0..width).contains(&x) && (0..height).contains(&y) && (0..height).contains(&(y + 3 * step))) {
+            return 0;
+        }
+        let most = ((width - x) as usize / 4).min(points.len()).min(out.len());
+        let row = |up: i32| &self.mip.texels[((y + up * step) * width + x) as usize..].as_chunks::<4>().0[..most];
+        let rows = [row(0), row(1), row(2), row(3)];
+        for i in 0..most {
+            if (points[i].x[0], points[i].y[0]) != (left, low) {
+                return i;
+            }
+            let lower = u32x4::simd_from(simd, rows[0][i]).combine(rows[1][i]);
+            let upper = u32x4::simd_from(simd, rows[2][i]).combine(rows[3][i]);
+            out[i].store(self.bytes(lower.combine(upper)));
+            left += 4.0;
+        }
+        most
     }
 
     /// Squares of four texels that lie wholly in the image, so that each of their rows is one load.

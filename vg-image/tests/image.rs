@@ -92,6 +92,22 @@ proptest! {
     }
 
     #[test]
+    fn an_image_moved_by_whole_pixels_is_copied_block_by_block(values in prop::collection::vec(any::<u8>(), 19 * 11), tiling in tiling(), dx in -9..9i32, dy in -9..14i32, mirrored in any::<bool>()) {
+        let texture = Texture::new(grey(&values, 19).view()).unwrap();
+        let to_image = Transform::new(1.0, 0.0, 0.0, if mirrored { -1.0 } else { 1.0 }, dx.into(), dy.into());
+        let sampler = Sampler::new(&texture, &to_image.into(), Sampling::Bilinear, tiling);
+        let blocks = [(0i32, 0i32), (4, 0), (8, 0), (12, 0), (20, 0), (0, 4), (4, 8), (8, 8), (12, 12)];
+        let blocks = blocks.map(|(x, y)| std::array::from_fn::<_, LANES, _>(|lane| (x + lane as i32 % 4, y + lane as i32 / 4)));
+        let points = blocks.map(|lanes| Points { x: lanes.map(|(x, _)| x as f32 + 0.5), y: lanes.map(|(_, y)| y as f32 + 0.5) });
+        let mut pixels = [Pixels::default(); 9];
+        sampler.sample_pixels(&points, &mut pixels);
+        for (&(x, y), word) in blocks.as_flattened().iter().zip(pixels.iter().flat_map(|block| block.0)) {
+            let texel = tiled(x + dx, 19, tiling).zip(tiled(dy + if mirrored { -1 - y } else { y }, 11, tiling));
+            prop_assert_eq!(word as u8, texel.map_or(255, |(x, y)| values[(y * 19 + x) as usize]));
+        }
+    }
+
+    #[test]
     fn bilinear_sampling_weighs_four_tiled_pixels(values in prop::collection::vec(any::<u8>(), 35), tiling in tiling(), m in prop::array::uniform6(-0.6..0.6f64), x in -20..20, y in -20..20) {
         let texture = Texture::new(grey(&values, 7).view()).unwrap();
         let to_image = Transform::new(m[0], m[1], m[2], m[3], m[4] * 9.0, m[5] * 9.0);
