@@ -27,6 +27,7 @@ extern crate std;
 
 mod cells;
 mod centers;
+mod convex;
 mod mask;
 mod overlaps;
 mod rasterizer;

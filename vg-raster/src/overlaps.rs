@@ -6,7 +6,7 @@
 //! area, leaves it or does neither, and only the first two kinds are kept. The signs along the sweep line always sum
 //! to zero, so a misjudged near-tie costs a sliver as thin as the tie and can never leak across the picture.
 
-use crate::FillRule;
+use crate::{FillRule, convex::is_convex};
 use alloc::vec::Vec;
 use vg_geom::Outline;
 
@@ -141,7 +141,7 @@ impl Chain {
 impl Untangler {
     /// Finds the boundary of the area that `outline` fills under `rule`. It is closed, so it can be transformed.
     pub fn untangle(&mut self, outline: &Outline, rule: FillRule, out: &mut Outline) -> Overlaps {
-        if outline.bounds().is_none() {
+        if outline.bounds().is_none() || is_convex(outline) {
             return Overlaps::None;
         }
         // The sweep needs about 90 bytes for each point, and supersampling none.
@@ -156,13 +156,13 @@ impl Untangler {
             out.clear();
             for Stretch { from, between, to, sign } in &self.stretches {
                 let between = &self.vertices[between.start as usize..between.end as usize];
-                let points = [from].into_iter().chain(between).chain([to]);
-                let push = |&[x, y]: &Vertex| out.push(x, y);
-                if *sign > 0 {
-                    points.for_each(push)
-                } else {
-                    points.rev().for_each(push)
+                let [first, last] = if *sign > 0 { [from, to] } else { [to, from] };
+                out.push(first[0], first[1]);
+                for i in 0..between.len() {
+                    let [x, y] = between[if *sign > 0 { i } else { between.len() - 1 - i }];
+                    out.push(x, y);
                 }
+                out.push(last[0], last[1]);
                 out.end_run();
             }
         }

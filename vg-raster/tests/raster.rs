@@ -2,7 +2,8 @@
 
 use fearless_simd::Level;
 use proptest::prelude::*;
-use vg_geom::{Outline, Path, PixelPoint, Point, Rect, Transform, UserSpace, View, flatten, pixel_rect};
+use std::f64::consts::PI;
+use vg_geom::{Outline, Path, PixelPoint, Point, Rect, Transform, UserSpace, Vec2, View, flatten, pixel_rect};
 use vg_raster::*;
 use vg_stroke::{Join, Stroke, Stroker};
 
@@ -195,6 +196,28 @@ fn a_path_with_too_many_crossings_to_untangle_stays_within_the_bounds() {
         let (worst, mean) =
             errors(&draw(&mut Rasterizer::new(), &outline, rule, Coverage::TrueArea), &oracle(&outline, rule));
         assert!(worst <= 16.0 && mean <= 3.0, "{rule:?} {worst} {mean}");
+    }
+}
+
+#[test]
+fn polygons_that_turn_one_way_can_still_overlap() {
+    let star = (0..5).map(|i| Point::new(18.2, 18.3) + Vec2::from_angle(f64::from(i) * 0.8 * PI) * 17.0);
+    // All its turns are to the left, but three of them are half turns along level lines.
+    let folded = [
+        (20.5, 3.0),
+        (20.5, 30.0),
+        (10.5, 30.0),
+        (10.5, 16.5),
+        (34.0, 16.5),
+        (30.5, 16.5),
+        (30.5, 3.0),
+        (34.0, 3.0),
+        (17.0, 3.0),
+    ];
+    for path in [Path::polygon(star), Path::polygon(folded)] {
+        let (outline, rule) = (outline(&path), FillRule::NonZero);
+        let drawn = draw(&mut Rasterizer::new(), &outline, rule, Coverage::TrueArea);
+        assert!(errors(&drawn, &oracle(&outline, rule)).0 <= 2.0);
     }
 }
 
