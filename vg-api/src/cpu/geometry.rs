@@ -2,10 +2,10 @@
 
 use super::cache::{Findings, Key, OutlineCache};
 use super::{BAND_BLOCKS, Setup};
-use crate::command::{Command, CommandList, Geometry, PathGeometry};
+use crate::command::{Action, Command, CommandList, Draw, Geometry, PathGeometry, Source};
 use crate::error::Result;
 use crate::stages::{Flattener, Rasterizer, StandardFlattener, Stroker};
-use crate::{Coverage, Error, FillRule, Mask, Rect, Region, Stroke, options::tolerance, pixel_rect};
+use crate::{BlendMode, Coverage, Error, FillRule, Mask, Rect, Region, Stroke, options::tolerance, pixel_rect};
 use std::{ops::Range, sync::Arc};
 use vg_geom::{LineSink, Outline, View, kurbo::Affine, largest_scale};
 use vg_raster::{Job, Overlaps, Tile, Tiles, Untangler};
@@ -39,6 +39,17 @@ pub(super) fn cost(command: &Command) -> usize {
         }
         Geometry::Mask(..) => width * height / 16,
     }
+}
+
+/// The same for its pixels.
+#[inline]
+fn shading_cost(command: &Command) -> usize {
+    let weight = match command.action {
+        Action::Draw(Draw { source: Source::Solid(_), blend: BlendMode::SrcOver, .. }) => 1,
+        Action::Draw(_) => 8,
+        Action::Clear(_) | Action::Mask(_) => 1,
+    };
+    command.bounds.area() as usize / 64 * weight + 4
 }
 
 /// Everything that turns a path into coverage.
@@ -115,7 +126,7 @@ impl GeometryWorker {
                 result = result.and(Err(error));
             }
             self.sort_into_bands(index as u32, command, start);
-            pixel_cost += command.bounds.area() as usize / 64 + 4;
+            pixel_cost += shading_cost(command);
         }
         let (tiles, slices) = (self.tiles.as_slice().len() - first_tile, first_slice..self.slices.len());
         // A slice weighs about as much as a tile.
