@@ -67,6 +67,11 @@ impl Pen<'_> {
 
     fn refine(&mut self, segment: &Segment, from: &Sample, to: &Sample, depth: u32, allowance: &mut u32) {
         let extent = (to.at - from.at).hypot() + (from.velocity.hypot() + to.velocity.hypot()) * (to.t - from.t);
+        // Far out of sight, rounding errors may exceed the tolerance, and no halving would make the step smooth.
+        let reach = self.radius + extent;
+        if self.window.is_some_and(|window| !window.inflate(reach, reach).contains(from.at)) {
+            return self.place(to.at, to.heading);
+        }
         // A step far shorter than the tolerance and the pen that still turns sharply is a cusp. It must be a small
         // part of its curve too: a whole curve that short still swings a wide pen to and fro.
         let brief = to.t - from.t < 1.0 / 256.0 || self.radius < self.tolerance;

@@ -252,3 +252,15 @@ fn a_dash_of_no_length_on_a_corner_gets_a_join() {
     assert!(!covers(stroke.clone().with_cap(Cap::Round).with_join(Join::Round)));
     assert!(!covers(stroke));
 }
+
+/// The transform stretches the view to a sliver 10³⁸ times as long as it is wide.
+#[test]
+fn a_vast_flat_arc_under_a_vast_shear_gives_curves_within_the_clip() {
+    let (vast, clip) = (f64::from(f32::MIN), Rect::new(0.0, 0.0, 64.0, 64.0));
+    let arc = vg_geom::Arc { radii: Vec2::new(vast, -8.0), rotation: 34.0, large: false, counter_clockwise: false };
+    let shear: Transform = Transform::new(vast, 8.0, vast, 38.5, 25.5, 70.0);
+    let view = View::new(0.05).with_transform(shear).with_clip(clip);
+    let stroke = Stroke::new(17.5).with_cap(Cap::Square).with_miter_limit(21.0);
+    let curves = Stroker::new().stroke_to_curves(&*Path::new().arc_to(arc, (-8.0, -8.0)), &stroke, &view).unwrap();
+    assert!(curves.is_finite() && clip.inflate(0.1, 0.1).contains_rect(curves.bounding_box()));
+}
