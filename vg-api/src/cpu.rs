@@ -165,7 +165,9 @@ impl Executor for CpuExecutor<'_> {
             (next, pixel_cost) = self.make_tiles(list, next, geometry_cost, &mut result);
             result = result.and(self.make_pixels(list, pixel_cost));
         }
-        self.cache.end_list();
+        if !list.is_full() {
+            self.cache.end_frame();
+        }
         result
     }
 

@@ -136,6 +136,8 @@ pub fn run(options: &BenchOptions) -> Result {
     }
     beside_peers(&scenes, &base, options)?;
     other_surfaces(&scenes, &base, options.rounds)?;
+    let everything = options.files.is_empty() && options.only.is_empty();
+    scenes.extend(everything.then(scene::crowd));
     memory(&scenes, &base)?;
-    if options.files.is_empty() && options.only.is_empty() { scaling(&base, options.rounds) } else { Ok(()) }
+    if everything { scaling(&base, options.rounds) } else { Ok(()) }
 }

@@ -13,7 +13,7 @@ use vg_geom::Outline;
 /// The most bytes that the cache holds.
 const BUDGET: usize = 20 << 20;
 
-/// When the cache is nearly full, entries that have not been used for this many lists are dropped. Younger ones stay,
+/// When the cache is nearly full, entries that have not been used for this many frames are dropped. Younger ones stay,
 /// so a scene that is too large for the cache keeps the part that fits.
 const PATIENCE: u32 = 8;
 
@@ -47,7 +47,7 @@ pub(super) struct Entry {
     pub(super) coverage: Coverage,
     /// The key holds only its hash.
     stroke: Option<Box<Stroke>>,
-    /// The last list that used it.
+    /// The last frame that used it.
     used: AtomicU32,
 }
 
@@ -85,15 +85,15 @@ impl Findings {
 pub(super) struct OutlineCache {
     entries: FxHashMap<Key, Entry>,
     bytes: usize,
-    list: u32,
+    frame: u32,
 }
 
 impl OutlineCache {
     #[inline]
     pub(super) fn get(&self, key: &Key, stroke: Option<&Stroke>) -> Option<&Entry> {
         let entry = self.entries.get(key).filter(|entry| entry.stroke.as_deref() == stroke)?;
-        if entry.used.load(Relaxed) != self.list {
-            entry.used.store(self.list, Relaxed);
+        if entry.used.load(Relaxed) != self.frame {
+            entry.used.store(self.frame, Relaxed);
         }
         Some(entry)
     }
@@ -105,15 +105,16 @@ impl OutlineCache {
     pub(super) fn absorb(&mut self, findings: &mut Findings) {
         for (key, entry) in findings.entries.drain(..) {
             self.bytes += size(&entry.outline, entry.stroke.as_deref());
-            let replaced = self.entries.insert(key, Entry { used: self.list.into(), ..entry });
+            let replaced = self.entries.insert(key, Entry { used: self.frame.into(), ..entry });
             self.bytes -= replaced.map_or(0, |old| size(&old.outline, old.stroke.as_deref()));
         }
     }
 
-    pub(super) fn end_list(&mut self) {
-        self.list = self.list.wrapping_add(1);
-        if self.bytes > BUDGET / 4 * 3 && self.list.is_multiple_of(PATIENCE / 2) {
-            self.entries.retain(|_, entry| self.list.wrapping_sub(*entry.used.get_mut()) <= PATIENCE);
+    /// Ages the entries. A frame is what a caller draws between two flushes, however many lists that takes.
+    pub(super) fn end_frame(&mut self) {
+        self.frame = self.frame.wrapping_add(1);
+        if self.bytes > BUDGET / 4 * 3 && self.frame.is_multiple_of(PATIENCE / 2) {
+            self.entries.retain(|_, entry| self.frame.wrapping_sub(*entry.used.get_mut()) <= PATIENCE);
             self.bytes = self.entries.values().map(|entry| size(&entry.outline, entry.stroke.as_deref())).sum();
         }
     }

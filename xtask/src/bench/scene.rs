@@ -309,10 +309,15 @@ pub fn tenfold() -> [(&'static str, Scene, Scene); 3] {
         scatter(Scene::new("", 1024, Motion::Free), 1, 900.0, make)
     };
     [
-        ("draws", discs("", 1024, 10_000, 20.0), discs("", 1024, 100_000, 20.0)),
+        ("draws", discs("", 1024, 10_000, 20.0), crowd()),
         ("segments", lobed(20_000), lobed(200_000)),
         ("pixels", discs("", 1024, 100, 300.0), discs("", 3238, 100, 949.0)),
     ]
+}
+
+/// More draws than one list holds, and more outlines than the cache does.
+pub fn crowd() -> Scene {
+    discs("100,000 discs", 1024, 100_000, 20.0)
 }
 
 pub fn small() -> Scene {
