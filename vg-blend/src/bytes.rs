@@ -93,10 +93,10 @@ impl<const STRAIGHT: bool, const LIGHT: bool> Over<STRAIGHT, LIGHT> {
                 coverage_words,
             );
         }
-        if (STRAIGHT || LIGHT && partial) && old.simd_lt(OPAQUE).any_true() {
-            new = translucent(STRAIGHT, LIGHT, &Source::Pixels(source), [old, coverage_words, new]);
-        }
         block.store(new);
+        if (STRAIGHT || LIGHT && partial) && old.simd_lt(OPAQUE).any_true() {
+            translucent(STRAIGHT, LIGHT, &Source::Pixels(source), [old, coverage_words], block);
+        }
     }
 }
 
@@ -105,15 +105,16 @@ fn keep_ends<S: Simd>(none: u32x16<S>, some: u32x16<S>, full: u32x16<S>, coverag
     coverage.simd_eq(0).select(none, coverage.simd_eq(u32::MAX).select(full, some))
 }
 
-/// Redoes in floats the pixels for which `quick` is wrong because they are not opaque. It is kept out of line: it is
+/// Redoes in floats the pixels of `block` that are wrong because they were not opaque. It is kept out of line: it is
 /// long, and every loop has a call to it.
 #[inline(never)]
 fn translucent<S: Simd>(
     straight: bool,
     light: bool,
     source: &Source<S>,
-    [old, coverage, quick]: [u32x16<S>; 3],
-) -> u32x16<S> {
+    [old, coverage]: [u32x16<S>; 2],
+    block: &mut Pixels,
+) {
     old.token().vectorize(
         #[inline(always)]
         || {
@@ -128,9 +129,11 @@ fn translucent<S: Simd>(
             }
             let mixed = mix(light && coverage.simd_ne(u32::MAX).any_true(), below, blended, as_share(coverage));
             let exact = if straight { mixed.unpremultiply() } else { mixed }.pack();
-            old.simd_ge(OPAQUE).select(quick, keep_ends(old, exact, if straight { exact } else { quick }, coverage))
+            let quick = block.load(old.token());
+            let redone = keep_ends(old, exact, if straight { exact } else { quick }, coverage);
+            block.store(old.simd_ge(OPAQUE).select(quick, redone));
         },
-    )
+    );
 }
 
 enum Source<S: Simd> {
@@ -178,11 +181,10 @@ impl<S: Simd, const STRAIGHT: bool, const LIGHT: bool> Solid<S, STRAIGHT, LIGHT>
         for block in blocks {
             let old = block.load(self.simd);
             let [a, b] = spread(old);
-            let mut new = gather([a * kept + even, b * kept + odd]);
+            block.store(gather([a * kept + even, b * kept + odd]));
             if STRAIGHT && old.simd_lt(OPAQUE).any_true() {
-                new = self.translucent(old, u32x16::splat(self.simd, u32::MAX), new);
+                self.translucent(old, u32x16::splat(self.simd, u32::MAX), block);
             }
-            block.store(new);
         }
     }
 
@@ -190,7 +192,7 @@ impl<S: Simd, const STRAIGHT: bool, const LIGHT: bool> Solid<S, STRAIGHT, LIGHT>
     #[inline(always)]
     pub(crate) fn touch(&self, block: &mut Pixels, coverage: &[u8; LANES]) {
         let (old, coverage) = (block.load(self.simd), broadcast(self.simd, coverage));
-        let mut new = if LIGHT && self.alpha == 256 {
+        let new = if LIGHT && self.alpha == 256 {
             keep_ends(old, mix_opaque(old, self.light, as_share(coverage)), self.opaque, coverage)
         } else if LIGHT {
             let full = kernels::lerp(old, self.opaque, u16x32::splat(self.simd, self.alpha));
@@ -206,16 +208,16 @@ impl<S: Simd, const STRAIGHT: bool, const LIGHT: bool> Solid<S, STRAIGHT, LIGHT>
             };
             kernels::lerp(old, self.opaque, share)
         };
-        if (STRAIGHT || LIGHT) && old.simd_lt(OPAQUE).any_true() {
-            new = self.translucent(old, coverage, new);
-        }
         block.store(new);
+        if (STRAIGHT || LIGHT) && old.simd_lt(OPAQUE).any_true() {
+            self.translucent(old, coverage, block);
+        }
     }
 
     #[inline(always)]
-    fn translucent(&self, old: u32x16<S>, coverage: u32x16<S>, quick: u32x16<S>) -> u32x16<S> {
+    fn translucent(&self, old: u32x16<S>, coverage: u32x16<S>, block: &mut Pixels) {
         let [r, g, b, alpha] = self.color;
         let source = Source::Color([r, g, b, if self.alpha == 256 { 1.0 } else { alpha }]);
-        translucent(STRAIGHT, LIGHT, &source, [old, coverage, quick])
+        translucent(STRAIGHT, LIGHT, &source, [old, coverage], block);
     }
 }

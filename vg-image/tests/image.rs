@@ -55,6 +55,12 @@ fn endless(values: &[u8], tiling: Tiling, x: i32, y: i32) -> f64 {
     tiled(x, 7, tiling).zip(tiled(y, 5, tiling)).map_or(255.0, |(x, y)| values[(y * 7 + x) as usize].into())
 }
 
+fn bilinear([x, y]: [f64; 2], pixel: impl Fn(i32, i32) -> f64) -> f64 {
+    let weight = |centre: i32, at: f64| (1.0 - (f64::from(centre) + 0.5 - at).abs()).max(0.0);
+    let near = |at: f64| at as i32 - 2..at as i32 + 2;
+    near(x).flat_map(|i| near(y).map(move |j| (i, j))).map(|(i, j)| pixel(i, j) * weight(i, x) * weight(j, y)).sum()
+}
+
 proptest! {
     #![proptest_config(seeded())]
 
@@ -117,12 +123,26 @@ proptest! {
         sampler.sample_pixels(&points, &mut pixels);
         for lane in 0..LANES {
             let p = to_image.transform_point((f64::from(x) + lane as f64 + 0.5, f64::from(y) + 0.5).into());
-            let weight = |centre: i32, at: f64| (1.0 - (f64::from(centre) + 0.5 - at).abs()).max(0.0);
-            let near = |at: f64| at as i32 - 2..at as i32 + 2;
-            let taps = near(p.x).flat_map(|i| near(p.y).map(move |j| (i, j)));
-            let expected: f64 = taps.map(|(i, j)| endless(&values, tiling, i, j) * weight(i, p.x) * weight(j, p.y)).sum();
+            let expected = bilinear(p.to_array(), |i, j| endless(&values, tiling, i, j));
             prop_assert!((f64::from(colors[0].lane(lane)[0]) * 255.0 - expected).abs() < 0.01);
             prop_assert!((f64::from(pixels[0].0[lane] & 255) - expected).abs() <= 2.0);
+        }
+    }
+
+    #[test]
+    fn bilinear_blocks_weigh_four_tiled_pixels_in_every_channel(words in prop::collection::vec(any::<u32>(), 37 * 29), tiling in tiling(), m in prop::array::uniform6(-1.3..1.3f64)) {
+        let words: Vec<_> = words.iter().map(|word| word | 0xff00_0000).collect();
+        let texture = Texture::new(from_words(&words, 37, PixelFormat::Sabgr8888).view()).unwrap();
+        let to_image = Transform::new(m[0], m[1], m[2], m[3], m[4] * 30.0, m[5] * 30.0);
+        let blocks: [_; 36] = std::array::from_fn(|i| std::array::from_fn::<_, LANES, _>(|lane| [i % 12 * 4 + lane % 4, i / 12 * 4 + lane / 4].map(|v| v as f32 + 0.5)));
+        let (points, mut pixels) = (blocks.map(|lanes| Points { x: lanes.map(|[x, _]| x), y: lanes.map(|[_, y]| y) }), [Pixels::default(); 36]);
+        Sampler::new(&texture, &to_image.into(), Sampling::Bilinear, tiling).sample_pixels(&points, &mut pixels);
+        for (&[x, y], word) in blocks.as_flattened().iter().zip(pixels.iter().flat_map(|block| block.0)) {
+            for channel in 0..4 {
+                let texel = |x, y| tiled(x, 37, tiling).zip(tiled(y, 29, tiling)).map_or(255, |(x, y)| words[(y * 37 + x) as usize].to_le_bytes()[channel]);
+                let expected = bilinear(to_image.transform_point((x.into(), y.into()).into()).to_array(), |x, y| texel(x, y).into());
+                prop_assert!((f64::from(word.to_le_bytes()[channel]) - expected).abs() <= 2.0);
+            }
         }
     }
 

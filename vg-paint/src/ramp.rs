@@ -16,6 +16,19 @@ pub enum Spread {
     Reflect,
 }
 
+impl Spread {
+    /// Brings values into the ramp.
+    #[inline(always)]
+    pub(crate) fn fold<S: Simd>(self, value: f32x16<S>) -> f32x16<S> {
+        match self {
+            Self::Pad => value,
+            // A tiny negative value would round up to 1, which is past a hard stop there.
+            Self::Repeat => (value - value.floor()).min(0.999_999_94),
+            Self::Reflect => ((value * 0.5).round_ties_even().mul_add(-2.0, value)).abs(),
+        }
+    }
+}
+
 /// The part of a ramp from one stop to the next.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Interval {
@@ -41,11 +54,11 @@ const FEW_INTERVALS: usize = 8;
 /// One interval, ready for pixels that all fall in it. Neighbouring blocks mostly do.
 pub(crate) struct Current<S: Simd> {
     /// The values that it holds: from `low` up to, but not including, `high`.
-    low: f32,
-    high: f32,
-    start: f32,
+    low: f32x16<S>,
+    high: f32x16<S>,
+    start: f32x16<S>,
     /// In 256ths for each unit of value.
-    rate: f32,
+    rate: f32x16<S>,
     lerp: kernels::Lerp<S>,
 }
 
@@ -106,17 +119,6 @@ impl Ramp {
         (&self.intervals, self.spread, self.premultiplied)
     }
 
-    /// Applies the spread.
-    #[inline(always)]
-    fn fold<S: Simd>(&self, value: f32x16<S>) -> f32x16<S> {
-        match self.spread {
-            Spread::Pad => value,
-            // A tiny negative value would round up to 1, which is past a hard stop there.
-            Spread::Repeat => (value - value.floor()).min(0.999_999_94),
-            Spread::Reflect => ((value * 0.5).round_ties_even().mul_add(-2.0, value)).abs(),
-        }
-    }
-
     /// The values, with infinities and NaN brought in, and the intervals that they may fall in.
     #[inline(always)]
     fn reach<S: Simd>(&self, value: f32x16<S>) -> (f32x16<S>, Range<usize>) {
@@ -128,7 +130,7 @@ impl Ramp {
 
     #[inline(always)]
     pub(crate) fn colors<S: Simd>(&self, value: f32x16<S>) -> Rgba<S> {
-        let (simd, (value, reach)) = (value.token(), self.reach(self.fold(value)));
+        let (simd, (value, reach)) = (value.token(), self.reach(self.spread.fold(value)));
         let mut color = Rgba::splat(simd, [0.0; 4]);
         for (i, interval) in self.intervals[reach].iter().enumerate() {
             let share = ((value - interval.start) * interval.rate).max_precise(0.0).min(1.0);
@@ -145,20 +147,21 @@ impl Ramp {
     pub(crate) fn current<S: Simd>(&self, simd: S, index: usize) -> Current<S> {
         let Interval { start, rate, words: [from, to], .. } = self.intervals[index];
         Current {
-            low: if index == 0 { f32::MIN } else { start },
-            high: self.intervals.get(index + 1).map_or(f32::MAX, |next| next.start),
-            start,
-            rate: rate * 256.0,
+            low: f32x16::splat(simd, if index == 0 { f32::MIN } else { start }),
+            high: f32x16::splat(simd, self.intervals.get(index + 1).map_or(f32::MAX, |next| next.start)),
+            start: f32x16::splat(simd, start),
+            rate: f32x16::splat(simd, rate * 256.0),
             lerp: kernels::Lerp::new(u32x16::splat(simd, from), u32x16::splat(simd, to)),
         }
     }
 
-    /// The same in bytes, to within 2 of them. `current` saves time and has no effect on the result.
+    /// The colours of folded values in bytes, to within 2 of them, and straight if the ramp is.
+    /// `current` saves time and has no effect on the result.
     #[inline(always)]
     pub(crate) fn pixels<S: Simd>(&self, value: f32x16<S>, current: &mut Current<S>) -> u32x16<S> {
-        let (simd, value) = (value.token(), self.fold(value));
-        let words = if (value.simd_ge(current.low) & value.simd_lt(current.high)).all_true() {
-            current.lerp.at(share(value - current.start, f32x16::splat(simd, current.rate)))
+        let simd = value.token();
+        if (value.simd_ge(current.low) & value.simd_lt(current.high)).all_true() {
+            current.lerp.at(share(value - current.start, current.rate))
         } else {
             // Trying every interval of a short ramp is quicker than finding out which are needed.
             let (value, reach) = match self.intervals.len() {
@@ -179,7 +182,6 @@ impl Ramp {
             *current = self.current(simd, passed - 1);
             let (offset, rate) = (value - start, rate * 256.0);
             kernels::lerp(from, to, share(offset, rate))
-        };
-        if self.premultiplied { words } else { kernels::premultiply(words) }
+        }
     }
 }
