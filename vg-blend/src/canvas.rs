@@ -2,15 +2,18 @@
 
 use crate::EdgeBlend;
 use crate::bytes::{Over, Solid, coverage_product, replace};
-use fearless_simd::{Level, dispatch, f32x16, prelude::*, u32x16};
+use fearless_simd::{Level, dispatch, prelude::*, u8x16, u8x64, u32x8, u32x16};
 use vg_geom::Tile;
-use vg_image::{Color, PixelFormat, Pixels, Points};
+use vg_image::{Color, PixelFormat, Pixels, Site};
 
 /// Rows of 4×4 blocks in a band. At 1,024 pixels across, a band is 128 KiB.
 pub const BAND_BLOCKS: usize = 8;
 
 /// Blocks that go through the stages together. Their scratch stays in the first-level cache.
 pub const BATCH: usize = 64;
+
+/// Blocks of a run that are entered in a batch together.
+const GROUP: usize = 8;
 
 /// The coverage of one block.
 pub type Alpha = [u8; 16];
@@ -45,19 +48,19 @@ pub fn place(tile: &Tile, columns: usize) -> usize {
 /// Some blocks of a canvas that have coverage.
 #[derive(Clone, Debug)]
 pub struct Batch {
-    /// How much of each array is in use.
+    /// How much of each array is in use: at most [`BATCH`].
     pub count: usize,
     /// Indices into the canvas's blocks.
-    pub places: [u32; BATCH],
-    /// Pixel centres on the surface.
-    pub points: [Points; BATCH],
+    pub places: [u32; BATCH + GROUP],
+    /// Where they lie on the surface.
+    pub sites: [Site; BATCH + GROUP],
     /// Coverage, under the mask.
-    pub alphas: [Alpha; BATCH],
+    pub alphas: [Alpha; BATCH + GROUP],
 }
 
 impl Default for Batch {
     fn default() -> Self {
-        Self { count: 0, places: [0; _], points: [Points::default(); _], alphas: [[0; 16]; _] }
+        Self { count: 0, places: [0; _], sites: [Site::default(); _], alphas: [[0; 16]; _] }
     }
 }
 
@@ -162,23 +165,28 @@ impl Canvas<'_> {
         {
             let (first, run_alpha) = (place(tile, self.columns), tile.run_alpha());
             let blocks = (usize::from(tile.run + 1 - cursor.block)).min(BATCH - count);
-            let Points { x, y } = Points::block(simd, tile.x + cursor.block, tile.y);
-            let (mut x, start) = (f32x16::simd_from(simd, x), first + usize::from(cursor.block));
+            let (column, row) = (i32::from(tile.x + cursor.block), i32::from(tile.y));
+            let start = first + usize::from(cursor.block);
             let mut alpha = if cursor.block == 0 { tile.alpha } else { run_alpha };
             if let Some(mask) = self.mask {
-                for (at, mask) in (start..).zip(&mask[start..][..blocks]) {
+                for (i, mask) in mask[start..][..blocks].iter().enumerate() {
                     alpha = coverage_product(simd, &alpha, mask);
-                    (batch.places[count], batch.alphas[count]) = (at as u32, alpha);
-                    batch.points[count] = Points { x: x.to_array(), y };
+                    (batch.places[count], batch.alphas[count]) = ((start + i) as u32, alpha);
+                    batch.sites[count] = Site::new(column + i as i32, row);
                     count += usize::from(alpha != [0; 16]);
-                    (x, alpha) = (x + 4.0, run_alpha);
+                    alpha = run_alpha;
                 }
             } else {
-                let slots =
-                    batch.places[count..].iter_mut().zip(&mut batch.alphas[count..]).zip(&mut batch.points[count..]);
-                for (at, ((place, slot), points)) in (start..start + blocks).zip(slots) {
-                    (*place, *slot, *points) = (at as u32, run_alpha, Points { x: x.to_array(), y });
-                    x += 4.0;
+                // Whole groups are written, which is quicker than to stop exactly. The excess is overwritten or unused.
+                let run_alpha = u8x64::block_splat(u8x16::load_array_ref(simd, &run_alpha));
+                for done in (0..blocks).step_by(GROUP) {
+                    let slots = count + done..count + done + GROUP;
+                    let places = u32x8::simd_from(simd, [0, 1, 2, 3, 4, 5, 6, 7]) + (start + done) as u32;
+                    places.store_slice(&mut batch.places[slots.clone()]);
+                    for half in batch.alphas[slots.clone()].as_flattened_mut().chunks_exact_mut(64) {
+                        run_alpha.store_slice(half);
+                    }
+                    batch.sites[slots].copy_from_slice(&Site::new(column + done as i32, row).onwards(simd));
                 }
                 batch.alphas[count] = alpha;
                 count += blocks;

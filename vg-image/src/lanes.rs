@@ -2,7 +2,7 @@
 
 use crate::{Encoding, color::LUMINANCE};
 use bytemuck::Zeroable;
-use fearless_simd::{f32x16, i32x16, prelude::*, u32x16};
+use fearless_simd::{Level, dispatch, f32x16, i32x16, prelude::*, u32x16};
 
 /// How many pixels [`Points`] and [`Colors`] hold.
 pub const LANES: usize = 16;
@@ -22,22 +22,52 @@ impl Points {
         Self { x: std::array::from_fn(|i| x as f32 + i as f32 + 0.5), y: [y as f32 + 0.5; LANES] }
     }
 
-    /// The centres of the pixels of a block of 4×4.
-    #[doc(hidden)]
-    #[inline(always)]
-    pub fn block<S: Simd>(simd: S, x: u16, y: u16) -> Self {
-        let across =
-            f32x16::simd_from(simd, [0.5, 1.5, 2.5, 3.5, 0.5, 1.5, 2.5, 3.5, 0.5, 1.5, 2.5, 3.5, 0.5, 1.5, 2.5, 3.5]);
-        let up =
-            f32x16::simd_from(simd, [0.5, 0.5, 0.5, 0.5, 1.5, 1.5, 1.5, 1.5, 2.5, 2.5, 2.5, 2.5, 3.5, 3.5, 3.5, 3.5]);
-        Self { x: (across + (u32::from(x) * 4) as f32).to_array(), y: (up + (u32::from(y) * 4) as f32).to_array() }
-    }
-
     /// a·x + b·y + c for each point.
     #[doc(hidden)]
     #[inline(always)]
     pub fn project<S: Simd>(&self, simd: S, [a, b, c]: [f32; 3]) -> f32x16<S> {
         f32x16::load_array_ref(simd, &self.x).mul_add(a, f32x16::load_array_ref(simd, &self.y).mul_add(b, c))
+    }
+}
+
+/// Where a block of 4×4 pixels lies on the surface: the centre of its first pixel.
+#[derive(Clone, Copy, Debug, Default, PartialEq, bytemuck::Pod, Zeroable)]
+#[repr(C)]
+#[allow(missing_docs)]
+pub struct Site {
+    pub x: f32,
+    pub y: f32,
+}
+
+impl Site {
+    /// The block that is `column` blocks across and `row` blocks up.
+    #[inline(always)]
+    pub fn new(column: i32, row: i32) -> Self {
+        Self { x: (column * 4) as f32 + 0.5, y: (row * 4) as f32 + 0.5 }
+    }
+
+    /// This block and the seven to its right.
+    #[inline(always)]
+    pub fn onwards<S: Simd>(self, simd: S) -> [Self; 8] {
+        let steps = [0.0, 0.0, 4.0, 0.0, 8.0, 0.0, 12.0, 0.0, 16.0, 0.0, 20.0, 0.0, 24.0, 0.0, 28.0, 0.0];
+        let own = f32x16::block_splat([self.x, self.y, self.x, self.y].simd_into(simd));
+        bytemuck::cast((own + f32x16::simd_from(simd, steps)).to_array())
+    }
+
+    /// The centres of its pixels, row by row.
+    #[inline(always)]
+    pub fn points<S: Simd>(self, simd: S) -> Points {
+        let across = f32x16::block_splat([0.0, 1.0, 2.0, 3.0].simd_into(simd));
+        let up =
+            f32x16::simd_from(simd, [0.0, 0.0, 0.0, 0.0, 1.0, 1.0, 1.0, 1.0, 2.0, 2.0, 2.0, 2.0, 3.0, 3.0, 3.0, 3.0]);
+        Points { x: (across + self.x).to_array(), y: (up + self.y).to_array() }
+    }
+
+    /// The same for many.
+    pub fn expand(level: Level, sites: &[Self], out: &mut [Points]) {
+        dispatch!(level, simd => for (site, out) in sites.iter().zip(out) {
+            *out = site.points(simd);
+        });
     }
 }
 

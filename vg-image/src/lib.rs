@@ -41,7 +41,7 @@ pub use {palette, vg_geom as geom};
 #[doc(hidden)]
 pub use {
     format::{Layout, Model},
-    lanes::{Pixels, Rgba, kernels},
+    lanes::{Pixels, Rgba, Site, kernels},
     texture::Mip,
 };
 

@@ -3,7 +3,7 @@
 mod reader;
 mod window;
 
-use crate::{Color, Colors, Pixels, Points, Rgba, Texture, kernels};
+use crate::{Color, Colors, Pixels, Points, Rgba, Site, Texture, kernels};
 use fearless_simd::{Level, dispatch, f32x16, prelude::*};
 use reader::Reader;
 use vg_geom::{ImageSpace, Projective, SurfaceSpace};
@@ -99,15 +99,15 @@ impl<'a> Sampler<'a> {
         dispatch!(self.level, simd => self.sample_colors(simd, points, out));
     }
 
-    /// The same in bytes, to within 2.5 of them. The points are rows or blocks of a surface's pixel centres.
+    /// The same for whole blocks and in bytes, to within 2.5 of them.
     #[doc(hidden)]
-    pub fn sample_pixels(&self, points: &[Points], out: &mut [Pixels]) {
+    pub fn sample_pixels(&self, sites: &[Site], out: &mut [Pixels]) {
         if self.sampling != Sampling::Area {
-            return dispatch!(self.level, simd => self.sample_bytes(simd, points, out));
+            return dispatch!(self.level, simd => self.sample_bytes(simd, sites, out));
         }
-        for (points, out) in points.iter().zip(out) {
+        for (site, out) in sites.iter().zip(out) {
             let mut colors = [Colors::default()];
-            self.sample(std::slice::from_ref(points), &mut colors);
+            self.sample(&[dispatch!(self.level, simd => site.points(simd))], &mut colors);
             dispatch!(self.level, simd => out.store(colors[0].load(simd).pack()));
         }
     }
@@ -174,27 +174,27 @@ impl<'a> Sampler<'a> {
     }
 
     #[inline(always)]
-    fn sample_bytes<S: Simd>(&self, simd: S, points: &[Points], out: &mut [Pixels]) {
+    fn sample_bytes<S: Simd>(&self, simd: S, sites: &[Site], out: &mut [Pixels]) {
         let reader = Reader::new(self, self.texture.mip(0));
         let ([u, v, _], repeats) = (self.rows, self.tiling == Tiling::Repeat);
         let mut window = Window::new::<S>(self.texture.mip(0), [u, v], repeats).filter(|_| self.affine);
         let mut done = 0;
-        while done < points.len().min(out.len()) {
+        while done < sites.len().min(out.len()) {
             let copied =
-                if self.aligned { reader.copy_run(simd, &points[done..], &self.rows, &mut out[done..]) } else { 0 };
-            let (points, out) = (&points[done], &mut out[done]);
+                if self.aligned { reader.copy_run(simd, &sites[done..], &self.rows, &mut out[done..]) } else { 0 };
+            let (site, out) = (sites[done], &mut out[done]);
             done += copied.max(1);
             if copied > 0 {
                 continue;
             }
-            let [u, v] = self.locate(simd, points, self.rows);
+            let [u, v] = self.locate(simd, &site.points(simd), self.rows);
             if self.sampling == Sampling::Nearest {
                 out.store(reader.bytes(reader.nearest(u, v)));
                 continue;
             }
             let (corner, [fx, fy]) = lower_left(u, v);
             let [a, b, c, d] = if let Some(window) = &mut window
-                && let Some(texels) = window.fetch(points, corner)
+                && let Some(texels) = window.fetch(site, corner)
             {
                 texels
             } else {

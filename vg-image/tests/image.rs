@@ -1,7 +1,7 @@
 //! Formats, sampling and filters against the specification's formulas in double precision.
 
 use proptest::prelude::*;
-use vg_geom::{Projective, Transform, pixel_rect};
+use vg_geom::{ImageSpace, Projective, SurfaceSpace, Transform, pixel_rect};
 use vg_image::*;
 
 fn seeded() -> ProptestConfig {
@@ -55,7 +55,17 @@ fn endless(values: &[u8], tiling: Tiling, x: i32, y: i32) -> f64 {
     tiled(x, 7, tiling).zip(tiled(y, 5, tiling)).map_or(255.0, |(x, y)| values[(y * 7 + x) as usize].into())
 }
 
-fn bilinear([x, y]: [f64; 2], pixel: impl Fn(i32, i32) -> f64) -> f64 {
+/// The position and bytes of each pixel in the blocks with these columns and rows.
+fn in_blocks(sampler: &Sampler<'_>, blocks: &[(i32, i32)]) -> Vec<(i32, i32, u32)> {
+    let sites: Vec<_> = blocks.iter().map(|&(column, row)| Site::new(column, row)).collect();
+    let mut pixels = vec![Pixels::default(); sites.len()];
+    sampler.sample_pixels(&sites, &mut pixels);
+    let places = blocks.iter().flat_map(|(x, y)| (0..16).map(move |lane| (x * 4 + lane % 4, y * 4 + lane / 4)));
+    places.zip(pixels.iter().flat_map(|block| block.0)).map(|((x, y), word)| (x, y, word)).collect()
+}
+
+fn bilinear(to_image: &Transform<SurfaceSpace, ImageSpace>, x: i32, y: i32, pixel: impl Fn(i32, i32) -> f64) -> f64 {
+    let (x, y) = to_image.transform_point((f64::from(x) + 0.5, f64::from(y) + 0.5).into()).to_tuple();
     let weight = |centre: i32, at: f64| (1.0 - (f64::from(centre) + 0.5 - at).abs()).max(0.0);
     let near = |at: f64| at as i32 - 2..at as i32 + 2;
     near(x).flat_map(|i| near(y).map(move |j| (i, j))).map(|(i, j)| pixel(i, j) * weight(i, x) * weight(j, y)).sum()
@@ -102,12 +112,8 @@ proptest! {
         let texture = Texture::new(grey(&values, 19).view()).unwrap();
         let to_image = Transform::new(1.0, 0.0, 0.0, if mirrored { -1.0 } else { 1.0 }, dx.into(), dy.into());
         let sampler = Sampler::new(&texture, &to_image.into(), Sampling::Bilinear, tiling);
-        let blocks = [(0i32, 0i32), (4, 0), (8, 0), (12, 0), (20, 0), (0, 4), (4, 8), (8, 8), (12, 12)];
-        let blocks = blocks.map(|(x, y)| std::array::from_fn::<_, LANES, _>(|lane| (x + lane as i32 % 4, y + lane as i32 / 4)));
-        let points = blocks.map(|lanes| Points { x: lanes.map(|(x, _)| x as f32 + 0.5), y: lanes.map(|(_, y)| y as f32 + 0.5) });
-        let mut pixels = [Pixels::default(); 9];
-        sampler.sample_pixels(&points, &mut pixels);
-        for (&(x, y), word) in blocks.as_flattened().iter().zip(pixels.iter().flat_map(|block| block.0)) {
+        let blocks = [(0, 0), (1, 0), (2, 0), (3, 0), (5, 0), (0, 1), (1, 2), (2, 2), (3, 3)];
+        for (x, y, word) in in_blocks(&sampler, &blocks) {
             let texel = tiled(x + dx, 19, tiling).zip(tiled(dy + if mirrored { -1 - y } else { y }, 11, tiling));
             prop_assert_eq!(word as u8, texel.map_or(255, |(x, y)| values[(y * 19 + x) as usize]));
         }
@@ -118,14 +124,14 @@ proptest! {
         let texture = Texture::new(grey(&values, 7).view()).unwrap();
         let to_image = Transform::new(m[0], m[1], m[2], m[3], m[4] * 9.0, m[5] * 9.0);
         let sampler = Sampler::new(&texture, &to_image.into(), Sampling::Bilinear, tiling);
-        let (points, mut colors, mut pixels) = ([Points::row(x, y)], [Colors::default()], [Pixels::default()]);
-        sampler.sample(&points, &mut colors);
-        sampler.sample_pixels(&points, &mut pixels);
+        let expected = |x, y| bilinear(&to_image, x, y, |i, j| endless(&values, tiling, i, j));
+        let mut colors = [Colors::default()];
+        sampler.sample(&[Points::row(x, y)], &mut colors);
         for lane in 0..LANES {
-            let p = to_image.transform_point((f64::from(x) + lane as f64 + 0.5, f64::from(y) + 0.5).into());
-            let expected = bilinear(p.to_array(), |i, j| endless(&values, tiling, i, j));
-            prop_assert!((f64::from(colors[0].lane(lane)[0]) * 255.0 - expected).abs() < 0.01);
-            prop_assert!((f64::from(pixels[0].0[lane] & 255) - expected).abs() <= 2.0);
+            prop_assert!((f64::from(colors[0].lane(lane)[0]) * 255.0 - expected(x + lane as i32, y)).abs() < 0.01);
+        }
+        for (x, y, word) in in_blocks(&sampler, &[(x / 4, y / 4)]) {
+            prop_assert!((f64::from(word & 255) - expected(x, y)).abs() <= 2.0);
         }
     }
 
@@ -134,13 +140,11 @@ proptest! {
         let words: Vec<_> = words.iter().map(|word| word | 0xff00_0000).collect();
         let texture = Texture::new(from_words(&words, 37, PixelFormat::Sabgr8888).view()).unwrap();
         let to_image = Transform::new(m[0], m[1], m[2], m[3], m[4] * 30.0, m[5] * 30.0);
-        let blocks: [_; 36] = std::array::from_fn(|i| std::array::from_fn::<_, LANES, _>(|lane| [i % 12 * 4 + lane % 4, i / 12 * 4 + lane / 4].map(|v| v as f32 + 0.5)));
-        let (points, mut pixels) = (blocks.map(|lanes| Points { x: lanes.map(|[x, _]| x), y: lanes.map(|[_, y]| y) }), [Pixels::default(); 36]);
-        Sampler::new(&texture, &to_image.into(), Sampling::Bilinear, tiling).sample_pixels(&points, &mut pixels);
-        for (&[x, y], word) in blocks.as_flattened().iter().zip(pixels.iter().flat_map(|block| block.0)) {
+        let sampler = Sampler::new(&texture, &to_image.into(), Sampling::Bilinear, tiling);
+        for (x, y, word) in in_blocks(&sampler, &std::array::from_fn::<_, 36, _>(|i| (i as i32 % 12, i as i32 / 12))) {
             for channel in 0..4 {
                 let texel = |x, y| tiled(x, 37, tiling).zip(tiled(y, 29, tiling)).map_or(255, |(x, y)| words[(y * 37 + x) as usize].to_le_bytes()[channel]);
-                let expected = bilinear(to_image.transform_point((x.into(), y.into()).into()).to_array(), |x, y| texel(x, y).into());
+                let expected = bilinear(&to_image, x, y, |x, y| texel(x, y).into());
                 prop_assert!((f64::from(word.to_le_bytes()[channel]) - expected).abs() <= 2.0);
             }
         }

@@ -1,7 +1,7 @@
 use crate::{Field, Form, PaintSource, Placement, Ramp, Spread};
 use fearless_simd::{dispatch, f32x16, prelude::*, u32x16};
 use vg_geom::Point;
-use vg_image::{Colors, Pixels, Points, kernels};
+use vg_image::{Colors, Pixels, Points, Site, kernels};
 
 /// Where a gradient has the values 0 and 1. One with no extent, or with a number that is not finite, is 1 everywhere.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -57,9 +57,9 @@ impl PaintSource for Gradient {
         dispatch!(placement.level, simd => colors(simd, field, &self.ramp, points, out));
     }
 
-    fn shade_pixels(&self, placement: &Placement, points: &[Points], out: &mut [Pixels]) -> bool {
+    fn shade_pixels(&self, placement: &Placement, sites: &[Site], out: &mut [Pixels]) -> bool {
         let field = self.field(placement);
-        dispatch!(placement.level, simd => pixels(simd, field, &self.ramp, points, out));
+        dispatch!(placement.level, simd => pixels(simd, field, &self.ramp, sites, out));
         true
     }
 }
@@ -77,29 +77,29 @@ fn colors<S: Simd>(simd: S, field: Field, ramp: &Ramp, points: &[Points], out: &
 }
 
 #[inline(always)]
-fn pixels<S: Simd>(simd: S, field: Field, ramp: &Ramp, points: &[Points], out: &mut [Pixels]) {
+fn pixels<S: Simd>(simd: S, field: Field, ramp: &Ramp, sites: &[Site], out: &mut [Pixels]) {
     // The commonest gradients get a loop of their own, in which no choice is left to make.
     match (field.form, ramp.parts().1) {
         (Form::Linear, Spread::Pad) => {
-            each_block(simd, Field { form: Form::Linear, ..field }, Spread::Pad, ramp, points, out)
+            each_block(simd, Field { form: Form::Linear, ..field }, Spread::Pad, ramp, sites, out)
         }
         (Form::Circular, Spread::Pad) => {
-            each_block(simd, Field { form: Form::Circular, ..field }, Spread::Pad, ramp, points, out)
+            each_block(simd, Field { form: Form::Circular, ..field }, Spread::Pad, ramp, sites, out)
         }
-        (_, spread) => each_block(simd, field, spread, ramp, points, out),
+        (_, spread) => each_block(simd, field, spread, ramp, sites, out),
     }
     if !ramp.parts().2 {
-        for block in out.iter_mut().take(points.len()) {
+        for block in out.iter_mut().take(sites.len()) {
             block.store(kernels::premultiply(block.load(simd)));
         }
     }
 }
 
 #[inline(always)]
-fn each_block<S: Simd>(simd: S, field: Field, spread: Spread, ramp: &Ramp, points: &[Points], out: &mut [Pixels]) {
+fn each_block<S: Simd>(simd: S, field: Field, spread: Spread, ramp: &Ramp, sites: &[Site], out: &mut [Pixels]) {
     let mut current = ramp.current(simd, 0);
-    for (points, out) in points.iter().zip(out) {
-        let (value, painted) = field.at(simd, points);
+    for (site, out) in sites.iter().zip(out) {
+        let (value, painted) = field.at(simd, &site.points(simd));
         let mut words = ramp.pixels(spread.fold(value), &mut current);
         if let Some(painted) = painted {
             words = painted.select(words, u32x16::splat(simd, 0));

@@ -1,5 +1,5 @@
 use crate::{PaintSource, Placement};
-use vg_image::{Colors, Pixels, Points, Sampler, Sampling, Texture, Tiling};
+use vg_image::{Colors, Pixels, Points, Sampler, Sampling, Site, Texture, Tiling};
 
 /// An image as paint, with one of its pixels to each unit of paint space.
 #[derive(Clone, Debug)]
@@ -34,8 +34,8 @@ impl PaintSource for Pattern {
         self.texture.format().encoding().linear
     }
 
-    fn shade_pixels(&self, placement: &Placement, points: &[Points], out: &mut [Pixels]) -> bool {
-        self.sampler(placement).sample_pixels(points, out);
+    fn shade_pixels(&self, placement: &Placement, sites: &[Site], out: &mut [Pixels]) -> bool {
+        self.sampler(placement).sample_pixels(sites, out);
         true
     }
 }

@@ -1,6 +1,6 @@
 use fearless_simd::Level;
 use vg_geom::{PaintSpace, SurfaceSpace, Transform};
-use vg_image::{Color, Colors, Encoding, LANES, Pixels, Points};
+use vg_image::{Color, Colors, Encoding, LANES, Pixels, Points, Site};
 
 /// Where a paint lies on the surface.
 #[derive(Clone, Copy, Debug)]
@@ -54,9 +54,10 @@ pub trait PaintSource: Send + Sync + std::fmt::Debug {
         }
     }
 
-    /// As [`Self::shade`], in bytes. Returns `false`, having done nothing, if the source has no such shortcut.
+    /// As [`Self::shade`], for whole blocks and in bytes.
+    /// Returns `false`, having done nothing, if the source has no such shortcut.
     #[doc(hidden)]
-    fn shade_pixels(&self, _: &Placement, _: &[Points], _: &mut [Pixels]) -> bool {
+    fn shade_pixels(&self, _: &Placement, _: &[Site], _: &mut [Pixels]) -> bool {
         false
     }
 }
@@ -66,7 +67,7 @@ impl PaintSource for Color {
         out.fill(Colors(self.encoded(Encoding::SRGB_PRE).map(|v| [v; LANES])));
     }
 
-    fn shade_pixels(&self, _: &Placement, _: &[Points], out: &mut [Pixels]) -> bool {
+    fn shade_pixels(&self, _: &Placement, _: &[Site], out: &mut [Pixels]) -> bool {
         let bytes = self.encoded(Encoding::SRGB_PRE).map(|v| (v * 255.0 + 0.5) as u8);
         out.fill(Pixels([u32::from_le_bytes(bytes); LANES]));
         true

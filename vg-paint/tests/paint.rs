@@ -2,7 +2,7 @@
 
 use proptest::prelude::*;
 use vg_geom::{Point, Transform, Vec2};
-use vg_image::{Color, Colors, ImageRef, PixelFormat, Pixels, Points, Sampling, Texture, Tiling};
+use vg_image::{Color, Colors, ImageRef, PixelFormat, Pixels, Points, Sampling, Site, Texture, Tiling};
 use vg_paint::*;
 
 fn seeded() -> ProptestConfig {
@@ -50,11 +50,12 @@ proptest! {
         let given = stops.iter().map(|&(eighths, [r, g, b, a])| (f32::from(eighths) / 8.0, Color::rgba8(r, g, b, a)));
         let ramp = if premultiplied { Ramp::new(given) } else { Ramp::straight(given) };
         let gradient = Gradient::linear((0.0, 0.0), (length, 0.0), ramp.with_spread([Spread::Pad, Spread::Repeat, Spread::Reflect][spread]));
-        let points: Vec<_> = (-9..30).map(|i| Points::row(i * 16, 0)).collect();
+        let sites: Vec<_> = (-36..120).map(|column| Site::new(column, 0)).collect();
+        let points: Vec<_> = sites.iter().map(|site| Points { x: std::array::from_fn(|lane| site.x + (lane % 4) as f32), y: [0.5; 16] }).collect();
         for placement in [plain(), plain().with_level(fearless_simd::Level::baseline())] {
             let (mut colors, mut pixels) = (vec![Colors::default(); points.len()], vec![Pixels::default(); points.len()]);
             gradient.shade(&placement, &points, &mut colors);
-            prop_assert!(gradient.shade_pixels(&placement, &points, &mut pixels));
+            prop_assert!(gradient.shade_pixels(&placement, &sites, &mut pixels));
             for (block, lane) in (0..points.len()).flat_map(|block| (0..16).map(move |lane| (block, lane))) {
                 let v = f64::from(points[block].x[lane]) / length;
                 let v = 8.0 * [v, v.rem_euclid(1.0), 1.0 - (v.rem_euclid(2.0) - 1.0).abs()][spread];

@@ -6,7 +6,7 @@ use crate::{BlendMode, Color, ColorFilter, ImageMode, PixelFormat, Tiling};
 use fearless_simd::Level;
 use std::sync::Arc;
 use vg_blend::{BATCH, Batch, Blender, Canvas, Channels, Cursor, Destination, StandardBlender};
-use vg_image::{Colors, Encoding, Model, Pixels, Sampler};
+use vg_image::{Colors, Encoding, Model, Pixels, Points, Sampler, Site};
 use vg_paint::PaintSource;
 
 pub(super) struct Shader {
@@ -14,6 +14,7 @@ pub(super) struct Shader {
     standard: StandardBlender,
     custom: Option<Arc<dyn Blender>>,
     batch: Batch,
+    points: [Points; BATCH],
     bytes: [[Pixels; BATCH]; 2],
     floats: [[Colors; BATCH]; 4],
 }
@@ -25,6 +26,7 @@ impl Shader {
             standard: StandardBlender::with_level(setup.simd.level),
             custom: setup.options.stages.blender.clone(),
             batch: Batch::default(),
+            points: [Points::default(); _],
             bytes: [[Pixels::default(); _]; _],
             floats: [[Colors::default(); _]; _],
         }
@@ -82,10 +84,10 @@ impl Shader {
     /// Puts the batch's source in `self.bytes[0]`, if it can be had in bytes and needs no change of colour space.
     fn shade_bytes(&mut self, source: Source, layer: &[Pixels], list: &CommandList, linear: bool) -> bool {
         let (count, level) = (self.batch.count, self.level);
-        let (points, [out, factors]) =
-            (&self.batch.points[..count], self.bytes.each_mut().map(|blocks| &mut blocks[..count]));
+        let (sites, [out, factors]) =
+            (&self.batch.sites[..count], self.bytes.each_mut().map(|blocks| &mut blocks[..count]));
         let shade = |paint: &PlacedPaint, out: &mut [Pixels]| {
-            paint.shader.source().shade_pixels(&paint.placement.with_level(level), points, out)
+            paint.shader.source().shade_pixels(&paint.placement.with_level(level), sites, out)
         };
         match source {
             Source::Solid(_) => return false,
@@ -111,7 +113,7 @@ impl Shader {
                     }
                 };
                 if usable {
-                    sampler(image, level).sample_pixels(points, out);
+                    sampler(image, level).sample_pixels(sites, out);
                 }
                 if !usable || image.mode == ImageMode::Normal {
                     return usable;
@@ -136,8 +138,11 @@ impl Shader {
     #[inline(never)]
     fn general(&mut self, canvas: &mut Canvas<'_>, draw: &Draw, layer: &[Pixels], list: &CommandList) {
         let (count, level, stages) = (self.batch.count, self.level, self.standard);
+        if !matches!(draw.source, Source::Solid(_) | Source::Layer(_)) {
+            Site::expand(level, &self.batch.sites[..count], &mut self.points);
+        }
         let (points, places, alphas) =
-            (&self.batch.points[..count], &self.batch.places[..count], &self.batch.alphas[..count]);
+            (&self.points[..count], &self.batch.places[..count], &self.batch.alphas[..count]);
         let [source, stencil, old, blended] = self.floats.each_mut().map(|colors| &mut colors[..count]);
         let (destination, surface_linear) = (Destination::new(stages, canvas.format), canvas.format.encoding().linear);
         let shade = |paint: &PlacedPaint, out: &mut [Colors]| {

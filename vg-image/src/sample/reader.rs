@@ -1,7 +1,7 @@
 //! Texels at whole coordinates, under a tiling.
 
 use super::{Sampler, Tiling};
-use crate::{Encoding, Mip, Pixels, Points, Rgba, kernels};
+use crate::{Encoding, Mip, Pixels, Rgba, Site, kernels};
 use fearless_simd::{f32x16, i32x16, mask32x16, prelude::*, u32x4, u32x16};
 
 /// Whole coordinates along one axis, brought into the image, and which of them were there already.
@@ -68,27 +68,26 @@ impl<'a> Reader<'a> {
     pub(super) fn copy_run<S: Simd>(
         &self,
         simd: S,
-        points: &[Points],
+        sites: &[Site],
         [u, v, _]: &[[f32; 3]; 3],
         out: &mut [Pixels],
     ) -> usize {
         let (width, height, step) = (self.mip.width as i32, self.mip.height as i32, v[1] as i32);
-        let (mut left, low) = (points[0].x[0], points[0].y[0]);
+        let Site { x: mut left, y: low } = sites[0];
         // A centre lies at one half, so mirroring it takes it into the pixel below.
         let mut x = (left as i32).wrapping_add(u[2] as i32);
         let mut y = (low as i32 * step + step.min(0)).wrapping_add(v[2] as i32);
         if let Tiling::Repeat = self.tiling {
             (x, y) = (x.rem_euclid(width), y.rem_euclid(height));
         }
-        let is_block = points[0].y[15] == low + 3.0;
-        if !(is_block && (0..width).contains(&x) && (0..height).contains(&y) && (0..height).contains(&(y + 3 * step))) {
+        if !((0..width).contains(&x) && (0..height).contains(&y) && (0..height).contains(&(y + 3 * step))) {
             return 0;
         }
-        let most = ((width - x) as usize / 4).min(points.len()).min(out.len());
+        let most = ((width - x) as usize / 4).min(sites.len()).min(out.len());
         let row = |up: i32| &self.mip.texels[((y + up * step) * width + x) as usize..].as_chunks::<4>().0[..most];
         let rows = [row(0), row(1), row(2), row(3)];
         for i in 0..most {
-            if (points[i].x[0], points[i].y[0]) != (left, low) {
+            if (sites[i].x, sites[i].y) != (left, low) {
                 return i;
             }
             let lower = u32x4::simd_from(simd, rows[0][i]).combine(rows[1][i]);

@@ -1,7 +1,7 @@
 //! Bilinear sampling's shortcut. Unless an image is shrunk, all that a block needs lies within 8×8 texels, and
 //! shuffling those is quicker than fetching each.
 
-use crate::{Mip, Points, kernels};
+use crate::{Mip, Site, kernels};
 use fearless_simd::{f32x16, prelude::*, u32x8, u32x16};
 
 /// Adding this rounds a number of either sign, and leaves it in the low bits of the float.
@@ -29,11 +29,11 @@ impl<'a> Window<'a> {
         (fits && S::u32s::LEN >= 16).then_some(Self { mip, rows, copy: repeats.then_some([0; 2]) })
     }
 
-    /// Where the window of `points` begins along one axis: on the plane, and in the image if it lies wholly there.
+    /// Where the window of a block begins along one axis: on the plane, and in the image if it lies wholly there.
     #[inline(always)]
-    fn start(&mut self, points: &Points, axis: usize, size: u32) -> Option<(f32, usize)> {
+    fn start(&mut self, site: Site, axis: usize, size: u32) -> Option<(f32, usize)> {
         let [a, b, c] = self.rows[axis];
-        let biased = a * points.x[0] + (b * points.y[0] + c) + WHOLE;
+        let biased = a * site.x + (b * site.y + c) + WHOLE;
         let mut start = biased.to_bits().wrapping_sub(WHOLE.to_bits()).cast_signed();
         if start.unsigned_abs() > FARTHEST {
             return None;
@@ -49,9 +49,9 @@ impl<'a> Window<'a> {
 
     /// The squares of four texels from the whole coordinates `x` and `y` on, lower ones first, if the window has them.
     #[inline(always)]
-    pub(super) fn fetch<S: Simd>(&mut self, points: &Points, [x, y]: [f32x16<S>; 2]) -> Option<[u32x16<S>; 4]> {
+    pub(super) fn fetch<S: Simd>(&mut self, site: Site, [x, y]: [f32x16<S>; 2]) -> Option<[u32x16<S>; 4]> {
         let ((from_x, left), (from_y, low)) =
-            (self.start(points, 0, self.mip.width)?, self.start(points, 1, self.mip.height)?);
+            (self.start(site, 0, self.mip.width)?, self.start(site, 1, self.mip.height)?);
         let (simd, x, y) = (x.token(), (x + (WHOLE - from_x)).to_bits(), (y + (WHOLE - from_y)).to_bits());
         let (x, y) = (x - WHOLE.to_bits(), y - WHOLE.to_bits());
         if x.max(y).simd_gt(6).any_true() {
