@@ -29,6 +29,9 @@ const TIE: f64 = 1e-6;
 /// How many vertices ahead a crossing is looked for before the search is put off.
 const LOOKAHEAD: usize = 48;
 
+/// The work that the sweep may do on any outline, however small.
+const FREE_WORK: usize = 250_000;
+
 #[derive(Clone, Copy, Debug)]
 struct Chain {
     /// The lower vertex of the line that the sweep last met.
@@ -150,7 +153,7 @@ impl Untangler {
         }
         let length = self.cut_into_chains(outline);
         // What supersampling would cost, in about the same units as the sweep's work.
-        let allowance = 250_000 + 128 * self.vertices.len() + length.min(1e8) as usize * 2;
+        let allowance = 128 * self.vertices.len() + length.min(1e8) as usize * 2;
         let overlaps = self.sweep(rule, allowance);
         if overlaps == Overlaps::Removed {
             out.clear();
@@ -228,10 +231,15 @@ impl Untangler {
         self.loose_ends.clear();
         // A bit for each value that sign × direction has taken. A plain outline shows only +1, or only −1.
         let (mut seen, mut started, mut work) = (0, 0, 0);
+        // The allowance is paid out over the first quarter of the chains, so that a hopeless outline is given up early.
+        let instalment = allowance / (self.starts.len() / 4).max(1);
+        let allowed = |started: usize| {
+            FREE_WORK + allowance.min((allowance / 16).saturating_add(instalment.saturating_mul(started)))
+        };
         let mut y = self.start_height(0);
         while y < f64::INFINITY {
             self.retire_and_swap(y);
-            while self.start_height(started) <= y && work <= allowance {
+            while self.start_height(started) <= y && work <= allowed(started) {
                 self.insert(self.chains[self.starts[started].1 as usize], y);
                 started += 1;
                 work += self.active.len() / 2;
@@ -249,7 +257,7 @@ impl Untangler {
                 next = if event < next { event } else { next };
             }
             work += self.active.len() + 8;
-            if work > allowance {
+            if work > allowed(started) {
                 return Overlaps::TooMany;
             }
             if next > y {

@@ -72,6 +72,17 @@ fn a_transform_that_all_but_flattens_the_plane_takes_bounded_work() {
 }
 
 #[test]
+fn tiny_dashes_under_a_wide_round_pen_merge_into_one_disc() {
+    let pen = Stroke::new(40.0).with_cap(Cap::Round).with_dash(Dash::new([0.005, 0.005]));
+    let circle = Path::ellipse((32.0, 32.0), (6.0, 6.0)).into();
+    let disc = by_pixel(|x, y| {
+        let offset = |pixel: usize, step: usize| pixel as f64 + (step as f64 + 0.5) / 32.0 - 32.0;
+        ((0..1024).filter(|i| offset(x, i % 32).hypot(offset(y, i / 32)) < 26.0).count() * 255 / 1024) as u8
+    });
+    assert_close(&coverage(Quality::BETTER, |context, paint| context.stroke(&circle, &pen, paint)), &disc, 16);
+}
+
+#[test]
 fn a_tangle_as_wide_as_the_surface_leaves_no_streaks() {
     let mut context = context(4096, 96);
     let mut path = Path::new();
