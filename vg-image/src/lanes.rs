@@ -284,6 +284,12 @@ pub mod kernels {
         values.swizzle_dyn_within_blocks((own_bytes(values.token()) + 0x0100_0100).to_bytes()).bitcast()
     }
 
+    /// `value` times `rate` as the share for a [`lerp`]. Adding 2²³ leaves it rounded in the low bits of the float.
+    #[inline(always)]
+    pub fn share<S: Simd>(value: f32x16<S>, rate: f32x16<S>) -> u16x32<S> {
+        twice(value.mul_add(rate, 8_388_608.0).to_bits())
+    }
+
     /// Stretches 0 to 255 over 0 to 256, so that a shift can stand in for a division.
     #[inline(always)]
     pub fn to_256ths<S: Simd>(bytes: u16x32<S>) -> u16x32<S> {

@@ -105,11 +105,11 @@ impl<'a> Sampler<'a> {
         if self.sampling != Sampling::Area {
             return dispatch!(self.level, simd => self.sample_bytes(simd, sites, out));
         }
-        for (site, out) in sites.iter().zip(out) {
+        dispatch!(self.level, simd => for (site, out) in sites.iter().zip(out) {
             let mut colors = [Colors::default()];
-            self.sample(&[dispatch!(self.level, simd => site.points(simd))], &mut colors);
-            dispatch!(self.level, simd => out.store(colors[0].load(simd).pack()));
-        }
+            self.sample(&[site.points(simd)], &mut colors);
+            out.store(colors[0].load(simd).pack());
+        });
     }
 
     /// The mip and the taps along x and y that cover the surface pixel at a position.
@@ -200,9 +200,8 @@ impl<'a> Sampler<'a> {
             } else {
                 reader.squares(corner)
             };
-            // Adding 2²³ leaves the rounded share in the low bits of the float.
-            let fx = kernels::twice(fx.mul_add(256.0, 8_388_608.0).to_bits());
-            let fy = kernels::twice(fy.mul_add(256.0, 8_388_608.0).to_bits());
+            let whole = f32x16::splat(simd, 256.0);
+            let (fx, fy) = (kernels::share(fx, whole), kernels::share(fy, whole));
             let low = kernels::lerp(reader.bytes(a), reader.bytes(b), fx);
             out.store(kernels::lerp(low, kernels::lerp(reader.bytes(c), reader.bytes(d), fx), fy));
         }

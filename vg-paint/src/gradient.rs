@@ -78,17 +78,18 @@ fn colors<S: Simd>(simd: S, field: Field, ramp: &Ramp, points: &[Points], out: &
 
 #[inline(always)]
 fn pixels<S: Simd>(simd: S, field: Field, ramp: &Ramp, sites: &[Site], out: &mut [Pixels]) {
+    let (_, spread, premultiplied) = ramp.parts();
     // The commonest gradients get a loop of their own, in which no choice is left to make.
-    match (field.form, ramp.parts().1) {
+    match (field.form, spread) {
         (Form::Linear, Spread::Pad) => {
             each_block(simd, Field { form: Form::Linear, ..field }, Spread::Pad, ramp, sites, out)
         }
         (Form::Circular, Spread::Pad) => {
             each_block(simd, Field { form: Form::Circular, ..field }, Spread::Pad, ramp, sites, out)
         }
-        (_, spread) => each_block(simd, field, spread, ramp, sites, out),
+        _ => each_block(simd, field, spread, ramp, sites, out),
     }
-    if !ramp.parts().2 {
+    if !premultiplied {
         for block in out.iter_mut().take(sites.len()) {
             block.store(kernels::premultiply(block.load(simd)));
         }

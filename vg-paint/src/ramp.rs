@@ -1,6 +1,6 @@
 //! Colour ramps. There is no table: each pixel finds its own pair of stops, so a hard stop is sharp at any scale.
 
-use fearless_simd::{f32x16, prelude::*, u16x32, u32x16};
+use fearless_simd::{f32x16, prelude::*, u32x16};
 use std::{ops::Range, sync::Arc};
 use vg_image::{Color, Encoding, Rgba, kernels};
 
@@ -60,12 +60,6 @@ pub(crate) struct Current<S: Simd> {
     /// In 256ths for each unit of value.
     rate: f32x16<S>,
     lerp: kernels::Lerp<S>,
-}
-
-/// The share of an interval in 256ths. Adding 2²³ leaves the rounded number in the low bits of the float.
-#[inline(always)]
-fn share<S: Simd>(offset: f32x16<S>, rate: f32x16<S>) -> u16x32<S> {
-    kernels::twice(offset.mul_add(rate, 8_388_608.0).to_bits())
 }
 
 impl Ramp {
@@ -161,7 +155,7 @@ impl Ramp {
     pub(crate) fn pixels<S: Simd>(&self, value: f32x16<S>, current: &mut Current<S>) -> u32x16<S> {
         let simd = value.token();
         if (value.simd_ge(current.low) & value.simd_lt(current.high)).all_true() {
-            current.lerp.at(share(value - current.start, current.rate))
+            current.lerp.at(kernels::share(value - current.start, current.rate))
         } else {
             // Trying every interval of a short ramp is quicker than finding out which are needed.
             let (value, reach) = match self.intervals.len() {
@@ -181,7 +175,7 @@ impl Ramp {
             // The next block lies beside this one's last pixel.
             *current = self.current(simd, passed - 1);
             let (offset, rate) = (value - start, rate * 256.0);
-            kernels::lerp(from, to, share(offset, rate))
+            kernels::lerp(from, to, kernels::share(offset, rate))
         }
     }
 }
