@@ -95,6 +95,12 @@ pub(crate) struct Command {
 }
 
 impl Command {
+    /// Whether it draws on the surface itself, and not into a layer or the mask.
+    #[inline]
+    pub(crate) fn changes_surface(&self) -> bool {
+        self.depth == 0 && !matches!(self.action, Action::Mask(_))
+    }
+
     /// Whether the command must run over all of its bounds, even where it has no coverage.
     pub(crate) fn acts_on_bounds(&self) -> bool {
         match self.action {
@@ -139,6 +145,12 @@ impl CommandList {
     pub(crate) fn is_full(&self) -> bool {
         let longest = self.commands.len().max(self.strokes.len()).max(self.paints.len()).max(self.images.len());
         longest.max(self.filters.len()) >= MOST_COMMANDS || self.held > MOST_HELD
+    }
+
+    /// The pen of a path, unless it is filled.
+    #[inline]
+    pub(crate) fn stroke_of(&self, path: &PathGeometry) -> Option<&Stroke> {
+        path.stroke.map(|index| &self.strokes[index as usize])
     }
 
     /// Counts memory that the list keeps alive.

@@ -9,7 +9,7 @@ mod pixels;
 pub use {draw::Style, image::ImageStyle, layer::Layer};
 
 use crate::command::CommandList;
-use crate::cpu::{CpuExecutor, Surface};
+use crate::cpu::{CpuExecutor, MOST_PLANES, Plane};
 use crate::error::Result;
 use crate::executor::{Executor, Sample};
 use crate::{BlendMode, ColorFilter, Error, ExecutorKind, Image, ImageMut, Options, PixelFormat, PixelLayout};
@@ -59,7 +59,7 @@ pub struct Context<'a> {
     bounds: PixelRect,
     format: PixelFormat,
     options: Options,
-    /// One for each sample of a pixel.
+    /// They share out the samples of a pixel evenly, in order.
     pub(crate) executors: Vec<Box<dyn Executor + 'a>>,
     list: CommandList,
     layers: Vec<layer::OpenLayer>,
@@ -74,10 +74,13 @@ impl Context<'static> {
             #[cfg(not(feature = "gpu"))]
             return Err(Error::NoGpu("this build has no `gpu` feature".into()));
         }
-        let executor = |sample| -> Result<Box<dyn Executor>> {
-            Ok(Box::new(CpuExecutor::new(Surface::Owned(Image::new(width, height, format)?), sample, options)?))
+        let executor = |samples: &[Sample]| -> Result<Box<dyn Executor>> {
+            let plane = |_| Ok(Plane::Owned(Image::new(width, height, format)?));
+            Ok(Box::new(CpuExecutor::new(samples.iter().map(plane).collect::<Result<_>>()?, samples, options)?))
         };
-        let executors = Sample::pattern(options.samples)?.map(executor).collect::<Result<_>>()?;
+        // A custom rasterizer knows nothing of sample masks, and is asked for each sample apart.
+        let together = if options.stages.rasterizer.is_some() { 1 } else { MOST_PLANES };
+        let executors = Sample::pattern(options.samples)?.chunks(together).map(executor).collect::<Result<_>>()?;
         Ok(Self::with_executors(pixel_rect(0, 0, width as i32, height as i32), format, options, executors))
     }
 }
@@ -90,8 +93,7 @@ impl<'a> Context<'a> {
             return Err(Error::Unsupported("borrowed pixels need the CPU executor and one sample".into()));
         }
         let (bounds, format) = (pixels.bounds(), pixels.format());
-        let centre = Sample { index: 0, offset: crate::Vec2::ZERO };
-        let executor = CpuExecutor::new(Surface::Borrowed(pixels), centre, options)?;
+        let executor = CpuExecutor::new(vec![Plane::Borrowed(pixels)], &[Sample::CENTER], options)?;
         Ok(Self::with_executors(bounds, format, options, vec![Box::new(executor)]))
     }
 
@@ -153,6 +155,17 @@ impl<'a> Context<'a> {
     /// Runs the recorded draws and waits for them. [`Self::flush`] only hands them to a GPU.
     pub fn finish(&mut self) -> Result {
         self.flush().and(self.executors[0].wait())
+    }
+
+    #[inline]
+    fn is_multisampled(&self) -> bool {
+        self.options.samples > 1
+    }
+
+    /// The executor that holds a sample, and which of its planes that is.
+    fn plane(&mut self, sample: usize) -> (&mut (dyn Executor + 'a), usize) {
+        let planes = self.options.samples as usize / self.executors.len();
+        (&mut *self.executors[sample / planes], sample % planes)
     }
 
     /// Ends a public call that recorded commands.

@@ -1,22 +1,23 @@
 use crate::error::Result;
 use crate::{Error, ImageMut, ImageRef, PixelRect, Vec2, command::CommandList};
 
-/// Holds one sample of every pixel of a surface, with its mask, and runs commands on it.
+/// Holds some samples of every pixel of a surface, and runs commands on them. Each sample has a *plane*: an image, and
+/// a mask of its own.
 ///
-/// A multisampled surface is several executors that run the same list. Areas lie within the surface, and the images
-/// that go with them are as large as they are.
+/// A surface with more samples than one executor holds has several, which run the same list. Areas lie within the
+/// surface, and the images that go with them are as large as they are.
 pub(crate) trait Executor: Send {
     /// Runs every command that it can, and reports the first that it could not.
     fn run(&mut self, list: &CommandList) -> Result;
 
     /// Copies pixels out, converting them.
-    fn read(&mut self, area: PixelRect, out: ImageMut<'_>) -> Result;
+    fn read(&mut self, plane: usize, area: PixelRect, out: ImageMut<'_>) -> Result;
 
     /// Copies pixels in, converting them.
-    fn write(&mut self, area: PixelRect, source: ImageRef<'_>) -> Result;
+    fn write(&mut self, plane: usize, area: PixelRect, source: ImageRef<'_>) -> Result;
 
     /// Copies the mask out, into rows without padding. It starts as 255 everywhere.
-    fn read_mask(&mut self, area: PixelRect, out: &mut [u8]) -> Result;
+    fn read_mask(&mut self, plane: usize, area: PixelRect, out: &mut [u8]) -> Result;
 
     /// Whether the pixels belong to the caller, and so outlive the executor.
     fn is_borrowed(&self) -> bool;
@@ -36,7 +37,7 @@ pub(crate) trait Executor: Send {
     }
 }
 
-/// The sample of each pixel that an executor holds.
+/// One of the samples of a pixel.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Sample {
     pub(crate) index: usize,
@@ -45,19 +46,26 @@ pub(crate) struct Sample {
 }
 
 impl Sample {
-    /// The samples of a pixel. No two share a row or a column, which serves nearly level edges best.
-    pub(crate) fn pattern(count: u32) -> Result<impl Iterator<Item = Self>> {
-        let rows: &[u8] = match count {
-            1 => &[0],
+    /// The only sample of a pixel that has one.
+    pub(crate) const CENTER: Self = Self { index: 0, offset: Vec2::ZERO };
+
+    /// The samples of a pixel. No two share a row or a column, which serves nearly level edges best. Each four in turn
+    /// lie a quarter of a pixel above one another, so that they can be rasterized together.
+    pub(crate) fn pattern(count: u32) -> Result<Vec<Self>> {
+        let row_by_column: &[usize] = match count {
+            1 => return Ok(vec![Self::CENTER]),
             4 => &[1, 3, 0, 2],
             8 => &[1, 4, 7, 2, 5, 0, 3, 6],
             16 => &[3, 10, 1, 8, 15, 6, 13, 4, 11, 2, 9, 0, 7, 14, 5, 12],
             _ => return Err(Error::Unsupported(format!("a pixel can have 1, 4, 8 or 16 samples, not {count}"))),
         };
-        let place = move |step: f64| (step + 0.5) / f64::from(count) - 0.5;
-        Ok(rows
-            .iter()
-            .enumerate()
-            .map(move |(index, &row)| Self { index, offset: Vec2::new(place(index as f64), place(row.into())) }))
+        let groups = row_by_column.len() / 4;
+        let place = |step: usize| (step as f64 + 0.5) / f64::from(count) - 0.5;
+        let mut samples = vec![Self::CENTER; row_by_column.len()];
+        for (column, &row) in row_by_column.iter().enumerate() {
+            let index = row % groups * 4 + row / groups;
+            samples[index] = Self { index, offset: Vec2::new(place(column), place(row)) };
+        }
+        Ok(samples)
     }
 }

@@ -50,7 +50,7 @@ impl Context<'static> {
         let executor = |sample| -> Result<Box<dyn Executor>> {
             Ok(Box::new(GpuExecutor { surface: vg_gpu::Surface::new(gpu, width, height, format)?, sample }))
         };
-        let executors = Sample::pattern(options.samples)?.map(executor).collect::<Result<_>>()?;
+        let executors = Sample::pattern(options.samples)?.into_iter().map(executor).collect::<Result<_>>()?;
         let options = options.clone().with_executor(ExecutorKind::Gpu);
         Ok(Self::with_executors(pixel_rect(0, 0, width as i32, height as i32), format, &options, executors))
     }

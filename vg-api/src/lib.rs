@@ -42,7 +42,7 @@ pub use mask_layer::MaskLayer;
 pub use options::{ExecutorKind, Options, PixelLayout, Quality, SimdLevel};
 pub use painting::Paint;
 pub use path_effect::PathEffect;
-pub use shape::Shape;
+pub use shape::{Shape, ShapePool};
 #[cfg(feature = "text")]
 pub use text::Typeface;
 

@@ -9,7 +9,7 @@ pub struct MaskLayer(Arc<Vec<Mask>>);
 impl MaskLayer {
     /// A layer of full coverage for surfaces with this many `samples`. One of a single sample suits any surface.
     pub fn new(width: u32, height: u32, samples: u32) -> Result<Self> {
-        let planes = crate::executor::Sample::pattern(samples)?.map(|_| Ok(Mask::new(width, height, 255)?));
+        let planes = crate::executor::Sample::pattern(samples)?.into_iter().map(|_| Ok(Mask::new(width, height, 255)?));
         Ok(Self(Arc::new(planes.collect::<Result<_>>()?)))
     }
 

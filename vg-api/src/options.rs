@@ -18,7 +18,7 @@ impl Quality {
     pub const ALIASED: Self = Self::new(Coverage::PixelCenter, EdgeBlend::Surface);
     /// What other fast renderers do, with curves followed to within 0.2 pixels.
     pub const FASTER: Self = Self::new(Coverage::SignedArea, EdgeBlend::Surface);
-    /// Right even where a shape overlaps itself, with curves followed to within 0.05 pixels. The default.
+    /// Right even where a shape overlaps itself, with curves followed to within 1/32 pixel, on both sides. The default.
     pub const BETTER: Self = Self::new(Coverage::TrueArea, EdgeBlend::Linear);
 
     /// Any combination.
@@ -32,7 +32,7 @@ pub(crate) fn tolerance(coverage: Coverage) -> f64 {
     match coverage {
         Coverage::PixelCenter => 0.04,
         Coverage::SignedArea => 0.2,
-        _ => 0.05,
+        _ => 1.0 / 32.0,
     }
 }
 

@@ -1,3 +1,9 @@
+//! Paths that are frozen, so that recorded draws can share them.
+
+mod pool;
+
+pub use pool::ShapePool;
+
 use crate::error::Result;
 use crate::{Error, Path, Rect};
 use std::sync::Arc;
@@ -27,26 +33,59 @@ enum Kind {
     Other,
 }
 
+impl Frozen {
+    /// Works out all that follows from the path.
+    #[inline]
+    fn survey(&mut self) {
+        static NEXT: AtomicU64 = AtomicU64::new(0);
+        self.kind = match self.path.len() {
+            0 => Kind::Empty,
+            length if length > MAX_SEGMENTS => Kind::TooLong,
+            _ if !self.path.is_finite() => Kind::NotFinite,
+            _ => self.path.as_rect().map_or(Kind::Other, |_| Kind::Rect),
+        };
+        self.hull = self.path.control_bounds().unwrap_or_default();
+        self.segments = self.path.len() as u32;
+        self.drawn = false.into();
+        self.id = NEXT.fetch_add(1, Relaxed);
+    }
+}
+
 /// A path that no longer changes. Clones share it.
 ///
-/// Keep a shape between frames: the executors then reuse the work that they did on it.
+/// Keep a shape between frames: the executors then reuse the work that they did on it. Where shapes change in every
+/// frame, a [`ShapePool`] saves allocating them.
 #[derive(Clone, Debug)]
 pub struct Shape(Arc<Frozen>);
 
 impl Shape {
     /// Freezes `path`.
     pub fn new(path: impl Into<Path>) -> Self {
-        static NEXT: AtomicU64 = AtomicU64::new(0);
-        let path: Path = path.into();
-        let kind = match path.len() {
-            0 => Kind::Empty,
-            length if length > MAX_SEGMENTS => Kind::TooLong,
-            _ if !path.is_finite() => Kind::NotFinite,
-            _ => path.as_rect().map_or(Kind::Other, |_| Kind::Rect),
-        };
-        let (hull, segments, id) =
-            (path.control_bounds().unwrap_or_default(), path.len() as u32, NEXT.fetch_add(1, Relaxed));
-        Self(Arc::new(Frozen { hull, kind, drawn: false.into(), segments, id, path }))
+        let path = path.into();
+        let mut frozen = Frozen { hull: Rect::ZERO, kind: Kind::Empty, drawn: false.into(), segments: 0, id: 0, path };
+        frozen.survey();
+        Self(Arc::new(frozen))
+    }
+
+    /// Whether there are clones.
+    #[inline]
+    fn is_shared(&self) -> bool {
+        Arc::strong_count(&self.0) > 1
+    }
+
+    /// Makes a shape that has no clones into a new one, of what `write` adds to an empty path.
+    #[inline]
+    fn rewrite(&mut self, write: impl FnOnce(&mut Path)) {
+        let frozen = Arc::get_mut(&mut self.0).expect("the shape has no clones");
+        frozen.path.clear();
+        write(&mut frozen.path);
+        frozen.survey();
+    }
+
+    /// The bytes that the shape keeps allocated.
+    #[inline]
+    pub(crate) fn memory(&self) -> usize {
+        size_of::<Frozen>() + self.0.path.memory()
     }
 
     /// The geometry.

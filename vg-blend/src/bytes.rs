@@ -3,7 +3,7 @@
 //! A pixel's result never depends on its neighbours in a block: where a cheaper way is taken for a whole block, it
 //! gives the same bits as the dearer one.
 
-use crate::blender::mix;
+use crate::{blender::mix, light};
 use fearless_simd::{f32x16, prelude::*, u8x16, u8x64, u16x32, u32x16};
 use vg_image::kernels::{self, gather, spread, to_256ths};
 use vg_image::{LANES, Pixels, Rgba};
@@ -62,21 +62,13 @@ fn source_over<S: Simd>(source: u32x16<S>, old: u32x16<S>) -> u32x16<S> {
     source.to_bytes().saturating_add(kept.to_bytes()).bitcast()
 }
 
-/// The lerp by coverage in linear light, for opaque pixels. `blended` is linear already.
-#[inline(always)]
-fn mix_opaque<S: Simd>(old: u32x16<S>, blended: Rgba<S>, share: f32x16<S>) -> u32x16<S> {
-    let mut mixed = Rgba::unpack(old).transfer(true).lerp(blended, share).transfer(false);
-    mixed.0[3] = f32x16::splat(old.token(), 1.0);
-    mixed.pack()
-}
-
-/// How a source is laid over blocks. The constants pick the loop, so that the common one carries no dead weight:
+/// How a source is blended onto blocks. The constants pick the loop, so that the common one carries no dead weight:
 /// `STRAIGHT` if the blocks have straight alpha, and `LIGHT` if they are sRGB but edges are mixed in linear light.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Over<const STRAIGHT: bool, const LIGHT: bool>;
 
 impl<const STRAIGHT: bool, const LIGHT: bool> Over<STRAIGHT, LIGHT> {
-    /// Lays premultiplied pixels over a block.
+    /// Blends premultiplied pixels onto a block.
     #[inline(always)]
     pub(crate) fn pixels<S: Simd>(simd: S, block: &mut Pixels, source: u32x16<S>, coverage: &[u8; LANES]) {
         let (old, coverage_words) = (block.load(simd), broadcast(simd, coverage));
@@ -86,18 +78,19 @@ impl<const STRAIGHT: bool, const LIGHT: bool> Over<STRAIGHT, LIGHT> {
             old,
         );
         if partial && LIGHT {
-            new = keep_ends(
-                old,
-                mix_opaque(old, Rgba::unpack(new).transfer(true), as_share(coverage_words)),
-                new,
-                coverage_words,
-            );
+            new = light::lerp(old, new, coverage_words);
         }
         block.store(new);
-        if (STRAIGHT || LIGHT && partial) && old.simd_lt(OPAQUE).any_true() {
+        if (STRAIGHT || LIGHT && partial) && any_translucent(old) {
             translucent(STRAIGHT, LIGHT, &Source::Pixels(source), [old, coverage_words], block);
         }
     }
+}
+
+#[inline(always)]
+fn any_translucent<S: Simd>(pixels: u32x16<S>) -> bool {
+    let (low, high) = pixels.split();
+    !(low & high & OPAQUE).simd_eq(OPAQUE).all_true()
 }
 
 #[inline(always)]
@@ -143,28 +136,52 @@ enum Source<S: Simd> {
     Color([f32; 4]),
 }
 
-/// One colour, ready to be laid over blocks; see [`Over`] for the constants.
+/// One straight colour in the destination's colour space.
+#[derive(Clone, Copy, Debug)]
+pub struct SolidColor {
+    /// As a pixel, but for its alpha.
+    opaque: u32,
+    alpha: f32,
+}
+
+impl SolidColor {
+    /// Takes red, green, blue and alpha from 0 to 1.
+    #[inline]
+    pub fn new([red, green, blue, alpha]: [f32; 4]) -> Self {
+        let byte = |channel: f32| (channel * 255.0 + 0.5) as u8;
+        Self { opaque: u32::from_le_bytes([byte(red), byte(green), byte(blue), 255]), alpha }
+    }
+}
+
+/// A [`SolidColor`] in registers; see [`Over`] for the constants.
 ///
 /// Source-over with alpha a is the lerp by a towards the opaque colour, so coverage only scales a.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Solid<S: Simd, const STRAIGHT: bool, const LIGHT: bool> {
     simd: S,
-    /// Straight, in the destination's colour space.
-    color: [f32; 4],
+    color: SolidColor,
     opaque: u32x16<S>,
-    /// The same in linear light.
-    light: Rgba<S>,
     /// In 256ths.
     alpha: u16,
+    /// What the colour adds to a pixel that it covers, in 256ths and with the half that rounds the sum.
+    added: [u16x32<S>; 2],
 }
 
 impl<S: Simd, const STRAIGHT: bool, const LIGHT: bool> Solid<S, STRAIGHT, LIGHT> {
-    /// Takes straight colour from 0 to 1, in the destination's colour space.
     #[inline(always)]
-    pub(crate) fn new(simd: S, color: [f32; 4]) -> Self {
-        let [r, g, b, _] = std::array::from_fn(|c| (color[c] * 255.0 + 0.5) as u8);
-        let opaque = u32x16::splat(simd, u32::from_le_bytes([r, g, b, 255]));
-        Self { simd, color, opaque, light: Rgba::unpack(opaque).transfer(true), alpha: (color[3] * 256.0 + 0.5) as u16 }
+    pub(crate) fn new(simd: S, color: SolidColor) -> Self {
+        let opaque = u32x16::splat(simd, color.opaque);
+        let alpha = (color.alpha * 256.0 + 0.5) as u16;
+        let [even, odd] = spread(opaque);
+        Self { simd, color, opaque, alpha, added: [even * alpha + 128, odd * alpha + 128] }
+    }
+
+    /// The pixels under full coverage.
+    #[inline(always)]
+    fn over(&self, old: u32x16<S>) -> u32x16<S> {
+        let [even, odd] = spread(old);
+        let kept = 256 - self.alpha;
+        gather([even * kept + self.added[0], odd * kept + self.added[1]])
     }
 
     /// Covers whole blocks.
@@ -176,15 +193,24 @@ impl<S: Simd, const STRAIGHT: bool, const LIGHT: bool> Solid<S, STRAIGHT, LIGHT>
             }
             return;
         }
-        let [even, odd] = spread(self.opaque);
-        let (even, odd, kept) = (even * self.alpha + 128, odd * self.alpha + 128, 256 - self.alpha);
         for block in blocks {
             let old = block.load(self.simd);
-            let [a, b] = spread(old);
-            block.store(gather([a * kept + even, b * kept + odd]));
-            if STRAIGHT && old.simd_lt(OPAQUE).any_true() {
+            block.store(self.over(old));
+            if STRAIGHT && any_translucent(old) {
                 self.translucent(old, u32x16::splat(self.simd, u32::MAX), block);
             }
+        }
+    }
+
+    /// Covers the pixels whose sample mask has the bit of `sample`.
+    #[inline(always)]
+    pub(crate) fn cover_sample(&self, block: &mut Pixels, masks: &[u8; LANES], sample: usize) {
+        let old = block.load(self.simd);
+        let bit = 1 << sample;
+        let is_covered = (broadcast(self.simd, masks) & bit).simd_eq(bit);
+        block.store(is_covered.select(self.over(old), old));
+        if STRAIGHT && any_translucent(old) {
+            self.translucent(old, is_covered.to_vector().cast_unsigned(), block);
         }
     }
 
@@ -192,12 +218,8 @@ impl<S: Simd, const STRAIGHT: bool, const LIGHT: bool> Solid<S, STRAIGHT, LIGHT>
     #[inline(always)]
     pub(crate) fn touch(&self, block: &mut Pixels, coverage: &[u8; LANES]) {
         let (old, coverage) = (block.load(self.simd), broadcast(self.simd, coverage));
-        let new = if LIGHT && self.alpha == 256 {
-            keep_ends(old, mix_opaque(old, self.light, as_share(coverage)), self.opaque, coverage)
-        } else if LIGHT {
-            let full = kernels::lerp(old, self.opaque, u16x32::splat(self.simd, self.alpha));
-            let some = mix_opaque(old, Rgba::unpack(full).transfer(true), as_share(coverage));
-            keep_ends(old, some, full, coverage)
+        let new = if LIGHT {
+            light::lerp(old, self.over(old), coverage)
         } else {
             // The factor is alpha times 256/255, so that full coverage gives just alpha. At 256 it would overflow.
             let bytes = coverage.bitcast::<u16x32<S>>() >> 8;
@@ -209,15 +231,17 @@ impl<S: Simd, const STRAIGHT: bool, const LIGHT: bool> Solid<S, STRAIGHT, LIGHT>
             kernels::lerp(old, self.opaque, share)
         };
         block.store(new);
-        if (STRAIGHT || LIGHT) && old.simd_lt(OPAQUE).any_true() {
+        if (STRAIGHT || LIGHT) && any_translucent(old) {
             self.translucent(old, coverage, block);
         }
     }
 
     #[inline(always)]
     fn translucent(&self, old: u32x16<S>, coverage: u32x16<S>, block: &mut Pixels) {
-        let [r, g, b, alpha] = self.color;
-        let source = Source::Color([r, g, b, if self.alpha == 256 { 1.0 } else { alpha }]);
+        let [red, green, blue, _] = self.color.opaque.to_le_bytes();
+        let channel = |byte: u8| f32::from(byte) / 255.0;
+        let alpha = if self.alpha == 256 { 1.0 } else { self.color.alpha };
+        let source = Source::Color([channel(red), channel(green), channel(blue), alpha]);
         translucent(STRAIGHT, LIGHT, &source, [old, coverage], block);
     }
 }

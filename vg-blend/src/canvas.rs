@@ -1,7 +1,7 @@
 //! The loops that take a shape's tiles across a band of pixel blocks.
 
 use crate::EdgeBlend;
-use crate::bytes::{Over, Solid, coverage_product, replace};
+use crate::bytes::{Over, Solid, SolidColor, coverage_product, replace};
 use fearless_simd::{Level, dispatch, prelude::*, u8x16, u8x64, u32x8, u32x16};
 use vg_geom::Tile;
 use vg_image::{Color, PixelFormat, Pixels, Site};
@@ -64,6 +64,29 @@ impl Default for Batch {
     }
 }
 
+impl Batch {
+    /// Sets the coverage to that of one sample, from the `masks` of all and under the surface's `mask`.
+    pub fn select_sample(&mut self, level: Level, masks: &[Alpha], sample: usize, mask: Option<&[Alpha]>) {
+        dispatch!(level, simd => for ((alpha, masks), &place) in self.alphas.iter_mut().zip(masks).zip(&self.places) {
+            let own = sample_coverage(*masks, sample);
+            *alpha = match mask {
+                Some(mask) => coverage_product(simd, &own, &mask[place as usize]),
+                None => own,
+            };
+        });
+    }
+}
+
+/// Full coverage where a sample mask has the bit of `sample`, and none elsewhere.
+#[inline(always)]
+pub fn sample_coverage<const N: usize>(mut masks: [u8; N], sample: usize) -> [u8; N] {
+    let bit = 1 << sample;
+    for mask in &mut masks {
+        *mask = if *mask & bit == bit { 255 } else { 0 };
+    }
+    masks
+}
+
 /// How far a canvas's tiles have been gathered.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Cursor {
@@ -74,8 +97,7 @@ pub struct Cursor {
 /// Calls `$method` with the constants of [`Over`] that suit the canvas.
 macro_rules! specialised {
     ($canvas:ident.$method:ident($edge:expr $(, $argument:expr)*)) => {{
-        let encoding = $canvas.format.encoding();
-        match (!encoding.premultiplied && !$canvas.opaque, $edge == EdgeBlend::Linear && !encoding.linear) {
+        match ($canvas.is_straight(), $edge == EdgeBlend::Linear && !$canvas.format.encoding().linear) {
             (false, false) => dispatch!($canvas.level, simd => $canvas.$method::<_, false, false>(simd, $($argument),*)),
             (false, true) => dispatch!($canvas.level, simd => $canvas.$method::<_, false, true>(simd, $($argument),*)),
             (true, false) => dispatch!($canvas.level, simd => $canvas.$method::<_, true, false>(simd, $($argument),*)),
@@ -100,16 +122,50 @@ impl Canvas<'_> {
         });
     }
 
-    /// Source-over of a straight colour that is in the canvas's colour space.
-    pub fn lay_color(&mut self, edge: EdgeBlend, color: [f32; 4]) {
+    /// Source-over of one colour.
+    pub fn blend_color(&mut self, edge: EdgeBlend, color: SolidColor) {
         match self.mask {
             None => specialised!(self.color_on_tiles(edge, color)),
-            Some(mask) => specialised!(self.color_under_mask(edge, color, mask)),
+            Some(mask) => specialised!(self.color_under_mask(edge, color, None, mask)),
+        }
+    }
+
+    /// The same for one sample, where the tiles hold sample masks. A sample is covered or not, so there are no edges.
+    pub fn blend_color_on_sample(&mut self, sample: usize, color: SolidColor) {
+        match (self.mask, self.is_straight()) {
+            (Some(mask), _) => specialised!(self.color_under_mask(EdgeBlend::Surface, color, Some(sample), mask)),
+            (None, false) => dispatch!(self.level, simd => self.color_on_sample::<_, false>(simd, sample, color)),
+            (None, true) => dispatch!(self.level, simd => self.color_on_sample::<_, true>(simd, sample, color)),
+        }
+    }
+
+    /// Whether some pixel's colour may not be premultiplied.
+    #[inline]
+    fn is_straight(&self) -> bool {
+        !self.format.encoding().premultiplied && !self.opaque
+    }
+
+    #[inline(always)]
+    fn color_on_sample<S: Simd, const STRAIGHT: bool>(&mut self, simd: S, sample: usize, color: SolidColor) {
+        let solid = Solid::<S, STRAIGHT, false>::new(simd, color);
+        let in_all_rows = 0x0101_0101 << sample;
+        for tile in self.tiles {
+            let blocks = &mut self.blocks[place(tile, self.columns)..][..=usize::from(tile.run)];
+            let (first, run) = blocks.split_at_mut(1);
+            solid.cover_sample(&mut first[0], &tile.alpha, sample);
+            if u32::from_ne_bytes(tile.fill) & in_all_rows == in_all_rows {
+                solid.cover(run);
+            } else {
+                let masks = tile.run_alpha();
+                for block in run {
+                    solid.cover_sample(block, &masks, sample);
+                }
+            }
         }
     }
 
     #[inline(always)]
-    fn color_on_tiles<S: Simd, const STRAIGHT: bool, const LIGHT: bool>(&mut self, simd: S, color: [f32; 4]) {
+    fn color_on_tiles<S: Simd, const STRAIGHT: bool, const LIGHT: bool>(&mut self, simd: S, color: SolidColor) {
         let (solid, blocks, columns) = (Solid::<S, STRAIGHT, LIGHT>::new(simd, color), &mut *self.blocks, self.columns);
         for tile in self.tiles {
             let at = place(tile, columns);
@@ -132,13 +188,16 @@ impl Canvas<'_> {
     fn color_under_mask<S: Simd, const STRAIGHT: bool, const LIGHT: bool>(
         &mut self,
         simd: S,
-        color: [f32; 4],
+        color: SolidColor,
+        sample: Option<usize>,
         mask: &[Alpha],
     ) {
         let (solid, blocks, columns) = (Solid::<S, STRAIGHT, LIGHT>::new(simd, color), &mut *self.blocks, self.columns);
         for tile in self.tiles {
             let (at, count) = (place(tile, columns), usize::from(tile.run) + 1);
-            let (mut alpha, run_alpha) = (tile.alpha, tile.run_alpha());
+            let coverage = |values: Alpha| sample.map_or(values, |sample| sample_coverage(values, sample));
+            let mut alpha = coverage(tile.alpha);
+            let run_alpha = coverage(tile.run_alpha());
             for (block, mask) in blocks[at..][..count].iter_mut().zip(&mask[at..][..count]) {
                 let product = if alpha == FULL { *mask } else { coverage_product(simd, &alpha, mask) };
                 if product == FULL {
@@ -200,7 +259,7 @@ impl Canvas<'_> {
     }
 
     /// Source-over of a premultiplied block, in the canvas's colour space, on each block of `batch`.
-    pub fn lay_pixels(&mut self, edge: EdgeBlend, source: &[Pixels], batch: &Batch) {
+    pub fn blend_pixels(&mut self, edge: EdgeBlend, source: &[Pixels], batch: &Batch) {
         specialised!(self.pixels_on_batch(edge, source, batch));
     }
 

@@ -19,6 +19,7 @@ mod bytes;
 mod canvas;
 mod equations;
 mod filter;
+mod light;
 mod mode;
 mod surface;
 
@@ -29,7 +30,8 @@ pub use vg_image as image;
 
 #[doc(hidden)]
 pub use {
-    canvas::{Alpha, BAND_BLOCKS, BATCH, Batch, Canvas, Cursor, place},
+    bytes::SolidColor,
+    canvas::{Alpha, BAND_BLOCKS, BATCH, Batch, Canvas, Cursor, place, sample_coverage},
     mode::{Channels, Factor},
     surface::Destination,
 };

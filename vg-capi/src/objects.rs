@@ -5,11 +5,15 @@
 
 use crate::context::{Fault, Result};
 use crate::vg::{
-    VG_INVALID_HANDLE, VGHandle, font::FontObject, image::ImageObject, paint::PaintObject, path::PathObject,
+    VG_INVALID_HANDLE, VGHandle,
+    font::FontObject,
+    image::ImageObject,
+    paint::PaintObject,
+    path::{PathObject, SparePaths},
 };
-use std::collections::HashMap;
+use std::collections::{HashMap, hash_map};
 use std::hash::{BuildHasherDefault, Hasher};
-use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
+use std::sync::atomic::{AtomicBool, AtomicU32, Ordering::Relaxed};
 use std::sync::{Arc, Mutex};
 use vg_api::MaskLayer;
 
@@ -96,6 +100,18 @@ impl<T> Table<T> {
         if entry.named || entry.users > 0 { None } else { self.0.remove(&handle).map(|entry| entry.object) }
     }
 
+    /// Takes the handle away, and hands the object over if nothing uses it.
+    #[inline]
+    pub(crate) fn destroy(&mut self, handle: VGHandle) -> Result<Option<T>> {
+        match self.0.entry(handle) {
+            hash_map::Entry::Occupied(mut entry) if entry.get().named => {
+                entry.get_mut().named = false;
+                Ok((entry.get().users == 0).then(|| entry.remove().object))
+            }
+            _ => Err(Fault::BadHandle),
+        }
+    }
+
     /// Takes the handle away and counts it as one more use, which the caller then releases.
     pub(crate) fn unname(&mut self, handle: VGHandle) -> Result {
         let entry = self.0.get_mut(&handle).filter(|entry| entry.named).ok_or(Fault::BadHandle)?;
@@ -111,15 +127,22 @@ pub(crate) struct Objects {
     pub(crate) images: Table<ImageObject>,
     pub(crate) masks: Table<MaskLayer>,
     pub(crate) fonts: Table<FontObject>,
+    pub(crate) spare_paths: SparePaths,
 }
 
 impl Objects {
     /// Adds an object to the table that `table` picks, under a new handle.
+    #[inline]
     pub(crate) fn create<T>(&mut self, table: fn(&mut Self) -> &mut Table<T>, object: T) -> Result<VGHandle> {
         static NEXT: AtomicU32 = AtomicU32::new(1);
         // After four billion objects the counter comes round to handles that may still be in use.
-        let mut handle = VG_INVALID_HANDLE;
-        while handle == VG_INVALID_HANDLE || self.knows(handle) {
+        static MAY_WRAP: AtomicBool = AtomicBool::new(false);
+        let mut handle = NEXT.fetch_add(1, Relaxed);
+        if handle > u32::MAX / 2 {
+            // Long before it does, so that every thread has heard by then.
+            MAY_WRAP.store(true, Relaxed);
+        }
+        while MAY_WRAP.load(Relaxed) && (handle == VG_INVALID_HANDLE || self.knows(handle)) {
             handle = NEXT.fetch_add(1, Relaxed);
         }
         let Table(entries) = table(self);

@@ -2,7 +2,7 @@
 
 #[cfg(not(feature = "std"))]
 use crate::Float;
-use crate::{LineSink, Point, Rect};
+use crate::{LineSink, Point, Rect, chords::Chords, sink::send_chords};
 
 /// The x at which the line through `a` and `b` reaches `y`.
 fn x_at(a: Point, b: Point, y: f64) -> f64 {
@@ -128,6 +128,18 @@ impl<S: LineSink> LineSink for ClippedSink<'_, S> {
             self.cut(to);
         }
         (self.at, self.inside) = (to, inside);
+    }
+
+    #[inline]
+    fn follow_chords(&mut self, chords: &Chords) {
+        // The curve alone decides, so that shapes which share it get the same points.
+        if self.inside && self.rect.contains_rect(chords.hull()) {
+            self.sink.follow_chords(chords);
+            self.at = chords.end();
+            self.sent = chords.end();
+        } else {
+            send_chords(chords, self);
+        }
     }
 
     #[inline]

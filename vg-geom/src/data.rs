@@ -2,7 +2,7 @@
 
 #[cfg(not(feature = "std"))]
 use crate::Float;
-use crate::{Arc, Element, MAX_SEGMENTS, Measure, Path, Point, Transform, Vec2};
+use crate::{Arc, Element, MAX_SEGMENTS, Measure, Path, Point, Transform, Vec2, path::Verb};
 use alloc::vec::Vec;
 use core::ops::Range;
 
@@ -36,6 +36,17 @@ pub enum SegmentKind {
     },
 }
 
+impl SegmentKind {
+    /// The kind whose `VGPathSegment` is twice `number`, which is below 13.
+    const fn from_number(number: usize) -> Self {
+        use SegmentKind::*;
+        match number {
+            9.. => Arc { large: number >= 11, counter_clockwise: number % 2 == 1 },
+            _ => [Close, Move, Line, HorizontalLine, VerticalLine, Quad, Cubic, SmoothQuad, SmoothCubic][number],
+        }
+    }
+}
+
 /// A segment's kind and whether its points are relative to the previous end.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Command {
@@ -49,14 +60,31 @@ impl Command {
     /// Decodes a `VGPathCommand`.
     #[inline]
     pub fn from_code(code: u8) -> Option<Self> {
-        use SegmentKind::*;
-        const PLAIN: [SegmentKind; 9] =
-            [Close, Move, Line, HorizontalLine, VerticalLine, Quad, Cubic, SmoothQuad, SmoothCubic];
-        let kind = match code >> 1 {
-            arc @ 9..=12 => Arc { large: arc >= 11, counter_clockwise: arc % 2 == 1 },
-            plain => *PLAIN.get(usize::from(plain))?,
+        // A table, since no branch could predict the commands of a path.
+        const BY_CODE: [Command; 26] = {
+            let mut table = [Command { kind: SegmentKind::Close, relative: false }; 26];
+            let mut code = 0;
+            while code < table.len() {
+                table[code] = Command { kind: SegmentKind::from_number(code / 2), relative: code % 2 == 1 };
+                code += 1;
+            }
+            table
         };
-        Some(Self { kind, relative: code & 1 == 1 })
+        BY_CODE.get(usize::from(code)).copied()
+    }
+
+    /// The verb that takes this command's coordinates just as they are, if there is one.
+    #[inline]
+    fn as_verb(self) -> Option<Verb> {
+        let verb = match self.kind {
+            SegmentKind::Close => Some(Verb::Close),
+            SegmentKind::Move => Some(Verb::Move),
+            SegmentKind::Line => Some(Verb::Line),
+            SegmentKind::Quad => Some(Verb::Conic),
+            SegmentKind::Cubic => Some(Verb::Cubic),
+            _ => None,
+        };
+        verb.filter(|_| !self.relative)
     }
 
     /// How many coordinates the segment takes.
@@ -225,6 +253,21 @@ impl PathData {
         self.values.clear();
     }
 
+    /// Becomes what [`Self::new`] gives, and keeps the memory.
+    #[inline]
+    pub fn reset(&mut self, datatype: Datatype, scale: f32, bias: f32) {
+        self.clear();
+        self.datatype = datatype;
+        self.scale = scale;
+        self.bias = bias;
+    }
+
+    /// The bytes that the path has allocated.
+    #[inline]
+    pub fn memory(&self) -> usize {
+        self.commands.capacity() * size_of::<Command>() + self.values.capacity() * size_of::<f32>()
+    }
+
     fn decoder(&self) -> impl Fn(f64) -> f32 + use<> {
         let (scale, bias) = (f64::from(self.scale), f64::from(self.bias));
         move |raw| (raw * scale + bias) as f32
@@ -316,9 +359,22 @@ impl PathData {
 
     /// The geometry.
     pub fn to_path(&self) -> Path {
-        let mut path = Path::with_capacity(self.commands.len(), self.values.len() / 2 + 2);
-        self.resolved().for_each(|segment| segment.append_to(&mut path));
+        let mut path = Path::new();
+        self.write_path(&mut path);
         path
+    }
+
+    /// Replaces `path` with the geometry, and reuses its memory.
+    pub fn write_path(&self, path: &mut Path) {
+        path.clear();
+        let begins_with_move = self.commands.first().is_some_and(|first| first.kind == SegmentKind::Move);
+        if begins_with_move && self.commands.iter().all(|command| command.as_verb().is_some()) {
+            let verbs = self.commands.iter().map(|command| command.as_verb().unwrap_or(Verb::Close));
+            path.extend_verbs(verbs, &self.values);
+        } else {
+            path.reserve(self.commands.len(), self.values.len() / 2 + 2);
+            self.resolved().for_each(|segment| segment.append_to(path));
+        }
     }
 
     /// Measures a range of segments.

@@ -1,4 +1,7 @@
-use crate::{ClippedSink, Element, LineSink, Point, Rect, Segment, Step, Transform, passage, steps};
+//! Flattening: each curve is halved until [equal steps](crate::chords) suit it, and then replaced by their chords.
+
+use crate::chords::{Chords, MOST_CHORDS};
+use crate::{ClippedSink, Element, LineSink, Point, Rect, Segment, Transform, passage};
 use kurbo::Affine;
 
 /// How geometry will be seen: where it lands, how closely it must be followed and which part matters.
@@ -11,12 +14,15 @@ pub struct View {
     pub tolerance: f64,
     /// If set, output is closed, stays inside this rectangle and fills the same there. Nothing outside costs time.
     pub clip: Option<Rect>,
+    /// If set, the lines that stand for a curve err to both sides of it, so that the area is right. Otherwise their
+    /// ends lie on it, and a round shape comes out a little small.
+    pub balanced: bool,
 }
 
 impl View {
     /// No transform and no clip.
     pub fn new(tolerance: f64) -> Self {
-        Self { transform: Affine::IDENTITY, tolerance, clip: None }
+        Self { transform: Affine::IDENTITY, tolerance, clip: None, balanced: false }
     }
 
     /// Sets [`Self::transform`].
@@ -27,6 +33,11 @@ impl View {
     /// Sets [`Self::clip`].
     pub fn with_clip(self, clip: Rect) -> Self {
         Self { clip: Some(clip), ..self }
+    }
+
+    /// Sets [`Self::balanced`].
+    pub fn with_balance(self, balanced: bool) -> Self {
+        Self { balanced, ..self }
     }
 
     /// How often a curve may be halved. Under a clip few halves survive, and 160 halvings bring any finite curve
@@ -50,9 +61,6 @@ impl View {
     }
 }
 
-/// Above this many steps a curve is halved, so that each part gets the steps that its own bend needs.
-const MOST_STEPS: f64 = 32.0;
-
 /// Beyond this distance a transform's rounding error nears a ten-thousandth of a pixel.
 const FAR: f64 = 1e11;
 
@@ -61,74 +69,157 @@ const FAR: f64 = 1e11;
 /// A segment and its reverse give the same points bit for bit, so shapes that share an edge leave no gap.
 /// Numbers that are not finite give unspecified points, but no panic.
 pub fn flatten(path: impl IntoIterator<Item: Into<Element>>, view: &View, sink: &mut impl LineSink) {
-    match view.clip {
-        Some(clip) => flatten_into(path, view, &mut ClippedSink::new(sink, clip)),
-        None => flatten_into(path, view, sink),
-    }
-}
-
-fn flatten_into(path: impl IntoIterator<Item: Into<Element>>, view: &View, sink: &mut impl LineSink) {
     let view = View { tolerance: view.usable_tolerance(), ..*view };
-    let place = |p: Point| view.transform * p;
-    let (mut start, mut at, mut was_far) = (Point::ZERO, Point::ZERO, false);
-    let is_far = |p: Point| p.x.abs() + p.y.abs() > FAR;
-    steps(path, |step| {
-        let to = match step {
-            Step::Begin(p) => {
-                (start, at, was_far) = (p, p, is_far(place(p)));
-                return sink.move_to(place(p));
-            }
-            Step::Segment(Segment::Line([_, to])) => to,
-            Step::Segment(segment) => {
-                let placed = match segment {
-                    Segment::Line([a, b]) => Segment::Line([place(a), place(b)]),
-                    Segment::Conic([a, b, c], weight) => Segment::Conic([place(a), place(b), place(c)], weight),
-                    Segment::Cubic([a, b, c, d]) => Segment::Cubic([place(a), place(b), place(c), place(d)]),
-                };
-                (at, was_far) = (segment.end(), is_far(placed.end()));
-                return curve(&placed, &view, view.depth(), sink);
-            }
-            Step::End { closed: false } if view.clip.is_none() => return,
-            Step::End { .. } => start,
-        };
-        if to != at {
-            let placed = place(to);
-            if core::mem::replace(&mut was_far, is_far(placed)) & was_far {
-                far_line(at, to, &view, sink);
-            }
-            at = to;
-            sink.line_to(placed);
-        }
-        if let Step::End { .. } = step {
-            sink.close();
-        }
-    });
-}
-
-/// Pins a line where it passes through the view, since the transform has rounded both its ends too coarsely for that.
-#[cold]
-fn far_line(from: Point, to: Point, view: &View, sink: &mut impl LineSink) {
-    if let Some(window) = view.window(0.0) {
-        passage(from, to, &window).for_each(|p| sink.line_to(view.transform * p));
+    match view.clip {
+        Some(clip) => Flattener::<_, true>::new(view, &mut ClippedSink::new(sink, clip)).run(path),
+        None => Flattener::<_, false>::new(view, sink).run(path),
     }
 }
 
-fn curve(segment: &Segment, view: &View, depth: u32, sink: &mut impl LineSink) {
-    let mut needed = segment.steps_for(view.tolerance);
-    if needed > MOST_STEPS {
-        let hull = segment.control_bounds();
+/// A point of the path, and where the transform puts it.
+#[derive(Clone, Copy)]
+struct Vertex {
+    own: Point,
+    placed: Point,
+}
+
+impl Vertex {
+    fn is_far(&self) -> bool {
+        self.placed.x.abs() + self.placed.y.abs() > FAR
+    }
+}
+
+/// `CLIPPED` tells whether the view has a clip, which keeps that work out of the other loop.
+struct Flattener<'a, S, const CLIPPED: bool> {
+    view: View,
+    sink: &'a mut S,
+}
+
+impl<'a, S: LineSink, const CLIPPED: bool> Flattener<'a, S, CLIPPED> {
+    fn new(view: View, sink: &'a mut S) -> Self {
+        Self { view, sink }
+    }
+
+    fn run(&mut self, path: impl IntoIterator<Item: Into<Element>>) {
+        let transform = self.view.transform;
+        let vertex = |own: Point| Vertex { own, placed: transform * own };
+        let mut start = vertex(Point::ZERO);
+        let mut at = start;
+        let mut is_open = false;
+        for element in path {
+            let element = element.into();
+            if !is_open && !matches!(element, Element::MoveTo(_) | Element::Close) {
+                self.sink.move_to(at.placed);
+                is_open = true;
+            }
+            let from = at;
+            match element {
+                Element::MoveTo(to) => {
+                    if is_open && CLIPPED {
+                        self.close(from, start);
+                    }
+                    start = vertex(to);
+                    at = start;
+                    self.sink.move_to(at.placed);
+                    is_open = true;
+                }
+                Element::LineTo(to) => {
+                    at = vertex(to);
+                    self.line(from, at);
+                }
+                Element::ConicTo(control, to, weight) => {
+                    at = vertex(to);
+                    self.curve(&Segment::Conic([from.placed, transform * control, at.placed], weight));
+                }
+                Element::CubicTo(first, second, to) => {
+                    at = vertex(to);
+                    self.curve(&Segment::Cubic([from.placed, transform * first, transform * second, at.placed]));
+                }
+                Element::Close if is_open => {
+                    self.close(from, start);
+                    at = start;
+                    is_open = false;
+                }
+                Element::Close => {}
+            }
+        }
+        if is_open && CLIPPED {
+            self.close(at, start);
+        }
+    }
+
+    #[inline]
+    fn close(&mut self, at: Vertex, start: Vertex) {
+        self.line(at, start);
+        self.sink.close();
+    }
+
+    #[inline(always)]
+    fn line(&mut self, from: Vertex, to: Vertex) {
+        if from.own != to.own {
+            if CLIPPED && from.is_far() && to.is_far() {
+                self.pin(from.own, to.own);
+            }
+            self.sink.line_to(to.placed);
+        }
+    }
+
+    /// Pins a line where it passes through the view, since the transform has rounded both its ends too coarsely.
+    #[cold]
+    fn pin(&mut self, from: Point, to: Point) {
+        if let Some(window) = self.view.window(0.0) {
+            passage(from, to, &window).for_each(|p| self.sink.line_to(self.view.transform * p));
+        }
+    }
+
+    #[inline(always)]
+    fn curve(&mut self, curve: &Segment) {
+        match self.chords(curve) {
+            Some(chords) => self.sink.follow_chords(&chords),
+            None => self.hard_curve(*curve, self.view.depth()),
+        }
+    }
+
+    /// `None` if the curve needs too many, or is an arc for which a cubic cannot stand in.
+    #[inline(always)]
+    fn chords(&self, curve: &Segment) -> Option<Chords> {
+        let View { tolerance, balanced, .. } = self.view;
+        let (cubic, error) = curve.as_cubic();
+        // Chords that are not balanced promise to end on the curve itself.
+        let allowed = if balanced { tolerance / 8.0 } else { 0.0 };
+        if error <= allowed { Chords::new(cubic, tolerance - error, balanced) } else { None }
+    }
+
+    /// Flattens a curve that has no [`Self::chords`]. It may be halved `depth` more times.
+    #[inline(never)]
+    fn hard_curve(&mut self, curve: Segment, depth: u32) {
+        let steps = curve.steps_for(self.view.tolerance);
+        if steps < MOST_CHORDS as f64 && !self.view.balanced {
+            return self.step_along(&curve, steps as usize + 1);
+        }
+        let hull = curve.control_bounds();
         // Once rounding errors dwarf the curve, halving no longer straightens it.
-        let resolved = hull.size().max_side() > hull.origin().to_vec2().hypot() * 1e-13;
-        if !(resolved && hull.is_finite()) || view.clip.is_some_and(|clip| !clip.overlaps(hull)) {
-            needed = 1.0;
-        } else if depth > 0 {
-            return segment.halves().iter().for_each(|half| curve(half, view, depth - 1, sink));
+        let is_resolved = hull.is_finite() && hull.size().max_side() > hull.origin().to_vec2().hypot() * 1e-13;
+        if !is_resolved || self.view.clip.is_some_and(|clip| !clip.overlaps(hull)) {
+            return self.sink.line_to(curve.end());
+        }
+        if depth == 0 {
+            return self.step_along(&curve, MOST_CHORDS);
+        }
+        for half in curve.halves() {
+            match self.chords(&half) {
+                Some(chords) => self.sink.follow_chords(&chords),
+                None => self.hard_curve(half, depth - 1),
+            }
         }
     }
-    let count = needed.min(MOST_STEPS) as u32 + 1;
-    let step = 1.0 / f64::from(count);
-    for i in 1..count {
-        sink.line_to(segment.blend(f64::from(count - i) * step, f64::from(i) * step));
+
+    /// Joins points of the curve itself, `count` equal steps apart.
+    fn step_along(&mut self, curve: &Segment, count: usize) {
+        let step = 1.0 / count as f64;
+        for done in 1..count {
+            self.sink.line_to(curve.blend((count - done) as f64 * step, done as f64 * step));
+        }
+        self.sink.line_to(curve.end());
     }
-    sink.line_to(segment.end());
 }

@@ -23,6 +23,7 @@ extern crate alloc;
 extern crate std;
 
 mod arc;
+mod chords;
 mod clip;
 mod data;
 pub mod effects;
@@ -42,7 +43,7 @@ pub use data::{Command, Datatype, PathData, PathDataError, SegmentKind};
 pub use flatten::{View, flatten};
 pub use kurbo::{Point, Rect, Vec2};
 pub use measure::{Measure, Station};
-pub use outline::Outline;
+pub use outline::{Coordinates, Outline};
 pub use path::{Element, Elements, Path};
 pub use projective::Projective;
 pub use segment::{Segment, Step, steps};

@@ -1,33 +1,58 @@
-use crate::{LineSink, Point, Rect};
+//! Closed polygons, laid out for vector instructions.
+//!
+//! All x coordinates lie in one array and all y in another. A NaN ends each polygon, whose last point repeats its
+//! first, so a line joins every two neighbours that are both numbers:
+//!
+//! ```text
+//!  a  b  c  a  NaN  p  q  r  s  p  NaN │ NaN NaN …
+//!  └─ triangle ─┘   └──── quad ─────┘  │ padding
+//! ```
+//!
+//! The padding lets a reader load whole vectors at any point, and a writer store them.
+
+use crate::{
+    LineSink, Point, Rect,
+    chords::{Chords, no_nan},
+};
 use alloc::vec::Vec;
+use fearless_simd::{Level, dispatch, f32x8, prelude::*};
 
 /// Closed polygons in single precision, laid out for vector instructions: what a rasterizer takes.
 ///
 /// Fill it through [`LineSink`]; open polylines are closed. An outline that received a number that is not finite,
 /// or more than [`Self::MAX_POINTS`] points, has no bounds and draws nothing.
-#[derive(Clone, Debug)]
+#[derive(Debug, Default)]
 pub struct Outline {
-    // Runs of points, each followed by a NaN. A line joins every two neighbours that are both numbers.
+    /// Both arrays are empty, or at least [`Self::PADDING`] longer than `len`. They only grow.
     xs: Vec<f32>,
     ys: Vec<f32>,
-    /// Where the run that is being written starts.
-    run: usize,
-    min: [f32; 2],
-    max: [f32; 2],
-    finite: bool,
+    len: usize,
+    /// Where the polygon that is being written starts.
+    start: usize,
     overflowed: bool,
 }
 
-impl Default for Outline {
-    fn default() -> Self {
-        let (min, max) = ([f32::INFINITY; 2], [f32::NEG_INFINITY; 2]);
-        Self { xs: Vec::new(), ys: Vec::new(), run: 0, min, max, finite: true, overflowed: false }
-    }
+/// The coordinates of an [`Outline`] whose polygons are all closed.
+///
+/// A line joins every two neighbours that are both numbers. A NaN follows each polygon, whose last point repeats its
+/// first.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Coordinates<'a> {
+    /// `len` values, and then [`Outline::PADDING`] NaNs.
+    pub xs: &'a [f32],
+    /// As many as `xs`.
+    pub ys: &'a [f32],
+    /// The number of points, with the NaN after each polygon.
+    pub len: usize,
 }
 
 impl Outline {
     /// The most points that an outline holds.
     pub const MAX_POINTS: usize = 1 << 27;
+
+    /// How many values can be read past the last point of [`Coordinates`].
+    pub const PADDING: usize = 16;
 
     /// An empty outline.
     pub fn new() -> Self {
@@ -35,18 +60,20 @@ impl Outline {
     }
 
     /// Empties the outline and keeps its memory.
+    #[inline]
     pub fn clear(&mut self) {
-        let (mut xs, mut ys) = (core::mem::take(&mut self.xs), core::mem::take(&mut self.ys));
-        xs.clear();
-        ys.clear();
-        *self = Self { xs, ys, ..Self::default() };
+        self.len = 0;
+        self.start = 0;
+        self.overflowed = false;
     }
 
     /// The rectangle around all points, if there is anything to draw.
     #[inline]
     pub fn bounds(&self) -> Option<Rect> {
-        let ([x0, y0], [x1, y1]) = (self.min.map(f64::from), self.max.map(f64::from));
-        (self.finite && !self.overflowed && x0 <= x1).then_some(Rect::new(x0, y0, x1, y1))
+        let (x0, x1) = extremes(&self.xs[..self.len]);
+        let (y0, y1) = extremes(&self.ys[..self.len]);
+        let bounds = Rect::new(x0.into(), y0.into(), x1.into(), y1.into());
+        (bounds.is_finite() && !self.overflowed).then_some(bounds)
     }
 
     /// Whether points were dropped because there were too many, or no memory for them.
@@ -56,66 +83,103 @@ impl Outline {
 
     /// Every line, closing ones included.
     pub fn lines(&self) -> impl Iterator<Item = [Point; 2]> {
-        let point = |i: usize| Point::new(self.xs[i].into(), self.ys[i].into());
-        let closing = self.open_line().map(|ends| ends.map(|[x, y]| Point::new(x.into(), y.into())));
-        (1..self.xs.len()).map(move |i| [point(i - 1), point(i)]).filter(|l| !(l[0].x + l[1].x).is_nan()).chain(closing)
+        let point = |index: usize| Point::new(self.xs[index].into(), self.ys[index].into());
+        let neighbours = (1..self.len).map(move |index| [point(index - 1), point(index)]);
+        let closing = self.needs_closing_line().then(|| [point(self.len - 1), point(self.start)]);
+        neighbours.filter(|[from, to]| !from.x.is_nan() && !to.x.is_nan()).chain(closing)
     }
 
-    /// The line that would close the polyline that is being written.
-    #[doc(hidden)]
+    /// The points as they are stored, unless there are none or the last polygon still waits for [`LineSink::close`].
     #[inline]
-    pub fn open_line(&self) -> Option<[[f32; 2]; 2]> {
-        let start = [*self.xs.get(self.run)?, self.ys[self.run]];
-        let end = [*self.xs.last()?, *self.ys.last()?];
-        (start != end).then_some([end, start])
+    pub fn coordinates(&self) -> Option<Coordinates<'_>> {
+        let padded = self.len + Self::PADDING;
+        let is_closed = self.len > 0 && self.start == self.len;
+        is_closed.then(|| Coordinates { xs: &self.xs[..padded], ys: &self.ys[..padded], len: self.len })
     }
 
-    /// All x and all y, with a NaN after each finished run.
-    #[doc(hidden)]
-    #[inline]
-    pub fn coordinates(&self) -> [&[f32]; 2] {
-        [&self.xs, &self.ys]
-    }
-
-    /// Extends the current run.
-    #[doc(hidden)]
-    #[inline]
-    pub fn push(&mut self, x: f32, y: f32) {
-        for (axis, value) in [x, y].into_iter().enumerate() {
-            self.min[axis] = if value < self.min[axis] { value } else { self.min[axis] };
-            self.max[axis] = if value > self.max[axis] { value } else { self.max[axis] };
+    /// Replaces this outline with a copy of `other`. If memory runs out, the copy has [`Self::overflowed`].
+    pub fn copy_from(&mut self, other: &Self) {
+        self.clear();
+        if other.len > 0 && self.reserve(other.len) {
+            let padded = other.len + Self::PADDING;
+            self.xs[..padded].copy_from_slice(&other.xs[..padded]);
+            self.ys[..padded].copy_from_slice(&other.ys[..padded]);
+            self.len = other.len;
+            self.start = other.start;
         }
-        self.finite &= (x + y).is_finite();
-        self.append(x, y);
-    }
-
-    /// Ends the current run without closing it. The caller sees to it that the runs add up to closed polygons.
-    #[doc(hidden)]
-    #[inline]
-    pub fn end_run(&mut self) {
-        if self.run < self.xs.len() {
-            self.append(f32::NAN, f32::NAN);
-            self.run = self.xs.len();
-        }
+        self.overflowed |= other.overflowed;
     }
 
     #[inline]
-    fn append(&mut self, x: f32, y: f32) {
-        if self.xs.len() < self.xs.capacity() || self.grow() {
-            self.xs.push(x);
-            self.ys.push(y);
+    fn needs_closing_line(&self) -> bool {
+        let point = |index: usize| (self.xs[index], self.ys[index]);
+        self.start < self.len && point(self.start) != point(self.len - 1)
+    }
+
+    #[inline(always)]
+    fn push(&mut self, x: f32, y: f32) {
+        if self.reserve(1) {
+            self.xs[self.len] = x;
+            self.ys[self.len] = y;
+            self.len += 1;
         }
+    }
+
+    /// Makes room for `count` more points, and tells whether there is.
+    #[inline(always)]
+    fn reserve(&mut self, count: usize) -> bool {
+        self.len + count + Self::PADDING <= self.xs.len() || self.grow(count)
     }
 
     #[cold]
-    fn grow(&mut self) -> bool {
-        let more = self.xs.len().max(64).min(Self::MAX_POINTS.saturating_sub(self.xs.len()));
+    fn grow(&mut self, count: usize) -> bool {
+        let needed = self.len + count;
+        let size = needed.max(2 * self.len).min(Self::MAX_POINTS) + Self::PADDING;
+        let more = size - self.xs.len();
         self.overflowed = self.overflowed
-            || more == 0
+            || needed > Self::MAX_POINTS
             || self.ys.try_reserve_exact(more).is_err()
             || self.xs.try_reserve_exact(more).is_err();
+        if !self.overflowed {
+            self.xs.resize(size, f32::NAN);
+            self.ys.resize(size, f32::NAN);
+        }
         !self.overflowed
     }
+}
+
+/// A clone takes only the memory that its points need.
+impl Clone for Outline {
+    fn clone(&self) -> Self {
+        let mut copy = Self::new();
+        copy.copy_from(self);
+        copy
+    }
+}
+
+/// The least and the greatest of the values that are numbers; infinite if there are none.
+#[inline]
+fn extremes(values: &[f32]) -> (f32, f32) {
+    dispatch!(Level::baseline(), simd => {
+        let mut least = f32x8::splat(simd, f32::INFINITY);
+        let mut most = f32x8::splat(simd, f32::NEG_INFINITY);
+        let (vectors, rest) = values.as_chunks::<8>();
+        // The last eight values include the rest, and to see some twice does no harm.
+        for vector in vectors.iter().chain(values.last_chunk()) {
+            let vector = f32x8::load_array_ref(simd, vector);
+            least = least.min_precise(vector);
+            most = most.max_precise(vector);
+        }
+        let unseen = if vectors.is_empty() { rest } else { &[] };
+        let include = |(least, most): (f32, f32), &value: &f32| (least.min(value), most.max(value));
+        unseen.iter().fold((least.reduce_min(), most.reduce_max()), include)
+    })
+}
+
+/// A coordinate in single precision.
+#[inline(always)]
+fn single(value: f64) -> f32 {
+    no_nan(value as f32)
 }
 
 impl LineSink for Outline {
@@ -125,16 +189,41 @@ impl LineSink for Outline {
         self.line_to(to);
     }
 
-    #[inline]
+    #[inline(always)]
     fn line_to(&mut self, to: Point) {
-        self.push(to.x as f32, to.y as f32);
+        self.push(single(to.x), single(to.y));
+    }
+
+    #[inline(always)]
+    fn follow_chords(&mut self, chords: &Chords) {
+        let count = chords.inner_count();
+        // Whole vectors are stored. What they spill is overwritten, or falls in the padding.
+        if !self.reserve(count + 1) {
+            return;
+        }
+        let xs = &mut self.xs[self.len..][..count + 8];
+        let ys = &mut self.ys[self.len..][..count + 8];
+        for first in (0..count).step_by(8) {
+            let (x, y) = chords.inner_eight(first / 8);
+            xs[first..first + 8].copy_from_slice(&x);
+            ys[first..first + 8].copy_from_slice(&y);
+        }
+        xs[count] = single(chords.end().x);
+        ys[count] = single(chords.end().y);
+        self.len += count + 1;
     }
 
     #[inline]
     fn close(&mut self) {
-        if let Some([_, [x, y]]) = self.open_line() {
-            self.append(x, y);
+        if self.start == self.len {
+            return;
         }
-        self.end_run();
+        if self.needs_closing_line() {
+            self.push(self.xs[self.start], self.ys[self.start]);
+        }
+        self.push(f32::NAN, f32::NAN);
+        self.start = self.len;
+        self.xs[self.len..][..Self::PADDING].fill(f32::NAN);
+        self.ys[self.len..][..Self::PADDING].fill(f32::NAN);
     }
 }

@@ -46,12 +46,25 @@ impl From<PathEl> for Element {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-enum Verb {
+pub(crate) enum Verb {
     Move,
     Line,
     Conic,
     Cubic,
     Close,
+}
+
+impl Verb {
+    /// How many points it adds to a path.
+    #[inline]
+    fn points(self) -> usize {
+        match self {
+            Self::Close => 0,
+            Self::Move | Self::Line => 1,
+            Self::Conic => 2,
+            Self::Cubic => 3,
+        }
+    }
 }
 
 /// Subpaths of lines, Bézier curves and elliptical arcs. One that does not begin with a move begins at the origin.
@@ -70,8 +83,46 @@ impl Path {
         Self::default()
     }
 
-    pub(crate) fn with_capacity(elements: usize, points: usize) -> Self {
-        Self { verbs: Vec::with_capacity(elements), points: Vec::with_capacity(points), ..Self::default() }
+    /// Removes all elements and keeps the memory.
+    #[inline]
+    pub fn clear(&mut self) {
+        self.verbs.clear();
+        self.points.clear();
+        self.weights.clear();
+        self.start = Point::ZERO;
+        self.current = Point::ZERO;
+    }
+
+    /// The bytes that the path has allocated.
+    #[inline]
+    pub fn memory(&self) -> usize {
+        self.verbs.capacity() * size_of::<Verb>()
+            + self.points.capacity() * size_of::<Point>()
+            + self.weights.capacity() * size_of::<f64>()
+    }
+
+    pub(crate) fn reserve(&mut self, elements: usize, points: usize) {
+        self.verbs.reserve(elements);
+        self.points.reserve(points);
+    }
+
+    /// Appends many elements at once, of which the first is a move and every conic a quadratic. `coordinates` holds
+    /// the x and y of all their points.
+    #[inline]
+    pub(crate) fn extend_verbs(&mut self, verbs: impl Iterator<Item = Verb>, coordinates: &[f32]) {
+        let first = self.verbs.len();
+        self.verbs.extend(verbs);
+        self.points.extend(coordinates.as_chunks().0.iter().map(|&[x, y]| Point::new(x.into(), y.into())));
+        let added = &self.verbs[first..];
+        debug_assert_eq!(added.first(), Some(&Verb::Move));
+        let conics = added.iter().filter(|&&verb| verb == Verb::Conic).count();
+        self.weights.resize(self.weights.len() + conics, 1.0);
+
+        let last_subpath = added.iter().rev().take_while(|&&verb| verb != Verb::Move);
+        let since_move: usize = last_subpath.map(|verb| verb.points()).sum();
+        let last = self.points.len() - 1;
+        self.start = self.points[last - since_move];
+        self.current = if added.last() == Some(&Verb::Close) { self.start } else { self.points[last] };
     }
 
     /// Appends one element.
@@ -139,6 +190,7 @@ impl Path {
     }
 
     /// The number of elements.
+    #[inline]
     pub fn len(&self) -> usize {
         self.verbs.len()
     }

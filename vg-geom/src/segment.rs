@@ -229,37 +229,52 @@ impl Segment {
     }
 
     /// How many equal steps of the parameter keep the chords within `tolerance`, before rounding up.
-    ///
-    /// A chord over a step h strays at most h²/8 times the largest second derivative (Wang's bound).
     #[doc(hidden)]
     #[inline]
     pub fn steps_for(&self, tolerance: f64) -> f64 {
+        if let Self::Line(_) = self { 1.0 } else { (self.sag() / tolerance).sqrt() }
+    }
+
+    /// The most that the curve strays from its chord: an eighth of the largest second derivative (Wang's bound).
+    /// Over a step h of the parameter it is h² times that.
+    #[inline(always)]
+    pub(crate) fn sag(&self) -> f64 {
         let bend = |a: Point, b: Point, c: Point| ((a - b) + (c - b)).hypot2();
-        let eighth = match *self {
-            Self::Line(_) => return 1.0,
+        match *self {
+            Self::Line(_) => 0.0,
             // Past a quarter turn the parameter is too uneven for the bound, so the caller must halve.
-            Self::Conic(_, weight) if !(0.7..=1.01).contains(&weight) => return f64::INFINITY,
+            Self::Conic(_, weight) if !(0.7..=1.01).contains(&weight) => f64::INFINITY,
             Self::Conic([a, b, c], weight) => (bend(a, b, c).sqrt() + (1.0 - weight).abs() * (c - a).hypot()) / 4.0,
-            Self::Cubic([a, b, c, d]) => bend(a, b, c).max(bend(b, c, d)).sqrt() * 0.75,
-        };
-        (eighth / tolerance).sqrt()
+            Self::Cubic([a, b, c, d]) => {
+                let (early, late) = (bend(a, b, c), bend(b, c, d));
+                (if early > late { early } else { late }).sqrt() * 0.75
+            }
+        }
+    }
+
+    /// The cubic that is nearest to the curve, and a bound on how far it strays.
+    #[inline(always)]
+    pub(crate) fn as_cubic(&self) -> ([Point; 4], f64) {
+        let elevated = |[a, b, c]: [Point; 3], reach: f64| [a, a.lerp(b, reach), c.lerp(b, reach), c];
+        match *self {
+            Self::Line([a, b]) => ([a, a.lerp(b, 1.0 / 3.0), b.lerp(a, 1.0 / 3.0), b], 0.0),
+            Self::Cubic(points) => (points, 0.0),
+            Self::Conic(points, 1.0) => (elevated(points, 2.0 / 3.0), 0.0),
+            Self::Conic([a, b, c], weight) => {
+                // On a circle this is the usual 4/3·tan(θ/4) cubic, off by less than r·(1−w)³/50.
+                let error = ((a - b).hypot() + (c - b).hypot()) * (1.0 - weight).powi(2) / 100.0;
+                (elevated([a, b, c], 4.0 * weight / (3.0 * (1.0 + weight))), error)
+            }
+        }
     }
 
     /// Reports cubics that follow the curve within `tolerance`.
     pub(crate) fn cubics(&self, tolerance: f64, depth: u32, emit: &mut impl FnMut([Point; 4])) {
-        match *self {
-            Self::Line([a, b]) => emit([a, a.lerp(b, 1.0 / 3.0), b.lerp(a, 1.0 / 3.0), b]),
-            Self::Cubic(points) => emit(points),
-            Self::Conic([a, b, c], weight) => {
-                // On a circle this is the usual 4/3·tan(θ/4) cubic, off by less than r·(1−w)³/50.
-                let error = ((a - b).hypot() + (c - b).hypot()) * (1.0 - weight).powi(2) / 100.0;
-                if error > tolerance && depth > 0 {
-                    return self.halves().iter().for_each(|half| half.cubics(tolerance, depth - 1, emit));
-                }
-                let reach = 4.0 * weight / (3.0 * (1.0 + weight));
-                emit([a, a.lerp(b, reach), c.lerp(b, reach), c]);
-            }
+        let (cubic, error) = self.as_cubic();
+        if error > tolerance && depth > 0 {
+            return self.halves().iter().for_each(|half| half.cubics(tolerance, depth - 1, emit));
         }
+        emit(cubic);
     }
 }
 

@@ -1,4 +1,4 @@
-use crate::Point;
+use crate::{Point, chords::Chords};
 use kurbo::BezPath;
 
 /// Receives polylines.
@@ -9,6 +9,19 @@ pub trait LineSink {
     fn line_to(&mut self, to: Point);
     /// Joins the current polyline's end to its start.
     fn close(&mut self);
+
+    /// Extends the current polyline by a whole curve's chords, which an [`Outline`](crate::Outline) does faster.
+    #[doc(hidden)]
+    #[inline]
+    fn follow_chords(&mut self, chords: &Chords) {
+        send_chords(chords, self);
+    }
+}
+
+/// Sends `sink` the chords one by one.
+pub(crate) fn send_chords(chords: &Chords, sink: &mut (impl LineSink + ?Sized)) {
+    chords.inner_points().for_each(|point| sink.line_to(point));
+    sink.line_to(chords.end());
 }
 
 impl LineSink for BezPath {

@@ -1,146 +1,290 @@
 //! Dense cells that collect signed area, and the sweep that turns them into tiles.
 //!
-//! An edge adds to each pixel that it crosses its height there (the cover), and the part of that height times the
-//! pixel's width that lies to its left (the area). A pixel's winding, averaged over it, is the sum of the covers up
-//! to and including its own, less its area. Covers are whole numbers, so each row sums to zero exactly.
+//! A piece of an edge changes the winding of all that lies to its right. Averaged over a pixel further right, that is
+//! its height, the cover. In its own pixel it is the cover less the area to its left. So:
+//!
+//! ```text
+//!    mean winding of a pixel = Σ covers, from the start of the row up to its own, − its own area
+//! ```
+//!
+//! Covers are whole numbers, and an outline is closed, so each row sums to zero exactly. The sweep can therefore go
+//! from one touched block to the next, across the ends of rows too, with one running sum for each of the four rows.
+//! Between two touched blocks that sum is the winding, which makes a run of even coverage.
 
+use crate::buffer::{Fallible, lengthen};
+use crate::pieces::Pieces;
+use crate::walk::Points;
+use crate::window::{ONE, Window};
 use crate::{FillRule, Tile, Tiles};
 use alloc::vec::Vec;
-use fearless_simd::{i16x32, i32x16, prelude::*, u8x16, u8x64};
-use vg_geom::PixelRect;
+use fearless_simd::{i16x32, i32x8, i32x16, prelude::*, u8x16, u8x64};
 
-/// One pixel's height in the units of a cover.
-pub(crate) const ONE: i32 = 4096;
-
-#[derive(Clone, Copy, Debug, Default)]
+/// One value for each pixel of a block, on one cache line.
+#[derive(Clone, Copy, Debug, Default, bytemuck::Pod, bytemuck::Zeroable)]
 #[repr(C, align(64))]
-pub(crate) struct Block {
-    pub(crate) cover: [i32; 16],
-    pub(crate) area: [i32; 16],
+pub(crate) struct Lanes(pub(crate) [i32; 16]);
+
+impl Lanes {
+    /// Returns the values and leaves zeros.
+    #[inline(always)]
+    pub(crate) fn take<S: Simd>(&mut self, simd: S) -> i32x16<S> {
+        let values = i32x16::load_array_ref(simd, &self.0);
+        i32x16::splat(simd, 0).store_array(&mut self.0);
+        values
+    }
 }
 
-/// The cells of one window of the surface. All are zero between shapes.
+/// The values of many blocks, by cell.
+#[inline(always)]
+pub(crate) fn by_cell(blocks: &mut [Lanes]) -> &mut [i32] {
+    bytemuck::cast_slice_mut(blocks)
+}
+
+/// Which blocks of a window an edge has touched.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Touched {
+    /// One byte for each block. All are zero between shapes.
+    pub(crate) flags: Vec<u8>,
+    order: Vec<u32>,
+}
+
+/// A touched block, as the sweep meets it.
+#[derive(Clone, Copy)]
+pub(crate) struct Visit {
+    /// Its number in the window.
+    pub(crate) block: usize,
+    /// Its column and row on the surface.
+    x: u16,
+    y: u16,
+    /// The untouched blocks to its right, up to the next touched one or the window's border.
+    gap: u16,
+    /// Whether it lies in the window, and is not a spare.
+    pub(crate) is_inside: bool,
+}
+
+impl Visit {
+    /// The block's tile, and whether it has anything to show.
+    #[inline(always)]
+    pub(crate) fn tile(&self, alpha: [u8; 16], fill: [u8; 4]) -> (Tile, bool) {
+        let is_filled = u32::from_ne_bytes(fill) != 0;
+        let tile = Tile { alpha, fill, x: self.x, y: self.y, run: self.gap * u16::from(is_filled) };
+        (tile, self.is_inside & (is_filled | (u128::from_ne_bytes(alpha) != 0)))
+    }
+}
+
+impl Touched {
+    #[inline]
+    pub(crate) fn reserve(&mut self, window: &Window) -> Fallible {
+        let blocks = window.blocks().next_multiple_of(64);
+        lengthen(&mut self.flags, blocks)?;
+        lengthen(&mut self.order, blocks + 16)
+    }
+
+    /// The touched blocks in order. It forgets that they were.
+    #[inline(always)]
+    pub(crate) fn take<S: Simd>(&mut self, simd: S, window: Window) -> impl ExactSizeIterator<Item = Visit> {
+        let count = self.list(simd, window.blocks().next_multiple_of(64));
+        self.order[count] = u32::MAX;
+        let columns = (window.area.width() as u32).div_ceil(4);
+        let corner = window.area.min.to_u32() / 4;
+        // Multiplying by this and dropping 32 bits divides by the stride, exactly while block·stride < 2³².
+        let reciprocal = u64::from(u32::MAX / window.stride) + 1;
+        self.order[..=count].windows(2).map(
+            #[inline(always)]
+            move |pair| {
+                let (block, next) = (pair[0], pair[1]);
+                let row = ((u64::from(block) * reciprocal) >> 32) as u32;
+                let column = block - row * window.stride;
+                Visit {
+                    block: block as usize,
+                    x: (corner.x + column) as u16,
+                    y: (corner.y + row) as u16,
+                    gap: (next - block - 1).min(columns.saturating_sub(column + 1)) as u16,
+                    is_inside: column < columns,
+                }
+            },
+        )
+    }
+
+    /// Lists the touched blocks among the first `blocks`, and returns how many there are.
+    #[inline(always)]
+    fn list<S: Simd>(&mut self, simd: S, blocks: usize) -> usize {
+        let mut count = 0;
+        for (word, flags) in self.flags[..blocks].as_chunks_mut::<64>().0.iter_mut().enumerate() {
+            let mut bits = u8x64::load_array_ref(simd, flags).simd_ne(0).to_bitmask();
+            *flags = [0; 64];
+            // Eight at a time, past the end if need be, which spares most of the branches.
+            let mut next = count;
+            count += bits.count_ones() as usize;
+            while next < count {
+                for slot in &mut self.order[next..next + 8] {
+                    *slot = word as u32 * 64 + bits.trailing_zeros();
+                    bits &= bits.wrapping_sub(1);
+                }
+                next += 8;
+            }
+        }
+        count
+    }
+}
+
+/// Adds to each cell of a block those to its left, and `carry`; then moves `carry` past the block.
+#[inline(always)]
+pub(crate) fn sum_along_rows<S: Simd>(mut covers: i32x16<S>, carry: &mut i32x16<S>) -> i32x16<S> {
+    let simd = covers.token();
+    let zero = i32x16::splat(simd, 0);
+    covers += zero.slide_within_blocks::<3>(covers);
+    covers += zero.slide_within_blocks::<2>(covers);
+    let last_of_row = u8x16::simd_from(simd, [12, 13, 14, 15, 12, 13, 14, 15, 12, 13, 14, 15, 12, 13, 14, 15]);
+    let sums = *carry + covers;
+    *carry += covers.swizzle_dyn_within_blocks(u8x64::block_splat(last_of_row));
+    sums
+}
+
+/// The coverage of a block's pixels and of the four rows of its run, from their mean windings.
+#[inline(always)]
+fn coverage<S: Simd>(own: i32x16<S>, run: i32x16<S>, rule: FillRule) -> ([u8; 16], [u8; 4]) {
+    // The non-zero rule is |w| clamped to one. The even-odd rule is the same once w is wrapped to between −1 and 1.
+    // Adding one first makes that wrap a mask.
+    let period = if rule == FillRule::EvenOdd { 2 * ONE - 1 } else { -1 };
+    let shifted: i16x32<S> = ((own + ONE) & period).saturating_narrow((run + ONE) & period);
+    let fraction = (shifted.max(0).min(2 * ONE as i16) - ONE as i16).abs().cast_unsigned();
+
+    // From 4,096ths to 255ths: f·255/4096 = (f − f/256)/16, and the 8 rounds it.
+    let (own, run) = ((fraction - (fraction >> 8) + 8) >> 4).split();
+    let (alpha, run) = own.relaxed_narrow(run).split();
+    (alpha.to_array(), [run[0], run[4], run[8], run[12]])
+}
+
+/// The pieces whose amounts are worked out before any is added to its cell.
+const CHUNK: usize = 128;
+
+/// What looks at pieces and blocks on their way through the cells. Signed area needs nothing, which is `()`.
+pub(crate) trait Observer {
+    /// Whether each cell has a tally.
+    const TALLIES: bool;
+
+    /// Sees the first `count` of the pieces from step `first` of `points`, and gives what they add to the tallies.
+    fn see_pieces<S: Simd>(&mut self, pieces: &Pieces<S>, count: usize, points: &Points, first: usize) -> i32x8<S>;
+
+    /// Sees a block that would become tile number `tile`, with its tallies and the mean winding along the left
+    /// border of each pixel. Returns whether it needs the tile.
+    fn see_block<S: Simd>(&mut self, block: usize, tile: usize, tallies: i32x16<S>, entering: i32x16<S>) -> bool;
+}
+
+impl Observer for () {
+    const TALLIES: bool = false;
+
+    #[inline(always)]
+    fn see_pieces<S: Simd>(&mut self, pieces: &Pieces<S>, _: usize, _: &Points, _: usize) -> i32x8<S> {
+        pieces.cells
+    }
+
+    #[inline(always)]
+    fn see_block<S: Simd>(&mut self, _: usize, _: usize, _: i32x16<S>, _: i32x16<S>) -> bool {
+        false
+    }
+}
+
+/// The cells of one window. All are zero between shapes.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Cells {
-    pub(crate) blocks: Vec<Block>,
-    /// One byte for each block, set if an edge has touched it.
-    pub(crate) touched: Vec<u8>,
-    order: Vec<u32>,
-    /// Its lower left corner lies on a block's.
-    pub(crate) window: PixelRect,
-    /// Blocks from one row to the next.
-    pub(crate) stride: usize,
-    /// Blocks in use, rounded up to a whole vector of `touched`.
-    pub(crate) count: usize,
-}
-
-/// The most blocks in a window. Larger shapes are cut across into several.
-const MOST_BLOCKS: i32 = 1 << 15;
-
-/// Blocks in a row: one more than the width needs, for edges on the right border, and odd, so that the blocks of a
-/// column fall into different cache sets.
-fn stride(area: &PixelRect) -> i32 {
-    (area.width() / 4 + 1) | 1
-}
-
-/// Cuts `area` into windows. A window's height in units of a cover is exact in an `f32`.
-#[inline]
-pub(crate) fn windows(mut area: PixelRect) -> impl Iterator<Item = PixelRect> {
-    (area.min.x, area.min.y) = (area.min.x & !3, area.min.y & !3);
-    let small = area.height() <= 2048 && stride(&area) * (area.height() / 4 + 1) <= MOST_BLOCKS;
-    let height = if small { 2048 } else { (MOST_BLOCKS / stride(&area)).clamp(1, 512) * 4 };
-    core::iter::from_fn(move || {
-        let mut window = area;
-        window.max.y = area.max.y.min(area.min.y + height);
-        area.min.y = window.max.y;
-        (window.min.y < window.max.y).then_some(window)
-    })
+    window: Window,
+    touched: Touched,
+    covers: Vec<Lanes>,
+    areas: Vec<Lanes>,
+    /// For an [`Observer`] to count with.
+    pub(crate) tallies: Vec<Lanes>,
 }
 
 impl Cells {
     #[inline]
-    pub(crate) fn begin(&mut self, window: PixelRect) {
-        (self.window, self.stride) = (window, stride(&window) as usize);
-        self.count = (self.stride * (window.height() as usize).div_ceil(4)).next_multiple_of(64);
-        if self.blocks.len() < self.count {
-            self.blocks.resize(self.count, Block::default());
-            self.touched.resize(self.count, 0);
-            self.order.resize(self.count + 16, 0);
-        }
+    pub(crate) fn begin<O: Observer>(&mut self, window: Window) -> Fallible {
+        self.window = window;
+        self.touched.reserve(&window)?;
+        lengthen(&mut self.covers, window.blocks())?;
+        lengthen(&mut self.areas, window.blocks())?;
+        lengthen(&mut self.tallies, if O::TALLIES { window.blocks() } else { 0 })
     }
 
-    /// Adds to the cover of a pixel, counted from the window's corner.
-    #[inline]
-    pub(crate) fn add_cover(&mut self, x: usize, y: usize, cover: i32) {
-        let index = y / 4 * self.stride + x / 4;
-        let cell = &mut self.blocks[index].cover[y % 4 * 4 + x % 4];
-        *cell = cell.wrapping_add(cover);
-        self.touched[index] = 1;
-    }
-
-    /// Lists the touched blocks in order and forgets that they were.
+    /// Adds the steps of `points` to their cells.
     #[inline(always)]
-    fn list_touched<S: Simd>(&mut self, simd: S) -> usize {
-        let mut listed = 0;
-        for (word, flags) in self.touched[..self.count].as_chunks_mut::<64>().0.iter_mut().enumerate() {
-            let mut bits = u8x64::load_array_ref(simd, flags).simd_ne(0).to_bitmask();
-            *flags = [0; 64];
-            // Eight at a time, past the end if need be, which spares most of the branches.
-            let mut at = listed;
-            listed += bits.count_ones() as usize;
-            while at < listed {
-                for slot in &mut self.order[at..at + 8] {
-                    *slot = word as u32 * 64 + bits.trailing_zeros();
-                    bits &= bits.wrapping_sub(1);
+    pub(crate) fn add<S: Simd, O: Observer>(&mut self, simd: S, points: &Points, observer: &mut O) {
+        let window = self.window;
+        let blocks = window.blocks();
+        let touched = &mut self.touched.flags[..blocks];
+        let covers = &mut self.covers[..blocks];
+        let areas = &mut self.areas[..blocks];
+        let tallies = if O::TALLIES { &mut self.tallies[..blocks] } else { &mut [] };
+
+        let mut amounts = [[0; CHUNK]; 4];
+        for chunk in (0..points.steps()).step_by(CHUNK) {
+            let count = CHUNK.min(points.steps() - chunk);
+            for offset in (0..count).step_by(8) {
+                let pieces = Pieces::new(simd, points, chunk + offset, &window);
+                let slots = offset..offset + 8;
+                pieces.cells.store_slice(&mut amounts[0][slots.clone()]);
+                pieces.covers().store_slice(&mut amounts[1][slots.clone()]);
+                pieces.areas().store_slice(&mut amounts[2][slots.clone()]);
+                if O::TALLIES {
+                    let tallies = observer.see_pieces(&pieces, (count - offset).min(8), points, chunk + offset);
+                    tallies.store_slice(&mut amounts[3][slots]);
                 }
-                at += 8;
+            }
+            for index in 0..count {
+                let cell = amounts[0][index] as u32 as usize;
+                debug_assert!(cell / 16 < blocks, "the walk stays in the window");
+                if cell / 16 >= blocks {
+                    continue;
+                }
+                touched[cell / 16] = 1;
+                add_to_cell(covers, cell, amounts[1][index]);
+                add_to_cell(areas, cell, amounts[2][index]);
+                if O::TALLIES {
+                    add_to_cell(tallies, cell, amounts[3][index]);
+                }
             }
         }
-        listed
     }
 
     /// Appends the window's coverage to `tiles` and zeroes the cells.
     #[inline(always)]
-    pub(crate) fn sweep<S: Simd>(&mut self, simd: S, rule: FillRule, tiles: &mut Tiles) {
-        let listed = self.list_touched(simd);
-        self.order[listed] = u32::MAX;
-        let out = tiles.spare(listed);
-        let (stride, columns) = (self.stride as u32, (self.window.width() as u32).div_ceil(4));
-        let (left, bottom) = (self.window.min.x as u32 / 4, self.window.min.y as u32 / 4);
-        let reciprocal = u64::from(u32::MAX / stride) + 1;
-
-        let zero = i32x16::splat(simd, 0);
-        let fold = i32x16::splat(simd, if rule == FillRule::EvenOdd { 2 * ONE - 1 } else { -1 });
-        let last_of_row = u8x64::block_splat(u8x16::simd_from(
-            simd,
-            [12, 13, 14, 15, 12, 13, 14, 15, 12, 13, 14, 15, 12, 13, 14, 15],
-        ));
-        let (mut carry, mut kept) = (zero, 0);
-        for pair in self.order[..=listed].windows(2) {
-            let block = &mut self.blocks[pair[0] as usize];
-            let mut sum = i32x16::load_array_ref(simd, &block.cover);
-            let area = i32x16::load_array_ref(simd, &block.area);
-            zero.store_array(&mut block.cover);
-            zero.store_array(&mut block.area);
-            sum += zero.slide_within_blocks::<3>(sum);
-            sum += zero.slide_within_blocks::<2>(sum);
-            let winding = carry + sum - area;
-            carry += sum.swizzle_dyn_within_blocks(last_of_row);
-
-            // The even-odd rule folds the winding into a triangle wave; the non-zero rule only clamps it.
-            let both: i16x32<S> = ((winding + ONE) & fold).saturating_narrow((carry + ONE) & fold);
-            let both = (both.max(0).min(2 * ONE as i16) - ONE as i16).abs().cast_unsigned();
-            let (own, after) = ((both - (both >> 8) + 8) >> 4).split();
-            let (alpha, after) = own.relaxed_narrow(after).split();
-
-            let y = ((u64::from(pair[0]) * reciprocal) >> 32) as u32;
-            let x = pair[0] - y * stride;
-            let (alpha, fill) = (alpha.to_array(), [after[0], after[4], after[8], after[12]]);
-            let filled = u32::from_ne_bytes(fill) != 0;
-            let run = (pair[1] - pair[0] - 1).min(columns.saturating_sub(x + 1)) * u32::from(filled);
-            out[kept] = Tile { alpha, fill, x: (left + x) as u16, y: (bottom + y) as u16, run: run as u16 };
-            kept += usize::from((x < columns) & (filled | (u128::from_ne_bytes(alpha) != 0)));
+    pub(crate) fn sweep<S: Simd, O: Observer>(
+        &mut self,
+        simd: S,
+        rule: FillRule,
+        tiles: &mut Tiles,
+        observer: &mut O,
+    ) -> Fallible {
+        let visits = self.touched.take(simd, self.window);
+        let first_tile = tiles.as_slice().len();
+        let out = tiles.spare(visits.len())?;
+        let mut carry = i32x16::splat(simd, 0);
+        let mut kept = 0;
+        for visit in visits {
+            let covers = self.covers[visit.block].take(simd);
+            let leaving = sum_along_rows(covers, &mut carry);
+            let winding = leaving - self.areas[visit.block].take(simd);
+            let (alpha, fill) = coverage(winding, carry, rule);
+            let (tile, mut is_needed) = visit.tile(alpha, fill);
+            if O::TALLIES {
+                let tallies = self.tallies[visit.block].take(simd);
+                if visit.is_inside {
+                    is_needed |= observer.see_block(visit.block, first_tile + kept, tallies, leaving - covers);
+                }
+            }
+            // Storing a tile that is then overwritten is cheaper than a branch that cannot be predicted.
+            out[kept] = tile;
+            kept += usize::from(is_needed);
         }
         tiles.commit(kept);
+        Ok(())
     }
+}
+
+/// Sums wrap, which counts windings modulo 2²⁰.
+#[inline(always)]
+fn add_to_cell(blocks: &mut [Lanes], cell: usize, amount: i32) {
+    let value = &mut blocks[cell / 16].0[cell % 16];
+    *value = value.wrapping_add(amount);
 }

@@ -25,28 +25,31 @@ extern crate alloc;
 #[cfg(feature = "std")]
 extern crate std;
 
+mod bits;
+mod buffer;
 mod cells;
-mod centers;
-mod convex;
+mod job;
 mod mask;
 mod overlaps;
+mod pieces;
+mod points;
 mod rasterizer;
 mod rect;
 mod region;
+mod simple;
 mod tiles;
 mod walk;
+mod window;
 
+pub use job::{Coverage, FillRule, Job};
 pub use mask::{Mask, MaskOp};
-pub use rasterizer::{Coverage, FillRule, Job, Rasterizer};
+pub use rasterizer::{Part, Rasterizer};
 pub use region::Region;
 pub use tiles::{Span, Tiles};
 pub use vg_geom::{self as geom, MAX_SIDE};
 
 #[doc(hidden)]
-pub use {
-    overlaps::{Overlaps, Untangler},
-    vg_geom::Tile,
-};
+pub use {points::Samples, vg_geom::Tile};
 
 /// Why a buffer, mask or region could not be used or made.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
@@ -59,7 +62,7 @@ pub enum RasterError {
     #[error("the buffer is too short for its size and stride")]
     ShortBuffer,
     /// An allocation failed.
-    #[error("not enough memory for the mask")]
+    #[error("not enough memory for the mask or coverage")]
     OutOfMemory,
     /// A region has more than [`Region::MAX_RECTS`] rectangles.
     #[error("a scissor is limited to {} rectangles", Region::MAX_RECTS)]

@@ -1,354 +1,295 @@
-//! Reduces an outline to the boundary of what it fills.
+//! True area: mends signed area in the pixels where the outline may overlap itself.
 //!
-//! Signed area is exact when the winding is only ever 0 or 1, so true area is signed area after this pass.
-//! The outline is cut into chains that only rise, and a line sweeps up through them, keeping them in order from left
-//! to right. Between two events (a chain starts, ends or crosses its neighbour) each chain either enters the filled
-//! area, leaves it or does neither, and only the first two kinds are kept. The signs along the sweep line always sum
-//! to zero, so a misjudged near-tie costs a sliver as thin as the tie and can never leak across the picture.
+//! Signed area applies the fill rule to a pixel's mean winding. That is exact if the pixel holds only one step of
+//! winding, say 0 and 1. It does whenever just one strand of the outline passes through it, and that strand does not
+//! cross itself. All other pixels are *contested*, and only they are looked at again:
+//!
+//! ```text
+//!    ┌───╱─┐   ┌─────┐     ┌╲───╱┐   ┌─╱─╱─┐   ┌─────┐
+//!    │  ╱  │   │  ╱╲ │     │ ╲ ╱ │   │╱ ╱  │   │ ┌─┐ │
+//!    │ ╱   │   │ ╱  ╲│     │  ╳  │   │ ╱   │   ├─┼─┘ │
+//!    └╱────┘   └╱────┘     └─╱─╲─┘   └╱────┘   └─┴───┘
+//!        one strand               contested
+//! ```
+//!
+//! 1. While pieces are added to the cells, each cell keeps a tally of their number and of a weight. A piece weighs
+//!    one for each end on the pixel's border, so a strand weighs two. It weighs one more for turning back in x, and one
+//!    for turning back in y, since a strand that crosses itself must do both. A weight of four marks a contested pixel.
+//! 2. The sweep lists the contested pixels by their number of pieces.
+//! 3. A second pass over the pieces hands each contested pixel its own.
+//! 4. A pixel of few pieces gets its [exact] area, and one of many is [sampled].
+//!
+//! Each step costs a bounded time for each piece, so the whole follows the length of the edges, however often they
+//! cross.
+//!
+//! # The winding within a pixel
+//!
+//! A pixel's own pieces and one number from the sweep give the winding at any point p of it. Write [y] for 1 if p is
+//! at or above the height y, and else 0. A piece from a to b adds [a.y] − [b.y] if p is to its right. The rest of the
+//! outline matters only as far as it lies to the left, and only through the places where it is joined to a piece:
+//! a piece that starts on the left border continues one that ended there, which added −[a.y], and one that ends there
+//! is continued by one that adds [b.y]. What is left is a constant, the *base*. It is found from the mean winding along
+//! the left border, which the sweep knows.
 
-use crate::{FillRule, convex::is_convex};
+mod exact;
+mod sampled;
+
+use crate::bits::ones;
+use crate::buffer::{self, Fallible, lengthen};
+use crate::cells::{Cells, Observer, by_cell};
+use crate::pieces::{PieceList, Pieces};
+use crate::walk::{BREAK, Points};
+use crate::window::{ONE, Window};
+use crate::{FillRule, Tiles};
 use alloc::vec::Vec;
-use vg_geom::Outline;
+use exact::Row;
+use fearless_simd::{Level, dispatch, i32x8, i32x16, prelude::*};
+use sampled::Samples;
 
-/// What [`Untangler::untangle`] found.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Overlaps {
-    /// The outline already winds only once, and always the same way.
-    None,
-    /// The output is an outline that does, and covers the same area.
-    Removed,
-    /// There are so many crossings that supersampling is cheaper.
-    TooMany,
+/// The weight from which a pixel is contested.
+const CONTESTED: i32 = 4;
+
+/// A tally is the number of pieces times 2⁷, plus their weight. Sixteen pieces weigh at most 64, so the two stay apart
+/// for as long as they matter.
+const COUNT_SHIFT: u32 = 7;
+
+/// The most pieces in a pixel that always gets its exact area.
+const ALWAYS_EXACT: usize = 8;
+
+/// The most pieces in a pixel that gets its exact area if such pixels are rare, as they are in all but busy paths.
+const MOST_EXACT: usize = 16;
+
+/// Rare means at most this many in a window, and one more for every [`PIECES_FOR_EACH_RARE`]. One costs about as much
+/// time as 300 pieces.
+const ALWAYS_RARE: usize = 32;
+const PIECES_FOR_EACH_RARE: usize = 512;
+
+/// The pieces that are kept for the second pass. If a window has more, its outline is walked again instead.
+const MOST_KEPT: usize = 1 << 17;
+
+/// A contested pixel.
+#[derive(Clone, Copy, Debug, Default)]
+struct Contested {
+    cell: u32,
+    /// The index of its block's tile.
+    tile: u32,
+    /// The mean winding along its left border, in fixed point.
+    entering: i32,
 }
 
-type Vertex = [f32; 2];
-
-/// Chains closer than this, in pixels, are not worth swapping.
-const TIE: f64 = 1e-6;
-
-/// How many vertices ahead a crossing is looked for before the search is put off.
-const LOOKAHEAD: usize = 48;
-
-/// The work that the sweep may do on any outline, however small.
-const FREE_WORK: usize = 250_000;
-
-#[derive(Clone, Copy, Debug)]
-struct Chain {
-    /// The lower vertex of the line that the sweep last met.
-    at: u32,
-    last: u32,
-    /// +1 if the outline runs up the chain, −1 if down.
-    direction: i8,
-    /// +1 if the filled area starts at the chain, −1 if it ends, or 0.
-    sign: i8,
-    /// Whether the chain crosses its right neighbour at `until`, or must only be looked at again.
-    crosses: bool,
-    /// Whether `until` is out of date.
-    stale: bool,
-    left: f32,
-    right: f32,
-    top: f32,
-    until: f64,
-    /// Where the chain took its sign, and the first vertex after that.
-    since: (Vertex, u32),
+impl Contested {
+    #[inline(always)]
+    fn alpha<'a>(&self, tiles: &'a mut Tiles) -> &'a mut u8 {
+        &mut tiles.as_mut_slice()[self.tile as usize].alpha[self.cell as usize % 16]
+    }
 }
 
-/// A stretch of the boundary: `from`, the vertices in `between`, and `to`; backwards if `sign` is negative.
-#[derive(Clone, Debug)]
-struct Stretch {
-    from: Vertex,
-    between: core::ops::Range<u32>,
-    to: Vertex,
-    sign: i8,
-}
-
-/// Removes overlaps from outlines. Keep one to reuse its memory.
+/// The contested pixels of one window, and their pieces.
+///
+/// During the second pass the cells' tallies say where pieces go. Zero is nowhere, a positive number is the next free
+/// slot in `rows`, as 16·row + lane, and a negative one the complement of an index into `samples`.
 #[derive(Clone, Debug, Default)]
-pub struct Untangler {
-    vertices: Vec<Vertex>,
-    chains: Vec<Chain>,
-    /// Each chain's first y and first slope, as a sort key, and its index.
-    starts: Vec<(u64, u32)>,
-    active: Vec<Chain>,
-    stretches: Vec<Stretch>,
-    /// For the current event: where stretches begin (−) and end (+), weighted by sign.
-    loose_ends: Vec<(f32, i8)>,
+pub(crate) struct Overlaps {
+    pieces: PieceList,
+    /// The pieces of the window, whether they were kept or not.
+    piece_count: usize,
+    /// The contested pixels by their number of pieces. The last list takes all with more than [`MOST_EXACT`].
+    by_count: [Vec<Contested>; MOST_EXACT + 2],
+    /// A bit for each of those lists that is not empty.
+    counts_seen: u32,
+    out_of_memory: bool,
+    /// The pixels that get their exact area, those with the most pieces first. Each eight are solved together.
+    solved: Vec<Contested>,
+    /// How many rows of pieces each eight have.
+    group_sizes: Vec<u8>,
+    /// Row 0 is never used, so that no slot is zero.
+    rows: Vec<Row>,
+    sampled: Vec<Contested>,
+    samples: Vec<Samples>,
 }
 
-/// Bits that sort as the number does.
-fn ordered(value: f32) -> u64 {
-    let bits = (value + 0.0).to_bits();
-    u64::from(if bits >> 31 == 1 { !bits } else { bits | 1 << 31 })
+impl Observer for Overlaps {
+    const TALLIES: bool = true;
+
+    #[inline(always)]
+    fn see_pieces<S: Simd>(&mut self, pieces: &Pieces<S>, count: usize, points: &Points, first: usize) -> i32x8<S> {
+        self.pieces.extend(pieces, count);
+        weights(pieces, points, first) + (1 << COUNT_SHIFT)
+    }
+
+    #[inline(always)]
+    fn see_block<S: Simd>(&mut self, block: usize, tile: usize, tallies: i32x16<S>, entering: i32x16<S>) -> bool {
+        // The weight is below 2⁷ until there are 32 pieces, and from there on the count alone marks the pixel.
+        const WEIGHT_OF_FOUR_OR_MORE: i32 = (1 << COUNT_SHIFT) - CONTESTED;
+        const COUNT_OF_32_OR_MORE: i32 = -32 << COUNT_SHIFT;
+        let contested = (tallies & (WEIGHT_OF_FOUR_OR_MORE | COUNT_OF_32_OR_MORE)).simd_ne(0).to_bitmask();
+        for lane in ones(contested) {
+            let count = ((tallies[lane % 16] as u32 >> COUNT_SHIFT) as usize).min(MOST_EXACT + 1);
+            let pixel =
+                Contested { cell: (block * 16 + lane) as u32, tile: tile as u32, entering: entering[lane % 16] };
+            self.out_of_memory |= buffer::push(&mut self.by_count[count], pixel).is_err();
+            self.counts_seen |= 1 << count;
+        }
+        contested != 0
+    }
 }
 
-#[inline]
-fn x_on([x0, y0]: Vertex, [x1, y1]: Vertex, y: f64) -> f64 {
-    let [x0, y0, x1, y1] = [x0, y0, x1, y1].map(f64::from);
-    x0 + (x1 - x0) * ((y - y0) / (y1 - y0))
+/// The weight of each piece. A mask's lanes are −1 where it holds, so the sum is negated.
+#[inline(always)]
+fn weights<S: Simd>(pieces: &Pieces<S>, points: &Points, first: usize) -> i32x8<S> {
+    let simd = pieces.cells.token();
+    let (last_x, last_y) = points.load(simd, first);
+    let (x, y) = points.load(simd, first + 1);
+
+    // The way in which a polyline arrives at its own start is not known here, so that counts as both turns.
+    let is_first = last_y.simd_lt(0);
+    let turns_in_x = (pieces.end.0.simd_gt(pieces.start.0) ^ x.simd_gt(last_x)) | is_first;
+    let turns_in_y = (pieces.end.1.simd_gt(pieces.start.1) ^ y.simd_gt(last_y)) | is_first;
+    let turns = turns_in_x.to_vector() + turns_in_y.to_vector();
+    let ends = on_border(pieces.start) + on_border(pieces.end);
+
+    let is_step = (y & BREAK).simd_eq(0).to_vector();
+    -(turns + ends) & is_step
 }
 
-impl Chain {
-    /// Moves up to `y` and returns the x there.
+/// −1 for each point that lies on its pixel's border, and else 0.
+#[inline(always)]
+fn on_border<S: Simd>((x, y): (i32x8<S>, i32x8<S>)) -> i32x8<S> {
+    (x & (ONE - 1)).min(y & (ONE - 1)).simd_eq(0).to_vector()
+}
+
+impl Overlaps {
+    /// Gets ready for a window.
     #[inline]
-    fn seek(&mut self, vertices: &[Vertex], y: f64) -> f64 {
-        while self.at + 1 < self.last && f64::from(vertices[self.at as usize + 1][1]) <= y {
-            self.at += 1;
-        }
-        x_on(vertices[self.at as usize], vertices[self.at as usize + 1], y)
+    pub(crate) fn begin(&mut self) {
+        self.pieces.clear();
+        self.piece_count = 0;
     }
 
-    /// Sets `until` and `crosses` for the neighbour `next`.
-    ///
-    /// Order is judged only at vertices above `y`, where swapping two chains exactly negates their gap. So no pair
-    /// swaps twice at one height, whatever the rounding.
-    fn look_ahead(&mut self, next: &mut Self, vertices: &[Vertex], y: f64) {
-        (self.until, self.crosses) = (f64::INFINITY, false);
-        if self.right <= next.left {
-            return;
-        }
-        let (mut low, mut low_gap) = (y, next.seek(vertices, y) - self.seek(vertices, y));
-        let (mut i, mut j) = (self.at as usize, next.at as usize);
-        for _ in 0..LOOKAHEAD {
-            let (mine, theirs) = (vertices[i + 1], vertices[j + 1]);
-            let high = f64::from(if mine[1] < theirs[1] { mine[1] } else { theirs[1] });
-            let gap = x_on(vertices[j], theirs, high) - x_on(vertices[i], mine, high);
-            if gap < -TIE {
-                let share = if low_gap > 0.0 { low_gap / (low_gap - gap) } else { 0.0 };
-                (self.until, self.crosses) = (low + (high - low) * share, true);
-                return;
-            }
-            (i, j) = (i + usize::from(mine[1] <= theirs[1]), j + usize::from(theirs[1] <= mine[1]));
-            if i == self.last as usize || j == next.last as usize {
-                return;
-            }
-            (low, low_gap) = (high, gap);
-        }
-        self.until = low;
-    }
-
-    /// Gives the chain a new sign from `point` on, and keeps the stretch that this ends.
-    fn resign(&mut self, sign: i8, point: Vertex, stretches: &mut Vec<Stretch>, loose_ends: &mut Vec<(f32, i8)>) {
-        if self.sign != 0 {
-            stretches.push(Stretch {
-                from: self.since.0,
-                between: self.since.1..self.at + 1,
-                to: point,
-                sign: self.sign,
-            });
-        }
-        loose_ends.push((point[0], self.sign - sign));
-        (self.sign, self.since) = (sign, (point, self.at + 1));
-    }
-}
-
-impl Untangler {
-    /// Finds the boundary of the area that `outline` fills under `rule`. It is closed, so it can be transformed.
-    pub fn untangle(&mut self, outline: &Outline, rule: FillRule, out: &mut Outline) -> Overlaps {
-        if outline.bounds().is_none() || is_convex(outline) {
-            return Overlaps::None;
-        }
-        // The sweep needs about 90 bytes for each point, and supersampling none.
-        if outline.coordinates()[0].len() > 1 << 22 {
-            return Overlaps::TooMany;
-        }
-        let length = self.cut_into_chains(outline);
-        // What supersampling would cost, in about the same units as the sweep's work.
-        let allowance = 128 * self.vertices.len() + length.min(1e8) as usize * 2;
-        let overlaps = self.sweep(rule, allowance);
-        if overlaps == Overlaps::Removed {
-            out.clear();
-            for Stretch { from, between, to, sign } in &self.stretches {
-                let between = &self.vertices[between.start as usize..between.end as usize];
-                let [first, last] = if *sign > 0 { [from, to] } else { [to, from] };
-                out.push(first[0], first[1]);
-                for i in 0..between.len() {
-                    let [x, y] = between[if *sign > 0 { i } else { between.len() - 1 - i }];
-                    out.push(x, y);
-                }
-                out.push(last[0], last[1]);
-                out.end_run();
-            }
-        }
-        overlaps
-    }
-
-    /// Returns the outline's length, across plus up.
-    fn cut_into_chains(&mut self, outline: &Outline) -> f32 {
-        self.vertices.clear();
-        self.chains.clear();
-        self.starts.clear();
-        let [xs, ys] = outline.coordinates();
-        let mut length = self.add_runs(xs, ys);
-        if let Some([[x0, y0], [x1, y1]]) = outline.open_line() {
-            length += self.add_runs(&[x0, x1], &[y0, y1]);
-        }
-        self.starts.sort_unstable_by_key(|&(key, _)| key);
-        length
-    }
-
-    fn add_runs(&mut self, xs: &[f32], ys: &[f32]) -> f32 {
-        let (mut start, mut length) = (0, 0.0);
-        while start + 1 < ys.len() {
-            let rising = ys[start + 1] > ys[start];
-            let lines = ys[start..].windows(2).take_while(|y| if rising { y[1] > y[0] } else { y[1] < y[0] }).count();
-            if lines > 0 {
-                let first = self.vertices.len();
-                let points = xs[start..=start + lines].iter().zip(&ys[start..]).map(|(&x, &y)| [x, y]);
-                if rising {
-                    self.vertices.extend(points)
-                } else {
-                    self.vertices.extend(points.rev())
-                }
-                let added = &self.vertices[first..];
-                let widen =
-                    |(l, r): (f32, f32), &[x, _]: &Vertex| (if x < l { x } else { l }, if x > r { x } else { r });
-                let (left, right) = added.iter().fold((f32::MAX, f32::MIN), widen);
-                let slope = (added[1][0] - added[0][0]) / (added[1][1] - added[0][1]);
-                length += right - left + added[lines][1] - added[0][1];
-                self.starts.push((ordered(added[0][1]) << 32 | ordered(slope), self.chains.len() as u32));
-                self.chains.push(Chain {
-                    at: first as u32,
-                    last: (first + lines) as u32,
-                    direction: if rising { 1 } else { -1 },
-                    sign: 0,
-                    crosses: false,
-                    stale: true,
-                    left,
-                    right,
-                    top: added[lines][1],
-                    until: f64::INFINITY,
-                    since: (added[0], 0),
-                });
-            }
-            start += lines.max(1);
-        }
-        length
-    }
-
-    fn sweep(&mut self, rule: FillRule, allowance: usize) -> Overlaps {
-        self.active.clear();
-        self.stretches.clear();
-        self.loose_ends.clear();
-        // A bit for each value that sign × direction has taken. A plain outline shows only +1, or only −1.
-        let (mut seen, mut started, mut work) = (0, 0, 0);
-        // The allowance is paid out over the first quarter of the chains, so that a hopeless outline is given up early.
-        let instalment = allowance / (self.starts.len() / 4).max(1);
-        let allowed = |started: usize| {
-            FREE_WORK + allowance.min((allowance / 16).saturating_add(instalment.saturating_mul(started)))
-        };
-        let mut y = self.start_height(0);
-        while y < f64::INFINITY {
-            self.retire_and_swap(y);
-            while self.start_height(started) <= y && work <= allowed(started) {
-                self.insert(self.chains[self.starts[started].1 as usize], y);
-                started += 1;
-                work += self.active.len() / 2;
-            }
-            let mut next = self.start_height(started);
-            for i in 0..self.active.len() {
-                match &mut self.active[i..] {
-                    [chain, right, ..] if chain.stale => chain.look_ahead(right, &self.vertices, y),
-                    [chain] => chain.until = f64::INFINITY,
-                    _ => {}
-                }
-                let chain = &mut self.active[i];
-                chain.stale = false;
-                let event = if chain.until < chain.top.into() { chain.until } else { chain.top.into() };
-                next = if event < next { event } else { next };
-            }
-            work += self.active.len() + 8;
-            if work > allowed(started) {
-                return Overlaps::TooMany;
-            }
-            if next > y {
-                seen |= self.settle(rule, y);
-                y = next;
-            }
-        }
-        if matches!(seen, 0b000 | 0b001 | 0b100) { Overlaps::None } else { Overlaps::Removed }
-    }
-
+    /// Gets ready to see the steps of `points`.
     #[inline]
-    fn start_height(&self, index: usize) -> f64 {
-        let first = |&(_, chain): &(u64, u32)| self.vertices[self.chains[chain as usize].at as usize];
-        self.starts.get(index).map_or(f64::INFINITY, |start| first(start)[1].into())
+    pub(crate) fn expect(&mut self, points: &Points) -> Fallible {
+        self.piece_count += points.steps();
+        if self.piece_count > MOST_KEPT {
+            self.pieces.clear();
+        }
+        self.pieces.reserve(points.steps())
     }
 
-    /// Removes the chains that end at `y` and swaps those that cross there.
-    fn retire_and_swap(&mut self, y: f64) {
-        let mut kept = 0;
-        for i in 0..self.active.len() {
-            if f64::from(self.active[i].top) <= y {
-                let chain = &mut self.active[i];
-                chain.at = chain.last - 1;
-                chain.resign(0, self.vertices[chain.last as usize], &mut self.stretches, &mut self.loose_ends);
-                if kept > 0 {
-                    self.active[kept - 1].stale = true;
+    /// Whether the sweep found any contested pixel.
+    pub(crate) fn any(&self) -> bool {
+        self.counts_seen != 0
+    }
+
+    /// Whether all of the window's pieces were kept.
+    pub(crate) fn has_all_pieces(&self) -> bool {
+        self.pieces.len() == self.piece_count
+    }
+
+    /// Gives each contested pixel a place for its pieces, and notes it in the pixel's tally.
+    pub(crate) fn make_room(&mut self, cells: &mut Cells) -> Fallible {
+        if core::mem::take(&mut self.out_of_memory) {
+            return Err(buffer::OutOfMemory);
+        }
+        let rare: usize = self.by_count[ALWAYS_EXACT + 1..=MOST_EXACT].iter().map(Vec::len).sum();
+        let are_rare = rare <= ALWAYS_RARE + self.piece_count / PIECES_FOR_EACH_RARE;
+        let most_exact = if are_rare { MOST_EXACT } else { ALWAYS_EXACT };
+
+        self.solved.clear();
+        self.group_sizes.clear();
+        self.sampled.clear();
+        self.samples.clear();
+        let tallies = by_cell(&mut cells.tallies);
+        let mut rows = 1;
+        let mut group_start = 0;
+        while let Some(count) = self.counts_seen.checked_ilog2() {
+            self.counts_seen ^= 1 << count;
+            let pixels = &mut self.by_count[count as usize];
+            if count as usize > most_exact {
+                self.samples.try_reserve(pixels.len()).map_err(|_| buffer::OutOfMemory)?;
+                for pixel in pixels.drain(..) {
+                    tallies[pixel.cell as usize] = !(self.samples.len() as i32);
+                    self.samples.push(Samples::new(pixel.entering));
+                    buffer::push(&mut self.sampled, pixel)?;
                 }
                 continue;
             }
-            if kept < i {
-                self.active[kept] = self.active[i];
+            for pixel in pixels.drain(..) {
+                let lane = self.solved.len() % 8;
+                if lane == 0 {
+                    let size = exact::rows_for(count as usize);
+                    buffer::push(&mut self.group_sizes, size as u8)?;
+                    group_start = rows;
+                    rows += size;
+                }
+                tallies[pixel.cell as usize] = (group_start * Row::SLOTS + lane) as i32;
+                buffer::push(&mut self.solved, pixel)?;
             }
-            kept += 1;
-            if let [.., left, right] = &mut self.active[..kept]
-                && left.until <= y
-                && !left.stale
-            {
-                left.stale = true;
-                if left.crosses {
-                    right.stale = true;
-                    core::mem::swap(left, right);
-                    self.active[kept.saturating_sub(3)].stale = true;
+        }
+        lengthen(&mut self.rows, rows)?;
+        self.rows[..rows].fill(Row::default());
+        Ok(())
+    }
+
+    /// Replaces the kept pieces with the steps of `points`.
+    pub(crate) fn keep_only(&mut self, level: Level, points: &Points, window: &Window) -> Fallible {
+        self.pieces.clear();
+        self.pieces.reserve(points.steps())?;
+        dispatch!(level, simd => for first in (0..points.steps()).step_by(8) {
+            self.pieces.extend(&Pieces::new(simd, points, first, window), (points.steps() - first).min(8));
+        });
+        Ok(())
+    }
+
+    /// Hands the kept pieces to their contested pixels.
+    pub(crate) fn distribute(&mut self, level: Level, cells: &mut Cells) {
+        dispatch!(level, simd => self.distribute_with(simd, by_cell(&mut cells.tallies)));
+    }
+
+    #[inline(always)]
+    fn distribute_with<S: Simd>(&mut self, simd: S, places: &mut [i32]) {
+        let (cells, starts, ends) = self.pieces.columns();
+        let slots: &mut [i32] = bytemuck::cast_slice_mut(&mut self.rows);
+        for ((cells, starts), ends) in cells.chunks(64).zip(starts.chunks(64)).zip(ends.chunks(64)) {
+            // Most pieces are not wanted, and no branch could predict which, so they are sifted without one.
+            let is_wanted = |cell: &i32| places.get(*cell as u32 as usize).is_some_and(|&place| place != 0);
+            let wanted = cells.iter().rev().fold(0, |bits, cell| 2 * bits + u64::from(is_wanted(cell)));
+            for index in ones(wanted) {
+                let place = &mut places[cells[index] as u32 as usize];
+                if *place < 0 {
+                    self.samples[!*place as usize].add(simd, starts[index], ends[index]);
+                } else if let Some(slot) = slots.get_mut(*place as usize..*place as usize + Row::END_OFFSET + 1) {
+                    slot[0] = starts[index];
+                    slot[Row::END_OFFSET] = ends[index];
+                    *place += Row::SLOTS as i32;
                 }
             }
         }
-        self.active.truncate(kept);
     }
 
-    fn insert(&mut self, chain: Chain, y: f64) {
-        let x = self.vertices[chain.at as usize][0];
-        let (mut low, mut high) = (0, self.active.len());
-        while low < high {
-            let middle = (low + high) / 2;
-            let other = &mut self.active[middle];
-            let before = other.right <= x || (other.left <= x && other.seek(&self.vertices, y) <= x.into());
-            (low, high) = if before { (middle + 1, high) } else { (low, middle) };
-        }
-        self.active.insert(low, chain);
-        self.active[low.saturating_sub(1)].stale = true;
-    }
-
-    /// Gives each chain its sign above `y`, and closes the gaps that this leaves with horizontal lines.
-    fn settle(&mut self, rule: FillRule, y: f64) -> u8 {
-        let significant = if rule == FillRule::EvenOdd { 1 } else { -1 };
-        let (mut winding, mut inside, mut seen) = (0, 0, 0);
-        for chain in &mut self.active {
-            winding += i32::from(chain.direction);
-            let sign = i8::from(winding & significant != 0) - inside;
-            inside += sign;
-            seen |= 1 << (sign * chain.direction + 1);
-            if sign != chain.sign {
-                let point = [chain.seek(&self.vertices, y) as f32, y as f32];
-                chain.resign(sign, point, &mut self.stretches, &mut self.loose_ends);
+    /// Puts the true coverage of the contested pixels into their tiles, and zeroes their tallies.
+    pub(crate) fn resolve(&mut self, level: Level, rule: FillRule, cells: &mut Cells, tiles: &mut Tiles) {
+        let tallies = by_cell(&mut cells.tallies);
+        let mut rows = &self.rows[1..];
+        for (pixels, &size) in self.solved.chunks(8).zip(&self.group_sizes) {
+            let group;
+            (group, rows) = rows.split_at(size.into());
+            let mut entering = [0; 8];
+            for (entering, pixel) in entering.iter_mut().zip(pixels) {
+                *entering = pixel.entering;
+            }
+            for (pixel, coverage) in pixels.iter().zip(exact::coverage(level, group, &entering, rule)) {
+                *pixel.alpha(tiles) = coverage as u8;
+                tallies[pixel.cell as usize] = 0;
             }
         }
-        if !matches!(self.loose_ends[..], [(a, _), (b, _)] if a == b) {
-            self.loose_ends.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
-            let mut flow = 0i32;
-            for pair in self.loose_ends.windows(2) {
-                flow += i32::from(pair[0].1);
-                let (from, to) = ([pair[0].0, y as f32], [pair[1].0, y as f32]);
-                let count = if from == to { 0 } else { flow.unsigned_abs() as usize };
-                self.stretches.extend((0..count).map(|_| Stretch {
-                    from,
-                    between: 0..0,
-                    to,
-                    sign: flow.signum() as i8,
-                }));
-            }
+        if self.sampled.is_empty() {
+            return;
         }
-        self.loose_ends.clear();
-        seen
+        dispatch!(level, simd => for (pixel, samples) in self.sampled.iter().zip(&self.samples) {
+            let alpha = pixel.alpha(tiles);
+            *alpha = samples.coverage(simd, rule, *alpha);
+            tallies[pixel.cell as usize] = 0;
+        });
     }
 }

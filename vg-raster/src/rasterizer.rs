@@ -1,77 +1,69 @@
-use crate::cells::{Cells, windows};
-use crate::{MAX_SIDE, Overlaps, Tiles, Untangler, centers::add_crossings, walk::Walker};
-use alloc::vec::Vec;
+//! The rasterizer's steps, in order. An outline's bounds are cut into [windows](crate::window), and for each:
+//!
+//! 1. The [walk](crate::walk) cuts the edges into pieces that each lie in one pixel.
+//! 2. The pieces are added to dense [cells](crate::cells), and a sweep turns those into tiles of signed area.
+//! 3. For true area, the pixels where the outline [overlaps](crate::overlaps) itself are mended.
+//!
+//! Coverage at [points](crate::points) has a walk and a sweep of its own.
+
+use crate::buffer::Fallible;
+use crate::cells::Cells;
+use crate::overlaps::Overlaps;
+use crate::points::{PointCells, Samples};
+use crate::simple::is_simple;
+use crate::walk::{Walk, Walker};
+use crate::window::{Window, Windows};
+use crate::{Coverage, Job, Tiles};
 use fearless_simd::{Level, dispatch};
-use vg_geom::{Outline, PixelRect, Transform, kurbo::Affine, pixel_rect, pixels_touched};
+use vg_geom::{Coordinates, LineSink, Outline, pixels_touched};
 
-/// Which points are inside an outline that overlaps itself.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum FillRule {
-    /// Those that it winds round an odd number of times.
-    EvenOdd,
-    /// Those that it winds round at all.
-    NonZero,
+/// One of several parts into which the work on an outline is divided, so that threads can share it.
+///
+/// The parts are ranges of rows, the lowest first, and some may be empty. Together they give just the tiles that the
+/// whole does, however many they are.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Part {
+    index: u32,
+    count: u32,
 }
 
-/// How a pixel's coverage is found.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Coverage {
-    /// All or nothing, by the pixel's centre. Shapes that share an edge never both get a pixel, nor both miss it.
-    PixelCenter,
-    /// The fill rule applied to the pixel's average winding. It is exact unless the pixel holds more than one step
-    /// of winding, as where an outline crosses or touches itself.
-    SignedArea,
-    /// The area of the pixel that is inside under the fill rule.
-    TrueArea,
-    /// What true area falls back on for an outline that is known to have too many crossings.
-    #[doc(hidden)]
-    Supersampled,
-}
+impl Part {
+    /// All of the work.
+    pub const WHOLE: Self = Self { index: 0, count: 1 };
 
-/// What to rasterize an outline for.
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Job {
-    /// Pixels from x = 0 to here are wanted, up to [`MAX_SIDE`].
-    pub width: u32,
-    /// Pixels from y = 0 to here are wanted, up to [`MAX_SIDE`].
-    pub height: u32,
-    /// What is inside.
-    pub rule: FillRule,
-    /// How edge pixels are treated.
-    pub coverage: Coverage,
-    /// Takes the outline to pixels.
-    pub transform: Affine,
-}
-
-impl Job {
-    /// A job for an outline that is in pixels already.
-    #[inline]
-    pub fn new(width: u32, height: u32, rule: FillRule, coverage: Coverage) -> Self {
-        Self { width, height, rule, coverage, transform: Affine::IDENTITY }
+    /// Each of `count` parts, in order.
+    pub fn all(count: u32) -> impl Iterator<Item = Self> {
+        (0..count).map(move |index| Self { index, count })
     }
 
-    /// Sets [`Self::transform`].
-    pub fn with_transform<A, B>(self, transform: Transform<A, B>) -> Self {
-        Self { transform: vg_geom::to_affine(&transform), ..self }
-    }
-
-    /// The pixels that are wanted.
+    /// This part's share of `total` things.
     #[inline]
-    pub fn area(&self) -> PixelRect {
-        pixel_rect(0, 0, self.width.min(MAX_SIDE) as i32, self.height.min(MAX_SIDE) as i32)
+    fn of(self, total: u32) -> core::ops::Range<u32> {
+        if self == Self::WHOLE {
+            return 0..total;
+        }
+        let boundary = |index: u32| (u64::from(total) * u64::from(index) / u64::from(self.count)) as u32;
+        boundary(self.index)..boundary(self.index + 1)
     }
 }
 
 /// Turns outlines into coverage. Keep one to reuse its memory.
+///
+/// If there is no memory for the work, the tiles have [overflowed](Tiles::overflowed).
 #[derive(Clone, Debug)]
 pub struct Rasterizer {
     level: Level,
-    cells: Cells,
+    scratch: Scratch,
+    /// A copy of an outline whose last polygon was left open.
+    closed: Outline,
+}
+
+#[derive(Clone, Debug, Default)]
+struct Scratch {
     walker: Walker,
-    untangler: Untangler,
-    untangled: Outline,
+    cells: Cells,
+    overlaps: Overlaps,
+    point_cells: PointCells,
 }
 
 impl Default for Rasterizer {
@@ -88,86 +80,122 @@ impl Rasterizer {
 
     #[doc(hidden)]
     pub fn with_level(level: Level) -> Self {
-        let (cells, walker, untangler, untangled) = Default::default();
-        Self { level, cells, walker, untangler, untangled }
+        Self { level, scratch: Scratch::default(), closed: Outline::new() }
     }
 
     /// Appends the coverage of `outline` to `tiles`. A transform that is not finite gives none.
+    #[inline]
     pub fn rasterize(&mut self, outline: &Outline, job: &Job, tiles: &mut Tiles) {
-        let bounds = outline.bounds().map(|bounds| job.transform.transform_rect_bbox(bounds));
-        let Some(area) = bounds.filter(|b| b.is_finite()).and_then(|b| pixels_touched(b, job.area())) else { return };
-        match job.coverage {
-            Coverage::PixelCenter => {
-                for window in windows(area) {
-                    self.cells.begin(window);
-                    add_crossings(outline, job.transform, &mut self.cells);
-                    dispatch!(self.level, simd => self.cells.sweep(simd, job.rule, tiles));
-                }
-            }
-            Coverage::SignedArea => self.signed_area(outline, job.transform, job.rule, area, tiles),
-            Coverage::Supersampled => self.supersample(outline, job, area, tiles),
-            Coverage::TrueArea => {
-                let mut untangled = core::mem::take(&mut self.untangled);
-                match self.untangler.untangle(outline, job.rule, &mut untangled) {
-                    Overlaps::None => self.signed_area(outline, job.transform, job.rule, area, tiles),
-                    Overlaps::Removed => self.signed_area(&untangled, job.transform, job.rule, area, tiles),
-                    Overlaps::TooMany => self.supersample(outline, job, area, tiles),
-                }
-                self.untangled = untangled;
-            }
-        }
+        self.rasterize_part(outline, job, Part::WHOLE, tiles);
     }
 
-    fn signed_area(
+    /// Appends one part of what [`Self::rasterize`] does.
+    pub fn rasterize_part(&mut self, outline: &Outline, job: &Job, part: Part, tiles: &mut Tiles) {
+        self.run(outline, job, None, part, tiles);
+    }
+
+    /// Appends tiles that hold, in place of each pixel's coverage, a bit for each of four `samples` that is inside.
+    #[doc(hidden)]
+    pub fn rasterize_samples(
         &mut self,
         outline: &Outline,
-        transform: Affine,
-        rule: FillRule,
-        area: PixelRect,
+        job: &Job,
+        samples: &Samples,
+        part: Part,
         tiles: &mut Tiles,
     ) {
-        for window in windows(area) {
-            self.cells.begin(window);
-            dispatch!(self.level, simd => self.walker.add(simd, outline, transform, &mut self.cells));
-            dispatch!(self.level, simd => self.cells.sweep(simd, rule, tiles));
-        }
+        self.run(outline, job, Some(samples), part, tiles);
     }
 
-    /// Averages signed area on a finer grid, where few cells hold more than one step of winding.
-    fn supersample(&mut self, outline: &Outline, job: &Job, area: PixelRect, tiles: &mut Tiles) {
-        let crossed = |[a, b]: [vg_geom::Point; 2]| (job.transform * a - job.transform * b).hypot().min(32_768.0);
-        let cost = outline.lines().map(crossed).sum::<f64>().max(f64::from(area.area()) / 2.0);
-        // Blocks along a pixel's side: 16, 8 or 4 samples.
-        let affordable = |&n: &i32| cost * f64::from(n * n) < 3e7 && area.width() * n <= MAX_SIDE as i32;
-        let blocks = [4, 2].into_iter().find(affordable).unwrap_or(1);
-        let (width, factor) = (area.width() as usize, blocks * 4);
-        let (mut fine, mut sums, mut rows) = (Tiles::new(), Vec::new(), Vec::new());
-        // Slabs of whole strips keep the memory small and the tiles in order.
-        let slab_height = ((1 << 20) / (area.width() * blocks * blocks)).clamp(4, 4096) & !3;
-        for bottom in (area.min.y & !3..area.max.y).step_by(slab_height as usize) {
-            let slab = pixel_rect(area.min.x, bottom, area.width(), slab_height).intersection_unchecked(&area);
-            let corner = Affine::translate((-f64::from(slab.min.x), -f64::from(slab.min.y)));
-            let enlarged = pixel_rect(0, 0, slab.width() * factor, slab.height() * factor);
-            fine.clear();
-            self.signed_area(
-                outline,
-                Affine::scale(factor.into()) * corner * job.transform,
-                job.rule,
-                enlarged,
-                &mut fine,
-            );
-            sums.clear();
-            sums.resize(slab.area() as usize, 0u16);
-            let total = |values: &[u8]| values.iter().map(|&v| u16::from(v)).sum::<u16>();
-            for tile in fine.as_slice() {
-                let (row, x) = (&mut sums[usize::from(tile.y) / blocks as usize * width..], usize::from(tile.x));
-                row[x / blocks as usize] += total(&tile.alpha);
-                (x + 1..=x + usize::from(tile.run)).for_each(|x| row[x / blocks as usize] += 4 * total(&tile.fill));
+    fn run(&mut self, outline: &Outline, job: &Job, samples: Option<&Samples>, part: Part, tiles: &mut Tiles) {
+        let Some(bounds) = outline.bounds() else { return };
+        let placed = job.transform.transform_rect_bbox(bounds);
+        let Some(area) = pixels_touched(placed, job.area()).filter(|_| placed.is_finite()) else { return };
+        let Some(coordinates) = outline.coordinates().or_else(|| close(outline, &mut self.closed)) else {
+            return tiles.note_overflow();
+        };
+
+        let level = self.level;
+        let may_overlap =
+            samples.is_none() && job.coverage == Coverage::TrueArea && !is_simple(level, coordinates, bounds.center());
+        let windows = Windows::covering(area, coordinates.len);
+        let scratch = &mut self.scratch;
+        let outcome = part.of(windows.count()).try_for_each(|index| {
+            let window = windows.get(index);
+            match (samples, job.coverage) {
+                (Some(samples), _) => scratch.point_cells.sample(level, coordinates, job, samples, window, tiles),
+                (_, Coverage::PixelCenter) => scratch.point_cells.centers(level, coordinates, job, window, tiles),
+                _ if may_overlap => scratch.true_area(level, coordinates, job, window, tiles),
+                _ => scratch.signed_area(level, coordinates, job, window, tiles),
             }
-            let samples = (factor * factor) as u16;
-            rows.clear();
-            rows.extend(sums.iter().map(|sum| ((sum + samples / 2) / samples) as u8));
-            tiles.push_rows(slab, &rows, width as isize).expect("the rows are the slab's size");
+        });
+        if outcome.is_err() {
+            // The cells were left part way, and must be zero for the next outline.
+            self.scratch = Scratch::default();
+            tiles.note_overflow();
         }
+    }
+}
+
+/// The coordinates of a closed copy of `outline`, if there is memory for one.
+#[cold]
+fn close<'a>(outline: &Outline, copy: &'a mut Outline) -> Option<Coordinates<'a>> {
+    copy.copy_from(outline);
+    copy.close();
+    copy.coordinates().filter(|_| !copy.overflowed())
+}
+
+impl Scratch {
+    fn signed_area(
+        &mut self,
+        level: Level,
+        outline: Coordinates<'_>,
+        job: &Job,
+        window: Window,
+        tiles: &mut Tiles,
+    ) -> Fallible {
+        let Self { walker, cells, .. } = self;
+        cells.begin::<()>(window)?;
+        walker.walk(level, outline, &Walk::new(job.transform, &window, false), &mut |points| {
+            dispatch!(level, simd => cells.add(simd, points, &mut ()));
+            Ok(())
+        })?;
+        dispatch!(level, simd => cells.sweep(simd, job.rule, tiles, &mut ()))
+    }
+
+    fn true_area(
+        &mut self,
+        level: Level,
+        outline: Coordinates<'_>,
+        job: &Job,
+        window: Window,
+        tiles: &mut Tiles,
+    ) -> Fallible {
+        let Self { walker, cells, overlaps, .. } = self;
+        let walk = Walk::new(job.transform, &window, true);
+        cells.begin::<Overlaps>(window)?;
+        overlaps.begin();
+        walker.walk(level, outline, &walk, &mut |points| {
+            overlaps.expect(points)?;
+            dispatch!(level, simd => cells.add(simd, points, overlaps));
+            Ok(())
+        })?;
+        dispatch!(level, simd => cells.sweep(simd, job.rule, tiles, overlaps))?;
+        if !overlaps.any() {
+            return Ok(());
+        }
+
+        overlaps.make_room(cells)?;
+        if overlaps.has_all_pieces() {
+            overlaps.distribute(level, cells);
+        } else {
+            walker.walk(level, outline, &walk, &mut |points| {
+                overlaps.keep_only(level, points, &window)?;
+                overlaps.distribute(level, cells);
+                Ok(())
+            })?;
+        }
+        overlaps.resolve(level, job.rule, cells, tiles);
+        Ok(())
     }
 }

@@ -1,5 +1,6 @@
 //! Sparse coverage, in blocks of 4×4 pixels.
 
+use crate::buffer::{Fallible, lengthen};
 use crate::{MAX_SIDE, RasterError, mask::multiply};
 use alloc::vec::Vec;
 use vg_geom::{PixelRect, Tile, pixel_rect};
@@ -25,6 +26,7 @@ pub struct Tiles {
     /// Only grows, so that making room costs nothing once it is warm.
     storage: Vec<Tile>,
     len: usize,
+    overflowed: bool,
 }
 
 impl Tiles {
@@ -36,6 +38,24 @@ impl Tiles {
     /// Removes all coverage and keeps the memory.
     pub fn clear(&mut self) {
         self.len = 0;
+        self.overflowed = false;
+    }
+
+    /// Whether coverage was lost since the last [`Self::clear`], because memory ran out.
+    #[inline]
+    pub fn overflowed(&self) -> bool {
+        self.overflowed
+    }
+
+    pub(crate) fn note_overflow(&mut self) {
+        self.overflowed = true;
+    }
+
+    /// Keeps only the first `len` tiles, and forgets any overflow.
+    #[doc(hidden)]
+    pub fn truncate(&mut self, len: usize) {
+        self.len = self.len.min(len);
+        self.overflowed = false;
     }
 
     /// Each shape's tiles, ordered by row and then by column.
@@ -45,13 +65,16 @@ impl Tiles {
         &self.storage[..self.len]
     }
 
-    /// Room for `count` more tiles, which [`Self::commit`] then takes in.
     #[inline]
-    pub(crate) fn spare(&mut self, count: usize) -> &mut [Tile] {
-        if self.storage.len() < self.len + count {
-            self.storage.resize(self.len + count + 256, Tile::default());
-        }
-        &mut self.storage[self.len..][..count]
+    pub(crate) fn as_mut_slice(&mut self) -> &mut [Tile] {
+        &mut self.storage[..self.len]
+    }
+
+    /// Room for `count` more tiles, which [`Self::commit`] then takes in. A failure is noted as an overflow.
+    #[inline]
+    pub(crate) fn spare(&mut self, count: usize) -> Fallible<&mut [Tile]> {
+        lengthen(&mut self.storage, self.len + count).inspect_err(|_| self.overflowed = true)?;
+        Ok(&mut self.storage[self.len..][..count])
     }
 
     #[inline]
@@ -61,15 +84,17 @@ impl Tiles {
 
     #[inline]
     pub(crate) fn push(&mut self, tile: Tile) {
-        self.spare(1)[0] = tile;
-        self.commit(1);
+        self.extend(&[tile]);
     }
 
     /// Appends tiles as they are.
     #[doc(hidden)]
+    #[inline]
     pub fn extend(&mut self, tiles: &[Tile]) {
-        self.spare(tiles.len()).copy_from_slice(tiles);
-        self.commit(tiles.len());
+        if let Ok(room) = self.spare(tiles.len()) {
+            room.copy_from_slice(tiles);
+            self.commit(tiles.len());
+        }
     }
 
     /// Sends every covered pixel to `sink` once. Spans come in strips of four rows, from the lowest strip up.
@@ -127,7 +152,7 @@ impl Tiles {
                 self.push_block(first, block_x as u16, block_y as u16, alpha);
             }
         }
-        Ok(())
+        if self.overflowed { Err(RasterError::OutOfMemory) } else { Ok(()) }
     }
 
     /// Adds a block to the shape that starts at tile `first`, as part of a run if it can be.

@@ -100,14 +100,11 @@ proptest! {
     }
 
     #[test]
-    fn an_untangled_outline_stays_closed_when_turned(corners in prop::collection::vec(point(), 4..12), rule in rule(), angle in 0.0..6.3) {
+    fn true_area_is_exact_under_a_transform(corners in prop::collection::vec(point(), 4..12), rule in rule(), angle in 0.0..6.3) {
         let turn = Transform::<UserSpace>::translation(-18.0, -18.0).then_rotate(vg_geom::euclid::Angle::radians(angle)).then_translate((18.0, 18.0).into());
-        let (path, mut untangled, mut tiles) = (Path::polygon(corners), Outline::new(), Tiles::new());
-        if Untangler::default().untangle(&outline(&path), rule, &mut untangled) == Overlaps::None {
-            untangled = outline(&path);
-        }
-        let job = Job::new(SIDE as u32, SIDE as u32, rule, Coverage::SignedArea).with_transform(turn);
-        Rasterizer::new().rasterize(&untangled, &job, &mut tiles);
+        let (path, mut tiles) = (Path::polygon(corners), Tiles::new());
+        let job = Job::new(SIDE as u32, SIDE as u32, rule, Coverage::TrueArea).with_transform(turn);
+        Rasterizer::new().rasterize(&outline(&path), &job, &mut tiles);
         prop_assert!(errors(&dense(&tiles, SIDE), &oracle(&outline(&path.transformed(&turn)), rule)).0 <= 2.0);
     }
 
@@ -187,12 +184,11 @@ proptest! {
 }
 
 #[test]
-fn a_path_with_too_many_crossings_to_untangle_stays_within_the_bounds() {
+fn a_busy_path_stays_within_the_error_of_its_samples() {
     let corners = (0..700)
         .map(|i: i32| Point::new(f64::from(i * i * 37 % 409) / 11.0, f64::from(i * i % 1009 * 53 % 401) / 11.0));
     let outline = outline(&Path::polygon(corners));
     for rule in [FillRule::EvenOdd, FillRule::NonZero] {
-        assert_eq!(Untangler::default().untangle(&outline, rule, &mut Outline::new()), Overlaps::TooMany);
         let (worst, mean) =
             errors(&draw(&mut Rasterizer::new(), &outline, rule, Coverage::TrueArea), &oracle(&outline, rule));
         assert!(worst <= 16.0 && mean <= 3.0, "{rule:?} {worst} {mean}");

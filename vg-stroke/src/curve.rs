@@ -1,6 +1,6 @@
 //! Chooses where along a curve the pen is put down.
 
-use crate::pen::Pen;
+use crate::pen::{Pen, Stop};
 use vg_geom::{Point, Segment, Vec2};
 
 /// Above this many steps a curve is halved, so that parts out of sight can be skipped.
@@ -25,12 +25,17 @@ impl Sample {
         let speed = velocity.hypot();
         Self { t, at: segment.at(t), velocity, heading: if speed > 1e-150 { velocity / speed } else { fallback } }
     }
+
+    #[inline(always)]
+    fn stop(&self) -> Stop {
+        if self.t < 1.0 { Stop::Within } else { Stop::AtEnd }
+    }
 }
 
 impl Pen<'_> {
     /// Sweeps along `segment`, whose start the pen is at, and ends across `last`.
     pub(crate) fn curve(&mut self, segment: &Segment, last: Vec2, depth: u32) {
-        let needed = segment.steps_for(self.tolerance * 0.9);
+        let needed = segment.steps_for(self.tolerance * self.leeway() * 0.9);
         if needed > MOST_STEPS {
             if !self.reserve() {
                 return;
@@ -57,12 +62,18 @@ impl Pen<'_> {
                 Sample { t: 1.0, at: segment.end(), velocity: segment.velocity(1.0), heading: last }
             };
             if self.is_smooth(segment, &from, &to) {
-                self.sweep(to.at, to.heading);
+                self.sweep(to.at, to.heading, to.stop());
             } else {
                 self.refine(segment, &from, &to, DEEPEST, &mut allowance);
             }
             from = to;
         }
+    }
+
+    /// How many tolerances a chord may sag. Balancing takes away at least a fifth of the sag.
+    #[inline(always)]
+    fn leeway(&self) -> f64 {
+        if self.balanced { 1.25 } else { 1.0 }
     }
 
     fn refine(&mut self, segment: &Segment, from: &Sample, to: &Sample, depth: u32, allowance: &mut u32) {
@@ -83,7 +94,7 @@ impl Pen<'_> {
         let middle = Sample::new(segment, (from.t + to.t) / 2.0, from.heading);
         for (from, to) in [(from, &middle), (&middle, to)] {
             if self.is_smooth(segment, from, to) {
-                self.sweep(to.at, to.heading);
+                self.sweep(to.at, to.heading, to.stop());
             } else {
                 self.refine(segment, from, to, depth - 1, allowance);
             }
@@ -101,8 +112,9 @@ impl Pen<'_> {
         let (early, late) = (chord.cross(from.heading).abs(), chord.cross(to.heading).abs());
         let lean = if early > late { early } else { late };
         let forward = (chord.dot(from.heading) > 0.0) & (chord.dot(to.heading) > 0.0) & (lean * lean < 0.75 * square);
-        let close = lean < 4.0 * self.tolerance;
-        let round = lean * lean * self.radius * (2.0 / 3.0) <= (self.rim_tolerance() - lean / 4.0) * square;
+        let close = lean < 4.0 * self.tolerance * self.leeway();
+        let round =
+            lean * lean * self.radius * (2.0 / 3.0) <= (self.rim_tolerance() * self.leeway() - lean / 4.0) * square;
         // The middle leg of the step's control polygon: if it points back, the curve may double back on itself.
         let leg = chord * 3.0 - (from.velocity + to.velocity) * (to.t - from.t);
         let steady = !matches!(segment, Segment::Cubic(_)) | (leg.dot(chord) >= -1e-6 * square);

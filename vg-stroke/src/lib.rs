@@ -26,6 +26,7 @@ mod dash;
 mod fit;
 mod pen;
 mod pieces;
+mod rim;
 mod stroker;
 mod style;
 

@@ -7,8 +7,12 @@
 //!
 //! A detour's first and last legs lie along the pen. A butt end or an inner corner that runs along the same line is
 //! given the crossing point as a vertex, so that the two cancel exactly and rounding opens no crack between them.
+//!
+//! A chord of length l, over which the heading turns by θ, cuts off an area of l²θ/12. To [balance](vg_geom::View) the
+//! edges, the vertex after it is moved outwards by lθ/12. A curve's last vertex must stay, so its last chord gets a
+//! middle vertex instead, which is moved twice as far.
 
-use crate::{Cap, Join, Stroke};
+use crate::{Cap, Join, Stroke, rim::Rim};
 use alloc::vec::Vec;
 #[cfg(not(feature = "std"))]
 use vg_geom::Float;
@@ -49,36 +53,40 @@ pub(crate) struct Pen<'a> {
     straight: f64,
     start: Option<Start>,
     crossed_side: usize,
-    /// The unit vector at the largest angle that one chord of the pen's rim may span.
-    rim_step: Vec2,
+    pub(crate) balanced: bool,
 }
 
-/// A chord over θ lies r·(1 − cos θ/2) inside its arc.
-fn rim_step(radius: f64, tolerance: f64) -> Vec2 {
-    let half_cosine = (1.0 - tolerance / radius).max(core::f64::consts::FRAC_1_SQRT_2);
-    let cosine = 2.0 * half_cosine * half_cosine - 1.0;
-    Vec2::new(cosine, (1.0 - cosine * cosine).sqrt())
+/// How far along its curve a sweep ends.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Stop {
+    Within,
+    AtEnd,
 }
 
 impl<'a> Pen<'a> {
-    pub(crate) fn new(edges: &'a mut Edges, stroke: &'a Stroke, tolerance: f64, window: Option<Rect>) -> Self {
+    pub(crate) fn new(
+        edges: &'a mut Edges,
+        stroke: &'a Stroke,
+        tolerance: f64,
+        balanced: bool,
+        window: Option<Rect>,
+    ) -> Self {
         let radius = stroke.width / 2.0;
         // The floor keeps a full turn under 71,000 chords.
         let tolerance = tolerance.max(radius * 1e-9);
         edges.sides.iter_mut().chain([&mut edges.crossings, &mut edges.retreat]).for_each(Vec::clear);
-        let (at, heading, rim_step) = (Point::ZERO, Vec2::ZERO, rim_step(radius, tolerance));
         Self {
             edges,
             stroke,
             radius,
             tolerance,
             window,
-            at,
-            heading,
+            at: Point::ZERO,
+            heading: Vec2::ZERO,
             straight: 0.0,
             start: None,
             crossed_side: LEFT,
-            rim_step,
+            balanced,
         }
     }
 
@@ -114,24 +122,59 @@ impl<'a> Pen<'a> {
     /// Puts the pen down across `heading` at `at`, whatever lies between.
     #[inline]
     pub(crate) fn place(&mut self, at: Point, heading: Vec2) {
-        self.untangle();
+        self.end_crossed_run();
         let offset = self.offset(LEFT, heading);
         self.edges.sides[LEFT].push(at + offset);
         self.edges.sides[RIGHT].push(at - offset);
         (self.at, self.heading) = (at, heading);
     }
 
-    /// Sweeps the pen a short way to `to`.
-    #[inline]
-    pub(crate) fn sweep(&mut self, to: Point, heading: Vec2) {
-        let (chord, turn) = (to - self.at, self.heading.cross(heading));
+    /// Sweeps the pen a short way along a curve, to `to`.
+    #[inline(always)]
+    pub(crate) fn sweep(&mut self, to: Point, heading: Vec2, stop: Stop) {
+        let chord = to - self.at;
+        let turn = self.heading.cross(heading);
+        let advance = chord.dot(heading);
         let reach = self.radius * turn.abs();
-        if chord.dot(heading).abs() >= reach || chord.dot(self.heading).abs() >= reach {
-            return self.place(to, heading);
+        if advance.abs() >= reach || chord.dot(self.heading).abs() >= reach {
+            self.place(to, heading);
+            if self.balanced {
+                self.balance(LEFT, advance, turn, stop);
+                self.balance(RIGHT, advance, turn, stop);
+            }
+        } else {
+            self.sweep_across(to, heading);
+            if self.balanced {
+                self.balance(1 - self.crossed_side, advance, turn, stop);
+            }
         }
+    }
+
+    /// Gives back the area that the last chord of one side cut off. `turn` is the sine of the heading's change.
+    #[inline(always)]
+    fn balance(&mut self, side: usize, advance: f64, turn: f64, stop: Stop) {
+        let length = advance - turn * if side == LEFT { self.radius } else { -self.radius };
+        let shift = length * turn * (-1.0 / 12.0);
+        let points = &mut self.edges.sides[side];
+        let [.., before, last] = &mut points[..] else { return };
+        if stop == Stop::Within {
+            *last += self.heading.turn_90() * shift;
+        } else if shift.abs() > length.abs().min(8.0 * self.tolerance) / 256.0 {
+            // The normal halfway along, to first order.
+            let normal = self.heading.turn_90() + self.heading * (turn / 2.0);
+            let middle = before.midpoint(*last) + normal * (2.0 * shift);
+            let end = core::mem::replace(last, middle);
+            points.push(end);
+        }
+    }
+
+    /// Sweeps the pen to a position that crosses the present one.
+    fn sweep_across(&mut self, to: Point, heading: Vec2) {
+        let chord = to - self.at;
+        let turn = self.heading.cross(heading);
         let inner = if turn > 0.0 { LEFT } else { RIGHT };
         if inner != self.crossed_side {
-            self.untangle();
+            self.end_crossed_run();
             self.crossed_side = inner;
         }
         let offset = self.offset(inner, heading);
@@ -152,7 +195,7 @@ impl<'a> Pen<'a> {
 
     /// Ends a run of crossed moves.
     #[inline]
-    fn untangle(&mut self) {
+    fn end_crossed_run(&mut self) {
         if !self.edges.retreat.is_empty() {
             let Edges { sides, crossings, retreat } = &mut *self.edges;
             let side = &mut sides[self.crossed_side];
@@ -164,25 +207,17 @@ impl<'a> Pen<'a> {
         }
     }
 
-    /// The directions strictly between two unit vectors, at most half a turn apart, that make an arc smooth enough.
-    fn fan(&self, from: Vec2, to: Vec2, counter_clockwise: bool) -> impl Iterator<Item = Vec2> + use<> {
-        let loose = self.rim_tolerance();
-        let step = if loose > self.tolerance { rim_step(self.radius, loose) } else { self.rim_step };
-        let sine = if counter_clockwise { step.y } else { -step.y };
-        let mut direction = from;
-        core::iter::from_fn(move || {
-            (direction.dot(to) < step.x - 1e-12).then(|| {
-                direction = direction * step.x + direction.turn_90() * sine;
-                direction
-            })
-        })
-        .take(1 << 16)
+    /// The pen's rim, as finely as it must be followed here.
+    #[inline]
+    fn rim(&self) -> Rim {
+        Rim::new(self.rim_tolerance() / self.radius)
     }
 
     /// Turns the whole pen on the spot, as at a cusp.
     pub(crate) fn spin(&mut self, heading: Vec2) {
-        for direction in self.fan(self.heading, heading, self.heading.cross(heading) >= 0.0).chain([heading]) {
-            self.sweep(self.at, direction);
+        let counter_clockwise = self.heading.cross(heading) >= 0.0;
+        for direction in self.rim().arc(self.heading, heading, counter_clockwise, false).chain([heading]) {
+            self.sweep(self.at, direction, Stop::AtEnd);
         }
     }
 
@@ -207,7 +242,7 @@ impl<'a> Pen<'a> {
         }
         let (inner, outer) = if turn >= 0.0 { (LEFT, RIGHT) } else { (RIGHT, LEFT) };
         let crossing = self.edges.crossings.last().copied().filter(|_| self.crossed_side == inner);
-        self.untangle();
+        self.end_crossed_run();
         let (arrive, leave) = (self.offset(outer, before), self.offset(outer, heading));
         let miter = (arrive + leave) / (1.0 + cosine);
 
@@ -238,7 +273,7 @@ impl<'a> Pen<'a> {
             }
         } else {
             if self.stroke.join == Join::Round {
-                for direction in self.fan(before, heading, inner == LEFT) {
+                for direction in self.rim().arc(before, heading, inner == LEFT, self.balanced) {
                     let point = at + self.offset(outer, direction);
                     self.edges.sides[outer].push(point);
                 }
@@ -256,7 +291,10 @@ impl<'a> Pen<'a> {
         match self.stroke.cap {
             Cap::Butt => crossing.into_iter().map(emit).count(),
             Cap::Square => [left, -left].into_iter().map(|side| emit(at + ahead + side)).count(),
-            Cap::Round => self.fan(heading, -heading, false).map(|d| emit(at + self.offset(LEFT, d))).count(),
+            Cap::Round => {
+                let arc = self.rim().arc(heading, -heading, false, self.balanced);
+                arc.map(|direction| emit(at + self.offset(LEFT, direction))).count()
+            }
         }
     }
 
@@ -268,7 +306,7 @@ impl<'a> Pen<'a> {
             side[0] = side[side.len() - 1];
         }
         let crossing = self.edges.crossings.last().copied();
-        self.untangle();
+        self.end_crossed_run();
         let (left, right) = (self.edges.sides[LEFT][0], self.edges.sides[RIGHT][self.edges.sides[RIGHT].len() - 1]);
         let mut count = self.held();
         sink.move_to(transform * left);

@@ -44,6 +44,8 @@ impl Stroker {
     ) -> Result<BezPath, StrokeError> {
         let (mut fine, mut fitter) = (*view, Fitter::new(view.usable_tolerance() * 0.8));
         fine.tolerance /= 8.0;
+        // The fitter finds the tangents from points that lie on the outline.
+        fine.balanced = false;
         self.stroke(path, stroke, &fine, &mut fitter)?;
         Ok(fitter.out)
     }
@@ -65,7 +67,7 @@ impl Stroker {
         let window = view.window(0.0);
         let floor = window.map_or(0.0, |window| window.size().max_side() / FAR);
         let tolerance = (view.usable_tolerance() / largest_scale(&view.transform)).max(floor);
-        let mut pen = Pen::new(&mut self.edges, stroke, tolerance, window);
+        let mut pen = Pen::new(&mut self.edges, stroke, tolerance, view.balanced, window);
         let (mut sent, mut full) = (0, false);
         pieces(path, stroke, view, |piece| match piece {
             _ if full => {}

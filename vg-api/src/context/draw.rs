@@ -3,6 +3,7 @@
 use super::Context;
 use crate::command::{Action, Command, Draw, Geometry, PathGeometry, PlacedPaint, Source, enter, enter_once};
 use crate::error::Result;
+use crate::options::tolerance;
 use crate::painting::Shader;
 use crate::{BlendMode, Color, Coverage, Error, FillRule, MaskLayer, Paint, PixelLayout, PixelPoint, PixelRect, Rect};
 use crate::{EdgeBlend, Quality, Region, Shape, Stroke, Transform, Vec2, pixel_rect};
@@ -124,8 +125,11 @@ impl Context<'_> {
         if upright && stroke.is_none() && shape.is_rect() && !self.options.stages.changes_geometry() {
             return Ok(Some((Geometry::Rect(extent), extent)));
         }
+        // A balanced outline lies a little outside the pen.
+        let margin = if stroke.is_some() { tolerance(Coverage::TrueArea) } else { 0.0 };
+        let extent = extent.inflate(margin, margin);
         let retained = shape.note_draw();
-        let bytes = if retained { 0 } else { shape.segments() * 50 };
+        let bytes = if retained { 0 } else { shape.memory() };
         self.list.hold(bytes + stroke.and_then(|s| s.dash.as_ref()).map_or(0, |dash| size_of_val(&*dash.pattern)));
         let stroke = stroke.map(|stroke| enter_once(&mut self.list.strokes, stroke));
         let transform = vg_geom::to_affine(transform);
@@ -159,7 +163,7 @@ impl Context<'_> {
     /// How coverage is found under the current state.
     #[inline]
     pub(crate) fn coverage(&self) -> Coverage {
-        if self.executors.len() > 1 { Coverage::PixelCenter } else { self.state.quality.coverage }
+        if self.is_multisampled() { Coverage::PixelCenter } else { self.state.quality.coverage }
     }
 
     #[inline]
@@ -167,7 +171,7 @@ impl Context<'_> {
         if self.format.bits_per_pixel() == 1 {
             // With one bit, the mix only decides black or white, and that should not change with the quality.
             EdgeBlend::Linear
-        } else if self.executors.len() > 1 {
+        } else if self.is_multisampled() {
             EdgeBlend::Surface
         } else {
             quality.edge_blend

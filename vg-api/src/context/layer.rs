@@ -112,7 +112,7 @@ impl Context<'_> {
                 masked: false,
                 channels: Channels::All,
             };
-            let coverage = if self.executors.len() > 1 { self.coverage() } else { state.quality.coverage };
+            let coverage = if self.is_multisampled() { self.coverage() } else { state.quality.coverage };
             self.push(Command {
                 geometry,
                 coverage,

@@ -20,7 +20,7 @@ impl Context<'_> {
 
     /// Combines `layer`, with its lower left corner at that of `area`, into the mask where both lie.
     pub fn apply_mask(&mut self, op: MaskOp, layer: &MaskLayer, area: PixelRect) -> Result {
-        if ![1, self.executors.len()].contains(&layer.planes().len()) {
+        if ![1, self.options.samples as usize].contains(&layer.planes().len()) {
             return Err(Error::SampleMismatch);
         }
         let placed = self.place_mask(layer.clone(), area.min);
@@ -61,14 +61,15 @@ impl Context<'_> {
 
     /// Copies `area` of the mask into `layer`, with its lower left corner at `to`.
     pub fn read_mask(&mut self, area: PixelRect, layer: &mut MaskLayer, to: PixelPoint) -> Result {
-        if layer.planes().len() != self.executors.len() {
+        if layer.planes().len() != self.options.samples as usize {
             return Err(Error::SampleMismatch);
         }
         let Some((from, to)) = overlap(area, self.bounds, to, layer.bounds()) else { return Ok(()) };
         let flushed = self.flush();
         let mut part = Mask::new(from.width() as u32, from.height() as u32, 0)?;
-        for (executor, mask) in self.executors.iter_mut().zip(layer.planes_mut()) {
-            executor.read_mask(from, part.values_mut())?;
+        for (sample, mask) in layer.planes_mut().iter_mut().enumerate() {
+            let (executor, plane) = self.plane(sample);
+            executor.read_mask(plane, from, part.values_mut())?;
             mask.apply(MaskOp::Set, &part, to.min);
         }
         flushed

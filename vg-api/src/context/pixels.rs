@@ -13,8 +13,8 @@ impl Context<'_> {
         let flushed = self.flush();
         let Some((to, from)) = overlap(out.bounds(), out.bounds(), from, self.bounds) else { return flushed };
         let mut out = out.crop(to).expect("the area is inside the image");
-        if let [only] = &mut self.executors[..] {
-            only.read(from, out)?;
+        if !self.is_multisampled() {
+            self.executors[0].read(0, from, out)?;
         } else {
             let samples = self.read_samples(from)?;
             let linear = self.options.resolve == EdgeBlend::Linear;
@@ -46,9 +46,10 @@ impl Context<'_> {
     }
 
     fn read_samples(&mut self, area: PixelRect) -> Result<Vec<Image>> {
-        let read = self.executors.iter_mut().map(|executor| {
+        let read = (0..self.options.samples as usize).map(|sample| {
             let mut image = Image::new(area.width() as u32, area.height() as u32, self.format)?;
-            executor.read(area, image.view_mut())?;
+            let (executor, plane) = self.plane(sample);
+            executor.read(plane, area, image.view_mut())?;
             Ok(image)
         });
         read.collect()
@@ -57,12 +58,14 @@ impl Context<'_> {
     /// Takes one image for all samples, or one for each.
     fn write_samples(&mut self, to: PixelPoint, images: &[ImageRef<'_>]) -> Result {
         let (everything, source) = ([self.bounds], images[0].bounds());
-        let allowed = self.state.scissor.as_ref().map_or(&everything[..], |region| region.rects());
+        let scissor = self.state.scissor.clone();
+        let allowed = scissor.as_ref().map_or(&everything[..], |region| region.rects());
         for (from, to) in
             allowed.iter().filter_map(|rect| overlap(source, source, to, rect.intersection(&everything[0])?))
         {
-            for (executor, image) in self.executors.iter_mut().zip(images.iter().cycle()) {
-                executor.write(to, image.crop(from).expect("the area is inside the image"))?;
+            for (sample, image) in (0..self.options.samples as usize).zip(images.iter().cycle()) {
+                let (executor, plane) = self.plane(sample);
+                executor.write(plane, to, image.crop(from).expect("the area is inside the image"))?;
             }
         }
         Ok(())

@@ -1,254 +1,281 @@
-//! Runs a band's commands in order on a copy of its pixels that is laid out in blocks and stays in the cache.
+//! The pixel phase: runs a band's slices in order, on a copy of its pixels that is laid out in blocks and stays in the
+//! cache.
 
-use super::Setup;
-use super::geometry::Slice;
+mod layers;
+mod mask;
+
+use super::setup::{MOST_PLANES, Setup};
 use super::shade::Shader;
-use crate::command::{Action, Command, CommandList, Draw, Geometry, Source};
+use super::slice::{Slice, Target, band_area};
+use crate::command::{Action, Command, CommandList, Draw, Source};
 use crate::error::Result;
-use crate::{BlendMode, ImageMut, MaskOp, PixelFormat, PixelRect, pixel_rect};
+use crate::{BlendMode, ImageMut, PixelRect};
+use layers::{Layers, SpareLayers};
+use mask::{BandMask, MaskScratch};
 use std::ops::Range;
-use vg_blend::{Alpha, BAND_BLOCKS, Canvas, Channels, place};
-use vg_image::{Encoding, Pixels, zeroed};
+use vg_blend::{Canvas, sample_coverage};
+use vg_image::{ImageError, Pixels, zeroed};
 use vg_raster::Tile;
-
-/// A slice of tiles and the geometry worker that holds them.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Item {
-    pub(super) owner: u16,
-    pub(super) slice: Slice,
-}
 
 /// A band's work, and what it keeps from one list to the next.
 #[derive(Default)]
 pub(super) struct Band {
-    pub(super) items: Vec<Item>,
-    /// Empty until it is first changed, which stands for full coverage.
-    mask: Vec<Alpha>,
-    /// Open layers, from depth 1 up.
-    layers: Vec<LayerBlocks>,
+    pub(super) slices: Vec<Slice>,
+    planes: [BandPlane; MOST_PLANES],
 }
 
-/// Empty until it is drawn into. Blocks outside the `drawn` columns are transparent.
 #[derive(Default)]
-struct LayerBlocks {
-    blocks: Vec<Pixels>,
-    drawn: Range<usize>,
+struct BandPlane {
+    mask: BandMask,
+    layers: Layers,
 }
 
 impl Band {
-    pub(super) fn read_mask(&self, x: usize, y: usize, columns: usize, row: &mut [u8]) {
-        for (x, value) in (x..).zip(row) {
-            *value = self.mask.get(y / 4 % BAND_BLOCKS * columns + x / 4).map_or(255, |block| block[y % 4 * 4 + x % 4]);
+    /// Copies a row of one plane's mask out, from the pixel (`x`, `y`) on.
+    pub(super) fn read_mask(&self, plane: usize, x: usize, y: usize, columns: usize, row: &mut [u8]) {
+        self.planes[plane].mask.read(x, y, columns, row);
+    }
+}
+
+/// The smallest range that holds two, of which either may be empty.
+#[inline]
+fn hull(a: Range<usize>, b: Range<usize>) -> Range<usize> {
+    match (a.is_empty(), b.is_empty()) {
+        (true, _) => b,
+        (_, true) => a,
+        _ => a.start.min(b.start)..a.end.max(b.end),
+    }
+}
+
+/// What holds for a band while one command runs on it.
+#[derive(Clone, Copy)]
+struct Scene<'a> {
+    area: PixelRect,
+    /// Whether every pixel of the band is known to be opaque.
+    opaque: bool,
+    list: &'a CommandList,
+    setup: &'a Setup,
+}
+
+impl Scene<'_> {
+    #[inline]
+    fn canvas<'a>(&self, blocks: &'a mut [Pixels], tiles: &'a [Tile]) -> Canvas<'a> {
+        let Setup { simd, format, .. } = *self.setup;
+        Canvas {
+            level: simd.level,
+            blocks,
+            columns: self.setup.columns(),
+            format,
+            opaque: self.opaque,
+            tiles,
+            mask: None,
+        }
+    }
+
+    /// Brings `opaque` up to date for a command that is about to run.
+    fn note(&mut self, command: &Command, occludes: bool) {
+        if command.changes_surface() && self.setup.format.has_alpha() {
+            self.opaque = match command.action {
+                Action::Clear(color) => color.alpha >= 1.0 && (self.opaque || occludes),
+                Action::Draw(Draw { blend: BlendMode::SrcOver, .. }) => {
+                    self.opaque && self.setup.options.stages.blender.is_none()
+                }
+                _ => false,
+            };
         }
     }
 }
 
-fn block_columns(bounds: &PixelRect) -> Range<usize> {
-    bounds.min.x as usize / 4..(bounds.max.x as usize).div_ceil(4)
-}
-
-fn hull(a: Range<usize>, b: Range<usize>) -> Range<usize> {
-    if a.is_empty() { b } else { a.start.min(b.start)..a.end.max(b.end) }
-}
-
-/// The most layer buffers that a worker keeps for reuse.
-const SPARE_LAYERS: usize = 8;
-
+/// One thread's scratch. The alignment keeps two threads off one cache line.
 #[repr(align(128))]
 pub(super) struct BandWorker {
-    blocks: Vec<Pixels>,
-    /// All transparent.
-    spare_layers: Vec<Vec<Pixels>>,
-    /// All zero between mask operations.
-    new_coverage: Vec<Alpha>,
+    /// The band's blocks, for each plane.
+    planes: Vec<Vec<Pixels>>,
+    spare_layers: SpareLayers,
+    mask_scratch: MaskScratch,
+    /// One plane's share of tiles that hold sample masks.
+    plane_tiles: Vec<Tile>,
     shader: Box<Shader>,
     result: Result,
 }
 
 impl BandWorker {
     pub(super) fn new(setup: &Setup) -> Result<Self> {
-        let (blocks, shader) = (zeroed(setup.columns() * BAND_BLOCKS)?, Box::new(Shader::new(setup)));
-        Ok(Self { blocks, spare_layers: Vec::new(), new_coverage: Vec::new(), shader, result: Ok(()) })
+        Ok(Self {
+            planes: setup.samples.iter().map(|_| Ok(zeroed(setup.band_blocks())?)).collect::<Result<_>>()?,
+            spare_layers: SpareLayers::default(),
+            mask_scratch: MaskScratch::default(),
+            plane_tiles: Vec::new(),
+            shader: Shader::new(setup),
+            result: Ok(()),
+        })
     }
 
+    /// The first error since the last call.
     pub(super) fn take_result(&mut self) -> Result {
         std::mem::replace(&mut self.result, Ok(()))
     }
 
+    /// Draws band number `index`, whose rows of each plane are `pixels`. `tiles` has those of each geometry worker.
     pub(super) fn run(
         &mut self,
         index: usize,
         band: &mut Band,
-        mut pixels: ImageMut<'_>,
+        pixels: &mut [Option<ImageMut<'_>>],
         list: &CommandList,
         tiles: &[&[Tile]],
         setup: &Setup,
     ) {
-        let area = pixel_rect(0, (index * BAND_BLOCKS * 4) as i32, pixels.width() as i32, pixels.height() as i32);
-        let (items, columns) = (std::mem::take(&mut band.items), setup.columns());
-        let command = |item: &Item| &list.commands[item.slice.command as usize];
-        let (mut changed, mut hider) = (0..0, None);
-        for (position, command) in items.iter().map(command).enumerate() {
-            if command.depth == 0 && !matches!(command.action, Action::Mask(_)) {
-                changed = hull(changed, block_columns(&command.bounds));
-                if command.bounds.contains_box(&area) && hides(command, &area, setup) {
-                    hider = Some(position);
-                }
-            }
+        let tiles_of =
+            |slice: &Slice| &tiles[usize::from(slice.worker)][slice.tiles.start as usize..slice.tiles.end as usize];
+        let mut changed = 0..0;
+        let mut occluder = None;
+        for (position, slice) in band.slices.iter().enumerate() {
+            changed = hull(changed, slice.columns.start.into()..slice.columns.end.into());
+            occluder = if slice.occludes { Some(position) } else { occluder };
+            // Here the processor can wait for many slices' tiles at once, and has them in its cache when they are due.
+            let tiles = tiles_of(slice);
+            std::hint::black_box([tiles.first(), tiles.get(2), tiles.last()].map(|tile| tile.map(|tile| tile.x)));
         }
-        let rows = (0..pixels.height().div_ceil(4)).filter(|_| !changed.is_empty());
-        let row_blocks = |y: u32| y as usize * columns + changed.start..y as usize * columns + changed.end;
-        for y in rows.clone().filter(|_| hider.is_none()) {
-            pixels.view().load_blocks(setup.simd.level, changed.start as u32, y, &mut self.blocks[row_blocks(y)]);
+        let mut scene = Scene { area: band_area(index, setup), opaque: !setup.format.has_alpha(), list, setup };
+        if occluder.is_none() {
+            self.each_row(pixels, &changed, setup, |pixels, y, blocks| {
+                pixels.view().load_blocks(setup.simd.level, changed.start as u32, y, blocks);
+            });
         }
 
-        let mut opaque = !setup.format.has_alpha();
-        for (position, item) in items.iter().enumerate() {
-            let command = command(item);
-            if Some(position) < hider
-                && command.depth == 0
-                && !command.acts_on_bounds()
-                && !matches!(command.action, Action::Mask(_))
-            {
+        for (position, slice) in band.slices.iter().enumerate() {
+            let is_hidden = Some(position) < occluder;
+            if let Some((color, edge)) = slice.solid {
+                match slice.target {
+                    _ if is_hidden => {}
+                    Target::Plane(plane) => {
+                        scene.canvas(&mut self.planes[usize::from(plane)], tiles_of(slice)).blend_color(edge, color);
+                    }
+                    Target::SampleMasks => {
+                        for (plane, blocks) in self.planes.iter_mut().enumerate() {
+                            scene.canvas(blocks, tiles_of(slice)).blend_color_on_sample(plane, color);
+                        }
+                    }
+                }
                 continue;
             }
-            let tiles = &tiles[usize::from(item.owner)][item.slice.start as usize..item.slice.end as usize];
-            if command.depth == 0 && setup.format.has_alpha() {
-                opaque = match command.action {
-                    Action::Clear(color) => color.alpha >= 1.0 && (opaque || Some(position) == hider),
-                    Action::Draw(draw) => {
-                        opaque && draw.blend == BlendMode::SrcOver && setup.options.stages.blender.is_none()
-                    }
-                    Action::Mask(_) => opaque,
-                };
+            let command = &list.commands[slice.command as usize];
+            // A layer must be emptied even if what it holds is hidden.
+            if is_hidden && command.changes_surface() && !command.acts_on_bounds() {
+                continue;
             }
-            if let Err(error) = self.apply(command, tiles, band, (area, opaque), list, setup) {
-                self.result = Err(error);
+            scene.note(command, slice.occludes);
+            if let Err(error) = self.apply(command, slice.target, tiles_of(slice), &mut band.planes, scene) {
+                self.result = self.take_result().and(Err(error));
             }
         }
 
-        for y in rows {
-            pixels.store_blocks(setup.simd.level, changed.start as u32, y, &self.blocks[row_blocks(y)]);
-        }
-        band.items = items;
+        self.each_row(pixels, &changed, setup, |pixels, y, blocks| {
+            pixels.store_blocks(setup.simd.level, changed.start as u32, y, blocks);
+        });
     }
 
-    #[inline]
+    /// Calls `copy` with each row of blocks within `columns`, of each plane.
+    fn each_row(
+        &mut self,
+        pixels: &mut [Option<ImageMut<'_>>],
+        columns: &Range<usize>,
+        setup: &Setup,
+        copy: impl Fn(&mut ImageMut<'_>, u32, &mut [Pixels]),
+    ) {
+        if columns.is_empty() {
+            return;
+        }
+        for (pixels, blocks) in pixels.iter_mut().flatten().zip(&mut self.planes) {
+            for (y, row) in (0..pixels.height().div_ceil(4)).zip(blocks.chunks_mut(setup.columns())) {
+                copy(pixels, y, &mut row[columns.clone()]);
+            }
+        }
+    }
+
     fn apply(
         &mut self,
         command: &Command,
+        target: Target,
         tiles: &[Tile],
-        band: &mut Band,
-        (area, opaque): (PixelRect, bool),
-        list: &CommandList,
-        setup: &Setup,
+        planes: &mut [BandPlane; MOST_PLANES],
+        scene: Scene<'_>,
     ) -> Result {
-        let (depth, columns) = (usize::from(command.depth), setup.columns());
-        let draw = match command.action {
-            Action::Mask(op) => {
-                return self.combine_mask(op, tiles, command.bounds.intersection_unchecked(&area), band, columns);
+        match (target, command.action) {
+            (Target::Plane(plane), _) => {
+                self.apply_to_plane(command, plane.into(), tiles, &mut planes[usize::from(plane)], scene)
             }
-            Action::Draw(draw) => Some(draw),
-            Action::Clear(_) => None,
-        };
-        let above = matches!(draw, Some(Draw { source: Source::Layer(_), .. }))
-            .then(|| band.layers.get_mut(depth).map(std::mem::take).unwrap_or_default());
-        if above.as_ref().is_some_and(|layer| layer.blocks.is_empty())
-            && draw.is_some_and(|draw| draw.blend.is_local() && draw.filter.is_none())
-        {
-            return Ok(());
-        }
-        let mask = Some(&band.mask[..]).filter(|mask| !mask.is_empty() && draw.is_some_and(|draw| draw.masked));
-        let mut canvas = Canvas {
-            level: setup.simd.level,
-            blocks: &mut self.blocks,
-            format: setup.format,
-            opaque,
-            tiles,
-            mask,
-            columns,
-        };
-        if depth > 0 && !tiles.is_empty() {
-            if band.layers.len() < depth {
-                band.layers.resize_with(depth, LayerBlocks::default);
+            // The samples of a pixel share its paint, but each has its own colour in a layer.
+            (Target::SampleMasks, Action::Draw(draw)) if !matches!(draw.source, Source::Layer(_)) => {
+                let mut canvases = [const { None }; MOST_PLANES];
+                for ((canvas, blocks), plane) in canvases.iter_mut().zip(&mut self.planes).zip(planes) {
+                    *canvas = Some(plane.canvas(command, scene.canvas(blocks, tiles), &mut self.spare_layers)?);
+                }
+                let mut canvases = canvases.map(|canvas| canvas.expect("sample masks come with all planes"));
+                self.shader.draw_samples(&mut canvases, &draw, scene.list);
+                Ok(())
             }
-            let layer = &mut band.layers[depth - 1];
-            if layer.blocks.is_empty() {
-                layer.blocks = self.spare_layers.pop().map_or_else(|| zeroed(columns * BAND_BLOCKS), Ok)?;
+            (Target::SampleMasks, _) => {
+                let mut own = std::mem::take(&mut self.plane_tiles);
+                own.clear();
+                own.try_reserve(tiles.len()).map_err(|_| ImageError::OutOfMemory)?;
+                for (number, plane) in planes.iter_mut().enumerate() {
+                    own.clear();
+                    own.extend(tiles.iter().map(|tile| Tile {
+                        alpha: sample_coverage(tile.alpha, number),
+                        fill: sample_coverage(tile.fill, number),
+                        ..*tile
+                    }));
+                    self.apply_to_plane(command, number, &own, plane, scene)?;
+                }
+                self.plane_tiles = own;
+                Ok(())
             }
-            // A layer's clip may reach past the command's bounds.
-            let spans = tiles.iter().map(|tile| usize::from(tile.x)..usize::from(tile.x + tile.run) + 1);
-            layer.drawn = spans.fold(layer.drawn.clone(), hull);
-            let format = PixelFormat::canonical(Encoding { premultiplied: true, ..setup.format.encoding() });
-            canvas = Canvas { blocks: &mut layer.blocks, format, opaque: false, ..canvas };
         }
-        match command.action {
-            Action::Clear(color) => canvas.clear(color),
-            Action::Draw(draw) => {
-                self.shader.draw(canvas, &draw, above.as_ref().map_or(&[], |layer| &layer.blocks), list)
-            }
-            Action::Mask(_) => {}
-        }
-        if let Some(LayerBlocks { mut blocks, drawn }) = above
-            && !blocks.is_empty()
-            && self.spare_layers.len() < SPARE_LAYERS
-        {
-            blocks.chunks_mut(columns).for_each(|row| row[drawn.clone()].fill(Pixels::default()));
-            self.spare_layers.push(blocks);
-        }
-        Ok(())
     }
 
-    fn combine_mask(&mut self, op: MaskOp, tiles: &[Tile], area: PixelRect, band: &mut Band, columns: usize) -> Result {
-        if band.mask.is_empty() {
-            band.mask = zeroed(columns * BAND_BLOCKS)?;
-            band.mask.fill([255; 16]);
-        }
-        self.new_coverage.resize(columns * BAND_BLOCKS, [0; 16]);
-        for tile in tiles {
-            let blocks = &mut self.new_coverage[place(tile, columns)..][..=usize::from(tile.run)];
-            blocks.fill(tile.run_alpha());
-            blocks[0] = tile.alpha;
-        }
-        let (across, inner) = (block_columns(&area), (area.min.x as usize).div_ceil(4)..area.max.x as usize / 4);
-        for block_y in area.min.y / 4..(area.max.y + 3) / 4 {
-            let start = block_y as usize % BAND_BLOCKS * columns;
-            let (mask, new) = (&mut band.mask[start..][..columns], &self.new_coverage[start..][..columns]);
-            let full_height = area.min.y <= block_y * 4 && block_y * 4 + 4 <= area.max.y;
-            let inner = if full_height && !inner.is_empty() { inner.clone() } else { across.start..across.start };
-            op.apply(mask[inner.clone()].as_flattened_mut(), new[inner.clone()].as_flattened());
-            for x in (across.start..inner.start).chain(inner.end..across.end) {
-                let part = pixel_rect(x as i32 * 4, block_y * 4, 4, 4).intersection_unchecked(&area);
-                for first in part.y_range().map(|y| (y % 4 * 4 + part.min.x % 4) as usize) {
-                    op.apply(&mut mask[x][first..][..part.width() as usize], &new[x][first..]);
+    fn apply_to_plane(
+        &mut self,
+        command: &Command,
+        number: usize,
+        tiles: &[Tile],
+        plane: &mut BandPlane,
+        scene: Scene<'_>,
+    ) -> Result {
+        let surface = scene.canvas(&mut self.planes[number], tiles);
+        match command.action {
+            Action::Mask(op) => {
+                let area = command.bounds.intersection_unchecked(&scene.area);
+                plane.mask.combine(op, tiles, area, scene.setup.columns(), &mut self.mask_scratch)?;
+            }
+            Action::Clear(color) => plane.canvas(command, surface, &mut self.spare_layers)?.clear(color),
+            Action::Draw(draw @ Draw { source: Source::Layer(_), .. }) => {
+                let above = plane.layers.take(command.depth + 1);
+                let changes_nothing = above.blocks.is_empty() && draw.blend.is_local() && draw.filter.is_none();
+                if !changes_nothing {
+                    let canvas = plane.canvas(command, surface, &mut self.spare_layers)?;
+                    self.shader.draw(canvas, &draw, &above.blocks, scene.list);
                 }
+                self.spare_layers.put(above, scene.setup.columns());
+            }
+            Action::Draw(draw) => {
+                self.shader.draw(plane.canvas(command, surface, &mut self.spare_layers)?, &draw, &[], scene.list);
             }
         }
-        tiles.iter().for_each(|tile| self.new_coverage[place(tile, columns)..][..=usize::from(tile.run)].fill([0; 16]));
         Ok(())
     }
 }
 
-/// Whether `command` sets every pixel of `area` whatever was there, so that nothing before it needs to be drawn.
-fn hides(command: &Command, area: &PixelRect, setup: &Setup) -> bool {
-    let replaces = match command.action {
-        Action::Clear(_) => true,
-        Action::Draw(Draw {
-            source: Source::Solid(color),
-            filter: None,
-            blend,
-            masked: false,
-            channels: Channels::All,
-            ..
-        }) => {
-            color.alpha >= 1.0
-                && matches!(blend, BlendMode::Src | BlendMode::SrcOver)
-                && setup.options.stages.blender.is_none()
+impl BandPlane {
+    /// What `command` draws on: the `surface` or one of its layers, under the mask if need be.
+    #[inline]
+    fn canvas<'a>(&'a mut self, command: &Command, surface: Canvas<'a>, spare: &mut SpareLayers) -> Result<Canvas<'a>> {
+        let is_masked = matches!(command.action, Action::Draw(Draw { masked: true, .. }));
+        let canvas = Canvas { mask: self.mask.blocks().filter(|_| is_masked), ..surface };
+        if command.depth == 0 || canvas.tiles.is_empty() {
+            return Ok(canvas);
         }
-        _ => false,
-    };
-    let (min, max) = (area.min.to_f64(), area.max.to_f64());
-    let covers =
-        matches!(command.geometry, Geometry::Rect(r) if r.contains_rect(crate::Rect::new(min.x, min.y, max.x, max.y)));
-    replaces && covers && command.scissor.is_none() && !setup.options.plain
+        self.layers.redirect(canvas, command.depth, spare)
+    }
 }

@@ -4,7 +4,7 @@
 //! the scale of its transform. The rasterizer applies the rest of the transform. That is done whether or not the
 //! result is kept, so the cache never changes a pixel, and one entry serves every move, turn and slight zoom.
 
-use crate::{Coverage, FillRule, Stroke};
+use crate::{Coverage, Stroke};
 use rustc_hash::{FxHashMap, FxHasher};
 use std::hash::{Hash, Hasher};
 use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
@@ -15,7 +15,7 @@ const BUDGET: usize = 20 << 20;
 
 /// When the cache is nearly full, entries that have not been used for this many frames are dropped. Younger ones stay,
 /// so a scene that is too large for the cache keeps the part that fits.
-const PATIENCE: u32 = 8;
+const MOST_IDLE_FRAMES: u32 = 8;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) struct Key {
@@ -23,13 +23,12 @@ pub(super) struct Key {
     stroke: u64,
     /// Twice the binary logarithm of the scale.
     level: i16,
-    rule: FillRule,
     coverage: Coverage,
 }
 
 impl Key {
     #[inline]
-    pub(super) fn new(shape: u64, stroke: Option<&Stroke>, level: i16, rule: FillRule, coverage: Coverage) -> Self {
+    pub(super) fn new(shape: u64, stroke: Option<&Stroke>, level: i16, coverage: Coverage) -> Self {
         let mut hasher = FxHasher::default();
         if let Some(Stroke { width, cap, join, miter_limit, dash, .. }) = stroke {
             (width.to_bits(), cap, join, miter_limit.to_bits()).hash(&mut hasher);
@@ -37,14 +36,12 @@ impl Key {
                 .flat_map(|dash| dash.pattern.iter().chain([&dash.phase]))
                 .for_each(|v| v.to_bits().hash(&mut hasher));
         }
-        Self { shape, stroke: hasher.finish(), level, rule, coverage }
+        Self { shape, stroke: hasher.finish(), level, coverage }
     }
 }
 
-pub(super) struct Entry {
-    pub(super) outline: Outline,
-    /// What is left for the rasterizer to do: signed area, once overlaps are removed.
-    pub(super) coverage: Coverage,
+struct Entry {
+    outline: Outline,
     /// The key holds only its hash.
     stroke: Option<Box<Stroke>>,
     /// The last frame that used it.
@@ -54,29 +51,30 @@ pub(super) struct Entry {
 /// The bytes that an entry takes, with its share of the table.
 fn size(outline: &Outline, stroke: Option<&Stroke>) -> usize {
     let dashes = stroke.and_then(|stroke| stroke.dash.as_ref()).map_or(0, |dash| size_of_val(&*dash.pattern));
-    outline.coordinates()[0].len() * 8 + dashes + 2 * size_of::<(Key, Entry)>() + 96
+    outline.coordinates().map_or(0, |points| 2 * size_of_val(points.xs)) + dashes + 2 * size_of::<(Key, Entry)>() + 96
 }
 
 /// Entries that one worker made during a list, while the cache was shared and could not change.
 #[derive(Default)]
-pub(super) struct Findings {
+pub(super) struct NewEntries {
     entries: Vec<(Key, Entry)>,
     /// The bytes that it may still add.
     room: usize,
 }
 
-impl Findings {
+impl NewEntries {
     pub(super) fn allow(&mut self, room: usize) {
         self.room = room;
     }
 
-    pub(super) fn offer(&mut self, key: Key, outline: &Outline, coverage: Coverage, stroke: Option<&Stroke>) {
+    pub(super) fn offer(&mut self, key: Key, outline: &Outline, stroke: Option<&Stroke>) {
         if let Some(left) = self.room.checked_sub(size(outline, stroke)) {
             self.room = left;
-            self.entries.push((
-                key,
-                Entry { outline: outline.clone(), coverage, stroke: stroke.cloned().map(Box::new), used: 0.into() },
-            ));
+            let entry = Entry { outline: outline.clone(), stroke: stroke.cloned().map(Box::new), used: 0.into() };
+            // An entry for which there was no memory is just not kept.
+            if !entry.outline.overflowed() && self.entries.try_reserve(1).is_ok() {
+                self.entries.push((key, entry));
+            }
         }
     }
 }
@@ -90,20 +88,23 @@ pub(super) struct OutlineCache {
 
 impl OutlineCache {
     #[inline]
-    pub(super) fn get(&self, key: &Key, stroke: Option<&Stroke>) -> Option<&Entry> {
+    pub(super) fn get(&self, key: &Key, stroke: Option<&Stroke>) -> Option<&Outline> {
         let entry = self.entries.get(key).filter(|entry| entry.stroke.as_deref() == stroke)?;
         if entry.used.load(Relaxed) != self.frame {
             entry.used.store(self.frame, Relaxed);
         }
-        Some(entry)
+        Some(&entry.outline)
     }
 
     pub(super) fn room(&self) -> usize {
-        BUDGET - self.bytes
+        BUDGET.saturating_sub(self.bytes)
     }
 
-    pub(super) fn absorb(&mut self, findings: &mut Findings) {
-        for (key, entry) in findings.entries.drain(..) {
+    pub(super) fn absorb(&mut self, new: &mut NewEntries) {
+        if self.entries.try_reserve(new.entries.len()).is_err() {
+            new.entries.clear();
+        }
+        for (key, entry) in new.entries.drain(..) {
             self.bytes += size(&entry.outline, entry.stroke.as_deref());
             let replaced = self.entries.insert(key, Entry { used: self.frame.into(), ..entry });
             self.bytes -= replaced.map_or(0, |old| size(&old.outline, old.stroke.as_deref()));
@@ -113,8 +114,8 @@ impl OutlineCache {
     /// Ages the entries. A frame is what a caller draws between two flushes, however many lists that takes.
     pub(super) fn end_frame(&mut self) {
         self.frame = self.frame.wrapping_add(1);
-        if self.bytes > BUDGET / 4 * 3 && self.frame.is_multiple_of(PATIENCE / 2) {
-            self.entries.retain(|_, entry| self.frame.wrapping_sub(*entry.used.get_mut()) <= PATIENCE);
+        if self.bytes > BUDGET / 4 * 3 && self.frame.is_multiple_of(MOST_IDLE_FRAMES / 2) {
+            self.entries.retain(|_, entry| self.frame.wrapping_sub(*entry.used.get_mut()) <= MOST_IDLE_FRAMES);
             self.bytes = self.entries.values().map(|entry| size(&entry.outline, entry.stroke.as_deref())).sum();
         }
     }

@@ -1,11 +1,11 @@
 //! Stages 5 to 8 for one draw: mask, paint, image, colour transform and blend, on batches of blocks.
 
-use super::Setup;
+use super::setup::Setup;
 use crate::command::{CommandList, Draw, PlacedImage, PlacedPaint, Source};
 use crate::{BlendMode, Color, ColorFilter, ImageMode, PixelFormat, Tiling};
 use fearless_simd::Level;
 use std::sync::Arc;
-use vg_blend::{BATCH, Batch, Blender, Canvas, Channels, Cursor, Destination, StandardBlender};
+use vg_blend::{Alpha, BATCH, Batch, Blender, Canvas, Channels, Cursor, Destination, SolidColor, StandardBlender};
 use vg_image::{Colors, Encoding, Model, Pixels, Points, Sampler, Site};
 use vg_paint::PaintSource;
 
@@ -14,46 +14,95 @@ pub(super) struct Shader {
     standard: StandardBlender,
     custom: Option<Arc<dyn Blender>>,
     batch: Batch,
-    points: [Points; BATCH],
-    bytes: [[Pixels; BATCH]; 2],
-    floats: [[Colors; BATCH]; 4],
+    /// The batch's coverage for all planes, while `batch` has that of one.
+    sample_masks: Box<[Alpha; BATCH]>,
+    points: Box<[Points; BATCH]>,
+    /// The source, and what it is multiplied by.
+    bytes: Box<[[Pixels; BATCH]; 2]>,
+    /// The source, the alphas of a stencil, the destination and their blend.
+    floats: Box<[[Colors; BATCH]; 4]>,
+}
+
+/// The form in which a batch's source was left.
+#[derive(Clone, Copy, PartialEq)]
+enum Shaded {
+    Bytes,
+    Floats,
+    /// In floats, and with an alpha for each channel.
+    Stencilled,
+}
+
+/// An array on the heap that was never on the stack, of which a thread may have little.
+fn boxed<T: Clone, const N: usize>(value: T) -> Box<[T; N]> {
+    vec![value; N].try_into().ok().expect("the length is right")
 }
 
 impl Shader {
-    pub(super) fn new(setup: &Setup) -> Self {
-        Self {
+    pub(super) fn new(setup: &Setup) -> Box<Self> {
+        Box::new(Self {
             level: setup.simd.level,
             standard: StandardBlender::with_level(setup.simd.level),
             custom: setup.options.stages.blender.clone(),
             batch: Batch::default(),
-            points: [Points::default(); _],
-            bytes: [[Pixels::default(); _]; _],
-            floats: [[Colors::default(); _]; _],
-        }
+            sample_masks: boxed([0; 16]),
+            points: boxed(Points::default()),
+            bytes: boxed([Pixels::default(); _]),
+            floats: boxed([Colors::default(); _]),
+        })
     }
 
     /// `layer` holds the blocks of a layer source, or none if it is transparent here.
     #[inline]
     pub(super) fn draw(&mut self, mut canvas: Canvas<'_>, draw: &Draw, layer: &[Pixels], list: &CommandList) {
-        let in_bytes = self.custom.is_none()
-            && draw.channels == Channels::All
-            && Destination::new(self.standard, canvas.format).holds_bytes();
-        if in_bytes && let Source::Solid(color) = draw.source {
-            let color = match draw.filter {
-                None => color.encoded(Encoding { premultiplied: false, ..canvas.format.encoding() }),
-                Some(index) => self.filtered(color, &list.filters[index as usize], canvas.format),
-            };
-            if draw.blend == BlendMode::SrcOver || (draw.blend == BlendMode::Src && color[3] == 1.0) {
-                return canvas.lay_color(draw.edge, color);
+        let allows_bytes = self.allows_bytes(draw, canvas.format);
+        if allows_bytes && let Some(color) = self.solid_color(draw, list, canvas.format) {
+            return canvas.blend_color(draw.edge, color);
+        }
+        let mut cursor = Cursor::default();
+        while canvas.gather(&mut cursor, &mut self.batch) {
+            let shaded = self.shade(draw, layer, list, canvas.format, allows_bytes);
+            self.blend(&mut canvas, draw, shaded);
+        }
+    }
+
+    /// Draws tiles of sample masks on the canvas of each sample, with paint that is worked out once for all.
+    pub(super) fn draw_samples(&mut self, canvases: &mut [Canvas<'_>], draw: &Draw, list: &CommandList) {
+        let format = canvases[0].format;
+        let allows_bytes = self.allows_bytes(draw, format);
+        if allows_bytes && let Some(color) = self.solid_color(draw, list, format) {
+            let each = canvases.iter_mut().enumerate();
+            return each.for_each(|(sample, canvas)| canvas.blend_color_on_sample(sample, color));
+        }
+        // Each sample has a mask of its own, so none can be applied yet.
+        let unmasked = Canvas { blocks: &mut [], mask: None, ..canvases[0] };
+        let mut cursor = Cursor::default();
+        while unmasked.gather(&mut cursor, &mut self.batch) {
+            let count = self.batch.count;
+            let shaded = self.shade(draw, &[], list, format, allows_bytes);
+            self.sample_masks[..count].copy_from_slice(&self.batch.alphas[..count]);
+            for (sample, canvas) in canvases.iter_mut().enumerate() {
+                self.batch.select_sample(self.level, &self.sample_masks[..count], sample, canvas.mask);
+                self.blend(canvas, draw, shaded);
             }
         }
-        self.draw_batches(
-            canvas,
-            draw,
-            layer,
-            list,
-            in_bytes && draw.blend == BlendMode::SrcOver && draw.filter.is_none(),
-        );
+    }
+
+    /// Whether the 8-bit kernels can serve `format` and the draw's channels.
+    #[inline]
+    fn allows_bytes(&self, draw: &Draw, format: PixelFormat) -> bool {
+        self.custom.is_none() && draw.channels == Channels::All && Destination::new(self.standard, format).holds_bytes()
+    }
+
+    /// The colour of a draw that comes to source-over of just one.
+    #[inline]
+    fn solid_color(&self, draw: &Draw, list: &CommandList, format: PixelFormat) -> Option<SolidColor> {
+        let Source::Solid(color) = draw.source else { return None };
+        let color = match draw.filter {
+            None => color.encoded(Encoding { premultiplied: false, ..format.encoding() }),
+            Some(index) => self.filtered(color, &list.filters[index as usize], format),
+        };
+        let is_over = draw.blend == BlendMode::SrcOver || (draw.blend == BlendMode::Src && color[3] == 1.0);
+        is_over.then(|| SolidColor::new(color))
     }
 
     fn filtered(&self, color: Color, filter: &ColorFilter, format: PixelFormat) -> [f32; 4] {
@@ -62,23 +111,42 @@ impl Shader {
         Encoding::SRGB_PRE.convert(colors[0].lane(0), Encoding { premultiplied: false, ..format.encoding() })
     }
 
-    fn draw_batches(
+    /// Stages 6 and 7, and the colour transform: works out the batch's source.
+    #[inline]
+    fn shade(
         &mut self,
-        mut canvas: Canvas<'_>,
         draw: &Draw,
         layer: &[Pixels],
         list: &CommandList,
-        mut in_bytes: bool,
-    ) {
-        let mut cursor = Cursor::default();
-        while canvas.gather(&mut cursor, &mut self.batch) {
-            in_bytes = in_bytes && self.shade_bytes(draw.source, layer, list, canvas.format.encoding().linear);
-            if in_bytes {
-                canvas.lay_pixels(draw.edge, &self.bytes[0], &self.batch);
-            } else {
-                self.general(&mut canvas, draw, layer, list);
-            }
+        format: PixelFormat,
+        allows_bytes: bool,
+    ) -> Shaded {
+        let is_plain = allows_bytes && draw.blend == BlendMode::SrcOver && draw.filter.is_none();
+        if is_plain && self.shade_bytes(draw.source, layer, list, format.encoding().linear) {
+            Shaded::Bytes
+        } else {
+            self.shade_floats(draw, layer, list, format)
         }
+    }
+
+    /// Stage 8: blends the batch's source onto the canvas, and mixes the result in by coverage.
+    #[inline]
+    fn blend(&mut self, canvas: &mut Canvas<'_>, draw: &Draw, shaded: Shaded) {
+        if shaded == Shaded::Bytes {
+            return canvas.blend_pixels(draw.edge, &self.bytes[0], &self.batch);
+        }
+        let count = self.batch.count;
+        let places = &self.batch.places[..count];
+        let coverage = &self.batch.alphas[..count];
+        let [source, stencil, old, blended] = self.floats.each_mut().map(|colors| &mut colors[..count]);
+        let destination = Destination::new(self.standard, canvas.format);
+        let alphas = (shaded == Shaded::Stencilled).then_some(&*stencil);
+
+        destination.read(canvas.blocks, places, old);
+        blended.copy_from_slice(old);
+        self.custom.as_deref().unwrap_or(&self.standard).blend(draw.blend, source, alphas, blended);
+        self.standard.mix(draw.edge, canvas.format.encoding().linear, blended, coverage, old);
+        destination.write(old, coverage, draw.channels, places, canvas.blocks);
     }
 
     /// Puts the batch's source in `self.bytes[0]`, if it can be had in bytes and needs no change of colour space.
@@ -133,18 +201,20 @@ impl Shader {
         true
     }
 
-    /// The whole pipeline in floats.
+    /// Puts any source in `self.floats[0]`, in the colour space of `format`.
     // Inlined, its work on a solid colour is hoisted above the test for one, which valgrind reports.
     #[inline(never)]
-    fn general(&mut self, canvas: &mut Canvas<'_>, draw: &Draw, layer: &[Pixels], list: &CommandList) {
-        let (count, level, stages) = (self.batch.count, self.level, self.standard);
+    fn shade_floats(&mut self, draw: &Draw, layer: &[Pixels], list: &CommandList, format: PixelFormat) -> Shaded {
+        let count = self.batch.count;
+        let level = self.level;
+        let stages = self.standard;
         if !matches!(draw.source, Source::Solid(_) | Source::Layer(_)) {
-            Site::expand(level, &self.batch.sites[..count], &mut self.points);
+            Site::expand(level, &self.batch.sites[..count], &mut *self.points);
         }
-        let (points, places, alphas) =
-            (&self.points[..count], &self.batch.places[..count], &self.batch.alphas[..count]);
-        let [source, stencil, old, blended] = self.floats.each_mut().map(|colors| &mut colors[..count]);
-        let (destination, surface_linear) = (Destination::new(stages, canvas.format), canvas.format.encoding().linear);
+        let points = &self.points[..count];
+        let places = &self.batch.places[..count];
+        let [source, stencil, old, _] = self.floats.each_mut().map(|colors| &mut colors[..count]);
+        let destination = Destination::new(stages, format);
         let shade = |paint: &PlacedPaint, out: &mut [Colors]| {
             paint.shader.source().shade(&paint.placement.with_level(level), points, out);
             paint.shader.source().is_linear()
@@ -173,7 +243,7 @@ impl Shader {
                     [] => source.fill(Colors::default()),
                     _ => Destination::new(stages, PixelFormat::Sabgr8888Pre).read(layer, places, source),
                 }
-                surface_linear
+                format.encoding().linear
             }
         };
 
@@ -185,17 +255,12 @@ impl Shader {
             stages.fade(opacity, source);
         }
         destination.adapt(linear, source);
-        if stencilled {
-            destination.grey(stencil);
-            stages.stencil(source, stencil);
+        if !stencilled {
+            return Shaded::Floats;
         }
-
-        // Blend, and the lerp by coverage.
-        destination.read(canvas.blocks, places, old);
-        blended.copy_from_slice(old);
-        self.custom.as_deref().unwrap_or(&stages).blend(draw.blend, source, stencilled.then_some(stencil), blended);
-        stages.mix(draw.edge, surface_linear, blended, alphas, old);
-        destination.write(old, alphas, draw.channels, places, canvas.blocks);
+        destination.grey(stencil);
+        stages.stencil(source, stencil);
+        Shaded::Stencilled
     }
 }
 

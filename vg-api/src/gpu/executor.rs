@@ -17,15 +17,15 @@ impl Executor for GpuExecutor {
         Ok(self.surface.run(list.commands.iter().map(|command| translate(command, list, self.sample)))?)
     }
 
-    fn read(&mut self, area: PixelRect, out: ImageMut<'_>) -> Result {
+    fn read(&mut self, _plane: usize, area: PixelRect, out: ImageMut<'_>) -> Result {
         Ok(self.surface.read(area, out)?)
     }
 
-    fn write(&mut self, area: PixelRect, source: ImageRef<'_>) -> Result {
+    fn write(&mut self, _plane: usize, area: PixelRect, source: ImageRef<'_>) -> Result {
         Ok(self.surface.write(area, source)?)
     }
 
-    fn read_mask(&mut self, area: PixelRect, out: &mut [u8]) -> Result {
+    fn read_mask(&mut self, _plane: usize, area: PixelRect, out: &mut [u8]) -> Result {
         Ok(self.surface.read_mask(area, out)?)
     }
 
@@ -56,7 +56,7 @@ fn translate<'a>(command: &'a Command, list: &'a CommandList, sample: Sample) ->
             hull: path.shape.hull().ok().flatten().expect("a recorded shape is finite and not empty"),
             transform: path.transform.then_translate(-sample.offset),
             rule: path.rule,
-            stroke: path.stroke.map(|index| &list.strokes[index as usize]),
+            stroke: list.stroke_of(path),
             tolerance: tolerance(command.coverage),
         }),
     };

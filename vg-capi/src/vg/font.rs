@@ -114,7 +114,7 @@ fn draw_run(
     adjustments: [&[VGfloat]; 2],
     modes: VGbitfield,
 ) -> Result {
-    let Call { objects: Objects { fonts, paths, paints, images, .. }, settings, surface, .. } = call;
+    let Call { objects: Objects { fonts, paths, paints, images, spare_paths, .. }, settings, surface, .. } = call;
     let font = fonts.peek(font)?;
     let [fill, stroke] = if modes == 0 { [false; 2] } else { paint_modes(modes)? };
     require(indices.iter().all(|index| font.contains_key(index)))?;
@@ -130,7 +130,7 @@ fn draw_run(
     for (position, index) in indices.iter().enumerate() {
         let entry = font[index];
         let art = match entry.art.filter(|_| modes != 0) {
-            Some(Art::Path(path)) => GlyphArt::Shape(paths.held(path)?.shape().clone()),
+            Some(Art::Path(path)) => GlyphArt::Shape(paths.held(path)?.shape(spare_paths).clone()),
             Some(Art::Image(image)) => {
                 let texture;
                 (texture, style.sampling) = images.texture(image, settings.image_quality)?;

@@ -35,7 +35,7 @@ pub extern "C" fn vgMask(mask: VGHandle, operation: VGMaskOperation, x: VGint, y
 #[unsafe(no_mangle)]
 pub extern "C" fn vgRenderToMask(path: VGPath, paintModes: VGbitfield, operation: VGMaskOperation) {
     with_objects((), |Call { objects, settings, surface, .. }| {
-        let shape = objects.paths.get(path)?.shape();
+        let shape = objects.paths.get(path)?.shape(&mut objects.spare_paths);
         let ([fill, stroke], op) = (paint_modes(paintModes)?, mask_op(operation)?);
         let canvas = scissored(settings, surface);
         let styles =

@@ -8,7 +8,7 @@ use crate::memory;
 use crate::platform::{VGbitfield, VGfloat, VGint, VGubyte};
 use std::{ffi::c_void, ops::Range};
 use vg_api::geom::{Command, Datatype, MAX_SEGMENTS, PathData, PathDataError};
-use vg_api::{Shape, Transform};
+use vg_api::{Shape, ShapePool, Transform};
 
 const DATATYPES: [Datatype; 4] = [Datatype::I8, Datatype::I16, Datatype::I32, Datatype::F32];
 
@@ -16,14 +16,41 @@ pub(crate) struct PathObject {
     /// Boxed, so that the table, which every draw reads, stays small.
     data: Box<PathData>,
     capabilities: VGbitfield,
-    /// The geometry, from its first use until the data changes.
+    /// The geometry as it was last used.
     shape: Option<Shape>,
+    /// Whether the data has changed since.
+    is_stale: bool,
+}
+
+/// The memory of paths that were destroyed or changed. Most programs make each frame's paths anew.
+#[derive(Default)]
+pub(crate) struct SparePaths {
+    #[expect(clippy::vec_box, reason = "the boxes are reused too")]
+    data: Vec<Box<PathData>>,
+    shapes: ShapePool,
+}
+
+impl SparePaths {
+    /// The most path data that is kept, and the most bytes that each may have.
+    const MOST_DATA: usize = 8;
+    const MOST_BYTES: usize = 1 << 17;
+
+    #[inline]
+    fn recycle(&mut self, path: PathObject) {
+        if self.data.len() < Self::MOST_DATA && path.data.memory() <= Self::MOST_BYTES {
+            self.data.push(path.data);
+        }
+        path.shape.into_iter().for_each(|shape| self.shapes.recycle(shape));
+    }
 }
 
 impl PathObject {
     #[inline]
-    pub(super) fn shape(&mut self) -> &Shape {
-        self.shape.get_or_insert_with(|| self.data.to_path().into())
+    pub(super) fn shape(&mut self, spare: &mut SparePaths) -> &Shape {
+        if std::mem::take(&mut self.is_stale) {
+            self.shape.take().into_iter().for_each(|old| spare.shapes.recycle(old));
+        }
+        self.shape.get_or_insert_with(|| spare.shapes.build(|path| self.data.write_path(path)))
     }
 
     fn allow(&self, capabilities: VGPathCapabilities) -> Result {
@@ -36,7 +63,7 @@ impl PathObject {
 
     pub(crate) fn edit(&mut self, capabilities: VGPathCapabilities) -> Result<&mut PathData> {
         self.allow(capabilities)?;
-        self.shape = None;
+        self.is_stale = true;
         Ok(&mut self.data)
     }
 
@@ -111,9 +138,11 @@ pub extern "C" fn vgCreatePath(
             return Err(Fault::UnsupportedPathFormat);
         }
         require(scale != 0.0)?;
-        let data = Box::new(PathData::new(choose(datatype, VG_PATH_DATATYPE_S_8, &DATATYPES)?, scale, bias));
-        call.objects
-            .create(|objects| &mut objects.paths, PathObject { data, capabilities: known(capabilities), shape: None })
+        let datatype = choose(datatype, VG_PATH_DATATYPE_S_8, &DATATYPES)?;
+        let mut data = call.objects.spare_paths.data.pop().unwrap_or_default();
+        data.reset(datatype, scale, bias);
+        let path = PathObject { data, capabilities: known(capabilities), shape: None, is_stale: false };
+        call.objects.create(|objects| &mut objects.paths, path)
     })
 }
 
@@ -128,7 +157,10 @@ pub extern "C" fn vgClearPath(path: VGPath, capabilities: VGbitfield) {
 
 #[unsafe(no_mangle)]
 pub extern "C" fn vgDestroyPath(path: VGPath) {
-    with_objects((), |call| call.objects.paths.unname(path).map(|()| drop(call.objects.paths.release(path))));
+    with_objects((), |Call { objects, .. }| {
+        objects.paths.destroy(path)?.into_iter().for_each(|path| objects.spare_paths.recycle(path));
+        Ok(())
+    });
 }
 
 #[unsafe(no_mangle)]
@@ -253,8 +285,8 @@ unsafe fn write_bounds(path: VGPath, transformed: bool, outputs: [*mut VGfloat; 
         } else {
             VG_PATH_CAPABILITY_PATH_BOUNDS
         })?;
-        let (path, transform): (_, Transform) =
-            (path.shape().path(), call.settings.transform(VG_MATRIX_PATH_USER_TO_SURFACE));
+        let path = path.shape(&mut call.objects.spare_paths).path();
+        let transform: Transform = call.settings.transform(VG_MATRIX_PATH_USER_TO_SURFACE);
         let bounds = if transformed { path.transformed(&transform).bounds() } else { path.bounds() };
         let values = bounds.map_or([0.0, 0.0, -1.0, -1.0], |r| [r.x0, r.y0, r.width(), r.height()]);
         outputs.into_iter().zip(values).try_for_each(|(out, value)| unsafe { memory::write(out, [value as VGfloat]) })
@@ -286,7 +318,7 @@ pub unsafe extern "C" fn vgPathTransformedBounds(
 #[unsafe(no_mangle)]
 pub extern "C" fn vgDrawPath(path: VGPath, paintModes: VGbitfield) {
     with_objects((), |Call { objects, settings, surface, .. }| {
-        let shape = objects.paths.get(path)?.shape();
+        let shape = objects.paths.get(path)?.shape(&mut objects.spare_paths);
         let [fill, stroke] = paint_modes(paintModes)?;
         let (canvas, paints, images) = (&mut surface.canvas, &mut objects.paints, &mut objects.images);
         settings.apply(&mut canvas.state, VG_MATRIX_PATH_USER_TO_SURFACE);

@@ -1,0 +1,339 @@
+//! Shares a list's work among threads.
+//!
+//! The list is cut into *chunks* of about equal cost, which threads take in turn and make into tiles. Once there are
+//! enough tiles, the bands draw them; that is one *wave*. Surfaces of fewer than 8 bits are rounded after each, so
+//! where a wave ends must not depend on the threads.
+//!
+//! ```text
+//!    commands  │ chunk │ chunk │ large path: part │ part │ part │ chunk │ chunk │ …
+//!              └──────────────────── wave ──────────────────────────────┘
+//! ```
+//!
+//! A path that would keep one thread busy while the others wait is traced beforehand, and rasterized in parts.
+
+use super::band::{Band, BandWorker};
+use super::cache::OutlineCache;
+use super::geometry::{GeometryWorker, Shared};
+use super::setup::{BAND_ROWS, Setup};
+use super::slice;
+use super::threads::Threads;
+use crate::command::{Action, Command, CommandList, Draw, Geometry, Source};
+use crate::error::Result;
+use crate::{BlendMode, ImageMut, PixelRect};
+use std::ops::Range;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::sync::{Mutex, OnceLock};
+use vg_geom::Outline;
+use vg_raster::{Job, Part, RasterError};
+
+/// Work, in units of about 10 ns.
+type Cost = usize;
+
+/// The cost at which a chunk ends.
+const CHUNK_COST: Cost = 2_500;
+
+/// The cost below which waking another thread takes longer than it saves.
+const WORTH_A_THREAD: Cost = 20_000;
+
+/// The tiles after which a wave ends: 14 MiB of them.
+const MOST_TILES: usize = 500_000;
+
+/// The parts of a large path for each thread. Some have more edges than others, and more parts even that out.
+const PARTS_FOR_A_THREAD: usize = 4;
+
+/// Roughly what a command's geometry costs.
+#[inline]
+fn geometry_cost(command: &Command) -> Cost {
+    let size = command.bounds.size().to_usize();
+    match &command.geometry {
+        Geometry::Rect(_) => 8 + size.height / 8,
+        Geometry::Path(path) => {
+            let for_a_segment = if path.stroke.is_some() { 16 } else { 4 };
+            20 + (size.width + size.height) / 2 + path.shape.segments() * for_a_segment
+        }
+        Geometry::Mask(..) => size.area() / 16,
+    }
+}
+
+/// The same for its pixels, edges aside.
+#[inline]
+fn pixel_cost(command: &Command) -> Cost {
+    let weight = match command.action {
+        Action::Draw(Draw { source: Source::Solid(_), blend: BlendMode::SrcOver, .. }) => 1,
+        Action::Draw(_) => 8,
+        Action::Clear(_) | Action::Mask(_) => 1,
+    };
+    command.bounds.area() as usize / 64 * weight + 4
+}
+
+/// What a thread takes at one time in the geometry phase.
+struct Chunk {
+    commands: Range<usize>,
+    /// Set if it is a part of one of the large paths.
+    part: Option<(usize, Part)>,
+    /// Whether it carries on with the command of the chunk before, so that no wave may end between them.
+    continues: bool,
+    /// Set by the thread that took it.
+    outcome: Mutex<Option<Outcome>>,
+}
+
+impl Chunk {
+    fn new(commands: Range<usize>) -> Self {
+        Self { commands, part: None, continues: false, outcome: Mutex::new(None) }
+    }
+}
+
+struct Outcome {
+    worker: usize,
+    slices: Range<usize>,
+    /// Its tiles, and one more for each slice that it may have.
+    weight: usize,
+    pixel_cost: Cost,
+    result: Result,
+}
+
+/// A path whose parts are chunks of their own.
+struct LargePath {
+    command: usize,
+    traced: OnceLock<Result<(Outline, Job)>>,
+}
+
+pub(super) struct Scheduler {
+    setup: Setup,
+    threads: Threads,
+    cache: OutlineCache,
+    /// One of each for every thread that has had work.
+    geometry_workers: Vec<GeometryWorker>,
+    band_workers: Vec<BandWorker>,
+    bands: Vec<Band>,
+    chunks: Vec<Chunk>,
+    large_paths: Vec<LargePath>,
+}
+
+impl Scheduler {
+    pub(super) fn new(setup: Setup) -> Result<Self> {
+        Ok(Self {
+            threads: Threads::new(setup.options.threads)?,
+            cache: OutlineCache::default(),
+            geometry_workers: Vec::new(),
+            band_workers: Vec::new(),
+            bands: slice::bands(&setup.bounds).map(|_| Band::default()).collect(),
+            chunks: Vec::new(),
+            large_paths: Vec::new(),
+            setup,
+        })
+    }
+
+    /// Runs every command that it can, and reports the first that it could not.
+    pub(super) fn run(&mut self, list: &CommandList, planes: &mut [ImageMut<'_>]) -> Result {
+        let threads = self.plan(list);
+        while self.geometry_workers.len() < threads {
+            let number = self.geometry_workers.len();
+            self.geometry_workers.push(GeometryWorker::new(number, &self.setup));
+        }
+        self.trace_large_paths(list, threads);
+
+        let mut result = Ok(());
+        let mut next = 0;
+        while next < self.chunks.len() {
+            self.make_tiles(list, next, threads);
+            let wave = self.collect_wave(next);
+            next = wave.end;
+            result = result.and(wave.result).and(self.make_pixels(list, planes, wave.pixel_cost));
+        }
+        self.large_paths.clear();
+        if !list.is_full() {
+            self.cache.end_frame();
+        }
+        result
+    }
+
+    /// Cuts the list into chunks, and returns how many threads they are worth.
+    fn plan(&mut self, list: &CommandList) -> usize {
+        self.chunks.clear();
+        self.large_paths.clear();
+        let mut start = 0;
+        let mut cost = 0;
+        let mut total = 0;
+        for (index, command) in list.commands.iter().enumerate() {
+            let own = geometry_cost(command);
+            if index > start && cost + own > CHUNK_COST {
+                self.chunks.push(Chunk::new(start..index));
+                start = index;
+                cost = 0;
+            }
+            cost += own;
+            total += own;
+        }
+        self.chunks.push(Chunk::new(start..list.commands.len()));
+
+        let threads = self.threads.useful(total / WORTH_A_THREAD);
+        if threads > 1 && self.setup.options.stages.rasterizer.is_none() {
+            // Few paths can each be so large a share, which bounds the outlines that are held at once.
+            self.divide_paths_above((total / (2 * threads)).max(WORTH_A_THREAD), list, threads);
+        }
+        threads
+    }
+
+    /// Replaces the chunk of each path that costs more than `cost` with one for each of its parts.
+    fn divide_paths_above(&mut self, cost: Cost, list: &CommandList, threads: usize) {
+        for chunk in std::mem::take(&mut self.chunks) {
+            let index = chunk.commands.start;
+            let is_large = |command: &Command| {
+                // Two parts may share a band, and a command that acts on its bounds would then do so twice.
+                let is_plain_draw = matches!(command.action, Action::Draw(_)) && !command.acts_on_bounds();
+                is_plain_draw && matches!(command.geometry, Geometry::Path(_)) && geometry_cost(command) > cost
+            };
+            if !list.commands.get(index).is_some_and(is_large) {
+                self.chunks.push(chunk);
+                continue;
+            }
+            debug_assert_eq!(chunk.commands.len(), 1);
+            for (number, part) in Part::all((threads * PARTS_FOR_A_THREAD) as u32).enumerate() {
+                let part = Some((self.large_paths.len(), part));
+                self.chunks.push(Chunk { part, continues: number > 0, ..Chunk::new(index..index + 1) });
+            }
+            self.large_paths.push(LargePath { command: index, traced: OnceLock::new() });
+        }
+    }
+
+    fn trace_large_paths(&mut self, list: &CommandList, threads: usize) {
+        let workers = &mut self.geometry_workers[..threads.min(self.large_paths.len())];
+        let cache_room = self.cache.room() / workers.len().max(1);
+        let next = AtomicUsize::new(0);
+        self.threads.each(workers, |worker| {
+            worker.tracer.new_entries.allow(cache_room);
+            while let Some(large) = self.large_paths.get(next.fetch_add(1, Relaxed)) {
+                let command = &list.commands[large.command];
+                let Geometry::Path(path) = &command.geometry else { continue };
+                let traced =
+                    worker.tracer.trace(path, list.stroke_of(path), command.coverage, &self.cache, &self.setup);
+                large.traced.get_or_init(|| match traced.map(|(outline, job)| (outline.clone(), job)) {
+                    Ok((copy, _)) if copy.overflowed() => Err(crate::Error::TooManyPoints),
+                    other => other,
+                });
+            }
+        });
+        workers.iter_mut().for_each(|worker| self.cache.absorb(&mut worker.tracer.new_entries));
+    }
+
+    /// Turns chunks from `first` on into tiles, until there are enough for a wave.
+    fn make_tiles(&mut self, list: &CommandList, first: usize, threads: usize) {
+        let workers = &mut self.geometry_workers[..threads];
+        let shared = Shared { list, cache: &self.cache, setup: &self.setup };
+        let next = AtomicUsize::new(first);
+        let made = AtomicUsize::new(0);
+        let take = |index: usize| {
+            let chunk = self.chunks.get(index)?;
+            (chunk.continues || made.load(Relaxed) <= MOST_TILES).then_some(index + 1)
+        };
+        self.threads.each(workers, |worker| {
+            worker.clear();
+            worker.tracer.new_entries.allow(shared.cache.room() / threads);
+            while let Ok(index) = next.fetch_update(Relaxed, Relaxed, take) {
+                let chunk = &self.chunks[index];
+                let outcome = run_chunk(chunk, &self.large_paths, worker, shared);
+                made.fetch_add(outcome.weight, Relaxed);
+                *chunk.outcome.lock().expect("a chunk has one writer") = Some(outcome);
+            }
+        });
+        workers.iter_mut().for_each(|worker| self.cache.absorb(&mut worker.tracer.new_entries));
+    }
+
+    /// Gives the bands the slices of the wave that starts at chunk `first`. Threads may have gone on past its end;
+    /// that work is dropped, and done again for the next.
+    fn collect_wave(&mut self, first: usize) -> Wave {
+        self.bands.iter_mut().for_each(|band| band.slices.clear());
+        let mut wave = Wave { end: first, pixel_cost: 0, result: Ok(()) };
+        let mut weight = 0;
+        for chunk in &mut self.chunks[first..] {
+            if weight > MOST_TILES && !chunk.continues {
+                break;
+            }
+            let outcome = chunk.outcome.get_mut().ok().and_then(Option::take).expect("the wave's chunks were run");
+            wave.result = wave.result.and(outcome.result);
+            for slice in &self.geometry_workers[outcome.worker].slices[outcome.slices] {
+                let slices = &mut self.bands[usize::from(slice.band)].slices;
+                match slices.try_reserve(1) {
+                    Ok(()) => slices.push(slice.clone()),
+                    Err(_) => wave.result = wave.result.and(Err(RasterError::OutOfMemory.into())),
+                }
+            }
+            weight += outcome.weight;
+            wave.pixel_cost += outcome.pixel_cost;
+            wave.end += 1;
+        }
+        wave
+    }
+
+    /// Draws each band's slices.
+    fn make_pixels(&mut self, list: &CommandList, planes: &mut [ImageMut<'_>], cost: Cost) -> Result {
+        let busy_bands = self.bands.iter().filter(|band| !band.slices.is_empty()).count();
+        let threads = self.threads.useful(busy_bands.min(cost * planes.len() / WORTH_A_THREAD));
+        while self.band_workers.len() < threads {
+            self.band_workers.push(BandWorker::new(&self.setup)?);
+        }
+        let mut rows: Vec<_> = planes.iter_mut().map(|plane| plane.view_mut().bands(BAND_ROWS as u32)).collect();
+        let with_pixels = self.bands.iter_mut().enumerate().map(|(index, band)| {
+            let pixels: [_; super::MOST_PLANES] = std::array::from_fn(|plane| rows.get_mut(plane)?.next());
+            (index, band, pixels)
+        });
+        let queue = Mutex::new(with_pixels.filter(|(_, band, _)| !band.slices.is_empty()));
+        let tiles: Vec<_> = self.geometry_workers.iter().map(|worker| worker.tiles.as_slice()).collect();
+        let next = || queue.lock().ok()?.next();
+        self.threads.each(&mut self.band_workers[..threads], |worker| {
+            while let Some((index, band, mut pixels)) = next() {
+                worker.run(index, band, &mut pixels, list, &tiles, &self.setup);
+            }
+        });
+        self.band_workers.iter_mut().map(BandWorker::take_result).fold(Ok(()), Result::and)
+    }
+
+    /// Copies one plane's mask out, into rows without padding.
+    pub(super) fn read_mask(&self, plane: usize, area: PixelRect, out: &mut [u8]) {
+        for (y, row) in area.y_range().zip(out.chunks_mut(area.width() as usize)) {
+            let band = &self.bands[y as usize / BAND_ROWS];
+            band.read_mask(plane, area.min.x as usize, y as usize, self.setup.columns(), row);
+        }
+    }
+
+    pub(super) fn name(&self) -> String {
+        let threads = self.threads.useful(usize::MAX);
+        format!("CPU, {}, {threads} thread{}", self.setup.simd.name(), if threads == 1 { "" } else { "s" })
+    }
+}
+
+struct Wave {
+    /// The chunk after its last.
+    end: usize,
+    pixel_cost: Cost,
+    result: Result,
+}
+
+fn run_chunk(chunk: &Chunk, large_paths: &[LargePath], worker: &mut GeometryWorker, shared: Shared<'_>) -> Outcome {
+    let first_tile = worker.tiles.as_slice().len();
+    let first_slice = worker.slices.len();
+    let mut outcome = Outcome { worker: worker.number.into(), slices: 0..0, weight: 0, pixel_cost: 0, result: Ok(()) };
+    for index in chunk.commands.clone() {
+        let covered = match chunk.part {
+            None => worker.cover(index, shared),
+            Some((path, part)) => match large_paths[path].traced.get().expect("large paths are traced first") {
+                Ok(traced) => worker.cover_part(index, traced, part, shared),
+                Err(error) => Err(error.clone()),
+            },
+        };
+        if covered.is_err() {
+            outcome.result = outcome.result.and(covered);
+        }
+        if !chunk.continues {
+            let command = &shared.list.commands[index];
+            outcome.weight += slice::bands(&command.bounds).len();
+            outcome.pixel_cost += pixel_cost(command);
+        }
+    }
+    let tiles = worker.tiles.as_slice().len() - first_tile;
+    outcome.slices = first_slice..worker.slices.len();
+    outcome.weight += tiles;
+    outcome.pixel_cost += tiles / 2;
+    outcome
+}

@@ -1,0 +1,123 @@
+//! Stages 1 to 3: from a command's path to an outline that is ready to be rasterized.
+
+use super::cache::{Key, NewEntries, OutlineCache};
+use super::setup::Setup;
+use crate::command::PathGeometry;
+use crate::error::Result;
+use crate::stages::{Flattener, StandardFlattener, Stroker};
+use crate::{Coverage, Error, Rect, Stroke, options::tolerance};
+use vg_geom::{LineSink, Outline, View, kurbo::Affine, largest_scale};
+use vg_raster::Job;
+
+/// The largest side, in pixels, of a shape that is flattened in a space of its own. Single precision then holds a
+/// five-thousandth of a pixel.
+const LARGEST_LOCAL: f64 = 4096.0;
+
+/// One thread's flattener and stroker, and their output.
+pub(super) struct Tracer {
+    flattener: Box<dyn Flattener>,
+    stroker: Box<dyn Stroker>,
+    outline: Outline,
+    pub(super) new_entries: NewEntries,
+}
+
+impl Tracer {
+    pub(super) fn new(setup: &Setup) -> Self {
+        let custom = &setup.options.stages;
+        Self {
+            flattener: custom.flattener.as_ref().map_or_else(|| Box::new(StandardFlattener) as _, |make| make()),
+            stroker: custom.stroker.as_ref().map_or_else(|| Box::new(vg_stroke::Stroker::new()) as _, |make| make()),
+            outline: Outline::new(),
+            new_entries: NewEntries::default(),
+        }
+    }
+
+    /// The outline of a path, and what is left for the rasterizer to do with it.
+    #[inline]
+    pub(super) fn trace<'a>(
+        &'a mut self,
+        path: &PathGeometry,
+        stroke: Option<&Stroke>,
+        coverage: Coverage,
+        cache: &'a OutlineCache,
+        setup: &Setup,
+    ) -> Result<(&'a Outline, Job)> {
+        let mut job = setup.job(path.rule, coverage);
+        let mut view = View::new(tolerance(coverage)).with_balance(coverage == Coverage::TrueArea);
+        let Some(local) = LocalSpace::new(path, stroke, &job, setup) else {
+            // A lone sample is rasterized as the pixel's centre, so the path is moved the other way.
+            view.transform = match setup.samples[..] {
+                [only] => path.transform.then_translate(-only.offset),
+                _ => path.transform,
+            };
+            view.clip = Some(Rect::new(0.0, 0.0, job.width.into(), job.height.into()));
+            self.widen_or_flatten(path, stroke, &view)?;
+            return Ok((&self.outline, job));
+        };
+        view.transform = local.from_user;
+        job.transform = local.to_surface;
+
+        let is_worth_keeping = path.retained && !setup.options.plain;
+        let key = is_worth_keeping.then(|| Key::new(path.shape.id(), stroke, local.level, coverage));
+        if let Some(outline) = key.and_then(|key| cache.get(&key, stroke)) {
+            return Ok((outline, job));
+        }
+        self.widen_or_flatten(path, stroke, &view)?;
+        if let Some(key) = key {
+            self.new_entries.offer(key, &self.outline, stroke);
+        }
+        Ok((&self.outline, job))
+    }
+
+    /// Strokes or flattens the path into `self.outline`. The view's transform is applied on the way.
+    #[inline]
+    fn widen_or_flatten(&mut self, path: &PathGeometry, stroke: Option<&Stroke>, view: &View) -> Result {
+        self.outline.clear();
+        match stroke {
+            Some(stroke) => self.stroker.stroke(path.shape.path(), stroke, view, &mut self.outline)?,
+            None => self.flattener.flatten(path.shape.path(), view, &mut self.outline),
+        }
+        self.outline.close();
+        if self.outline.overflowed() { Err(Error::TooManyPoints) } else { Ok(()) }
+    }
+}
+
+/// A shape's own space; see [`super::cache`].
+struct LocalSpace {
+    /// Twice the binary logarithm of its scale.
+    level: i16,
+    from_user: Affine,
+    to_surface: Affine,
+}
+
+impl LocalSpace {
+    /// `None` if the shape must be flattened in the surface's space: because shared edges must round alike, because a
+    /// custom stage expects it, or because it is so large that only the part in view should cost time.
+    #[inline]
+    fn new(path: &PathGeometry, stroke: Option<&Stroke>, job: &Job, setup: &Setup) -> Option<Self> {
+        if job.coverage == Coverage::PixelCenter || setup.options.stages.changes_geometry() {
+            return None;
+        }
+        // The margin keeps a pure rotation, whose scale rounds to either side of 1, on one level.
+        let square = largest_scale(&path.transform).powi(2) * (1.0 - 1e-5);
+        // The next power of two above the square, by way of its exponent, which has a bias of 1,023.
+        let exponent = (square.to_bits() >> 52) + 1;
+        let scale = f64::from_bits(exponent << 52).sqrt();
+
+        let hull = path.shape.hull().ok()??;
+        let side = (hull.size().max_side() + 2.0 * stroke.map_or(0.0, Stroke::reach)) * scale;
+        let largest = LARGEST_LOCAL.min(4.0 * f64::from(job.width.max(job.height)));
+        if !(side <= largest && square.is_normal()) {
+            return None;
+        }
+        let center = hull.center();
+        let landed = path.transform * center;
+        let [a, b, c, d, ..] = path.transform.as_coeffs();
+        let shrink = 1.0 / scale;
+        Some(Self {
+            level: exponent as i16 - 1023,
+            from_user: Affine::new([scale, 0.0, 0.0, scale, -center.x * scale, -center.y * scale]),
+            to_surface: Affine::new([a * shrink, b * shrink, c * shrink, d * shrink, landed.x, landed.y]),
+        })
+    }
+}
