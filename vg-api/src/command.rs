@@ -29,6 +29,8 @@ pub(crate) struct PathGeometry {
     pub(crate) stroke: Option<u32>,
     /// Whether the shape was drawn before, which makes it worth caching.
     pub(crate) retained: bool,
+    /// The shape's, repeated here so that planning a list need not fetch every shape.
+    pub(crate) segments: u32,
 }
 
 #[derive(Clone, Debug)]

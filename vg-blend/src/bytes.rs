@@ -3,7 +3,8 @@
 //! A pixel's result never depends on its neighbours in a block: where a cheaper way is taken for a whole block, it
 //! gives the same bits as the dearer one.
 
-use crate::{blender::mix, light};
+use crate::blender::mix;
+use crate::light::{self, Edges};
 use fearless_simd::{f32x16, prelude::*, u8x16, u8x64, u16x32, u32x16};
 use vg_image::kernels::{self, gather, spread, to_256ths};
 use vg_image::{LANES, Pixels, Rgba};
@@ -68,21 +69,49 @@ fn source_over<S: Simd>(source: u32x16<S>, old: u32x16<S>) -> u32x16<S> {
 pub(crate) struct Over<const STRAIGHT: bool, const LIGHT: bool>;
 
 impl<const STRAIGHT: bool, const LIGHT: bool> Over<STRAIGHT, LIGHT> {
-    /// Blends premultiplied pixels onto a block.
+    /// Blends premultiplied pixels onto the block at `place`.
     #[inline(always)]
-    pub(crate) fn pixels<S: Simd>(simd: S, block: &mut Pixels, source: u32x16<S>, coverage: &[u8; LANES]) {
-        let (old, coverage_words) = (block.load(simd), broadcast(simd, coverage));
-        let partial = *coverage != [255; LANES];
-        let mut new = source_over(
-            if partial && !LIGHT { kernels::scale(source, in_256ths(coverage_words)) } else { source },
-            old,
-        );
-        if partial && LIGHT {
-            new = light::lerp(old, new, coverage_words);
+    pub(crate) fn pixels<S: Simd>(target: &mut Target<'_>, place: usize, source: u32x16<S>, coverage: &[u8; LANES]) {
+        let simd = source.token();
+        let block = &mut target.blocks[place];
+        let old = block.load(simd);
+        if *coverage == [255; LANES] {
+            block.store(source_over(source, old));
+            if STRAIGHT && any_translucent(old) {
+                translucent(STRAIGHT, false, &Source::Pixels(source), [old, u32x16::splat(simd, u32::MAX)], block);
+            }
+            return;
         }
+        let coverage = broadcast(simd, coverage);
+        let new = source_over(if LIGHT { source } else { kernels::scale(source, in_256ths(coverage)) }, old);
         block.store(new);
-        if (STRAIGHT || LIGHT && partial) && any_translucent(old) {
-            translucent(STRAIGHT, LIGHT, &Source::Pixels(source), [old, coverage_words], block);
+        if (STRAIGHT || LIGHT) && any_translucent(old) {
+            translucent(STRAIGHT, LIGHT, &Source::Pixels(source), [old, coverage], block);
+        } else if LIGHT {
+            target.lerp_in_light(place, old, new, coverage);
+        }
+    }
+}
+
+/// The blocks that are blended onto. Their edges are not complete until [`Self::finish`].
+pub(crate) struct Target<'a> {
+    pub(crate) blocks: &'a mut [Pixels],
+    pub(crate) edges: &'a mut Edges,
+}
+
+impl Target<'_> {
+    #[inline(always)]
+    fn lerp_in_light<S: Simd>(&mut self, place: usize, old: u32x16<S>, new: u32x16<S>, coverage: u32x16<S>) {
+        self.edges.begin(place, old, new, coverage);
+        if self.edges.is_full() {
+            self.edges.finish(old.token(), self.blocks);
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn finish<S: Simd, const LIGHT: bool>(self, simd: S) {
+        if LIGHT {
+            self.edges.finish(simd, self.blocks);
         }
     }
 }
@@ -98,8 +127,8 @@ fn keep_ends<S: Simd>(none: u32x16<S>, some: u32x16<S>, full: u32x16<S>, coverag
     coverage.simd_eq(0).select(none, coverage.simd_eq(u32::MAX).select(full, some))
 }
 
-/// Redoes in floats the pixels of `block` that are wrong because they were not opaque. It is kept out of line: it is
-/// long, and every loop has a call to it.
+/// Redoes in floats the pixels of `block` that are wrong because they were not opaque. If edges are mixed in `light`,
+/// the block is still as under full coverage. This is kept out of line: it is long, and every loop has a call to it.
 #[inline(never)]
 fn translucent<S: Simd>(
     straight: bool,
@@ -122,7 +151,10 @@ fn translucent<S: Simd>(
             }
             let mixed = mix(light && coverage.simd_ne(u32::MAX).any_true(), below, blended, as_share(coverage));
             let exact = if straight { mixed.unpremultiply() } else { mixed }.pack();
-            let quick = block.load(old.token());
+            let mut quick = block.load(old.token());
+            if light {
+                quick = light::lerp(old, quick, coverage);
+            }
             let redone = keep_ends(old, exact, if straight { exact } else { quick }, coverage);
             block.store(old.simd_ge(OPAQUE).select(quick, redone));
         },
@@ -197,7 +229,7 @@ impl<S: Simd, const STRAIGHT: bool, const LIGHT: bool> Solid<S, STRAIGHT, LIGHT>
             let old = block.load(self.simd);
             block.store(self.over(old));
             if STRAIGHT && any_translucent(old) {
-                self.translucent(old, u32x16::splat(self.simd, u32::MAX), block);
+                self.translucent(false, old, u32x16::splat(self.simd, u32::MAX), block);
             }
         }
     }
@@ -210,38 +242,39 @@ impl<S: Simd, const STRAIGHT: bool, const LIGHT: bool> Solid<S, STRAIGHT, LIGHT>
         let is_covered = (broadcast(self.simd, masks) & bit).simd_eq(bit);
         block.store(is_covered.select(self.over(old), old));
         if STRAIGHT && any_translucent(old) {
-            self.translucent(old, is_covered.to_vector().cast_unsigned(), block);
+            self.translucent(false, old, is_covered.to_vector().cast_unsigned(), block);
         }
     }
 
-    /// Covers part of a block.
+    /// Covers part of the block at `place`.
     #[inline(always)]
-    pub(crate) fn touch(&self, block: &mut Pixels, coverage: &[u8; LANES]) {
-        let (old, coverage) = (block.load(self.simd), broadcast(self.simd, coverage));
-        let new = if LIGHT {
-            light::lerp(old, self.over(old), coverage)
-        } else {
-            // The factor is alpha times 256/255, so that full coverage gives just alpha. At 256 it would overflow.
-            let bytes = coverage.bitcast::<u16x32<S>>() >> 8;
-            let share = if self.alpha == 256 {
-                to_256ths(bytes)
-            } else {
-                (bytes * (self.alpha + (self.alpha >> 7)) + 128) >> 8
-            };
-            kernels::lerp(old, self.opaque, share)
-        };
+    pub(crate) fn touch(&self, target: &mut Target<'_>, place: usize, coverage: &[u8; LANES]) {
+        let block = &mut target.blocks[place];
+        let old = block.load(self.simd);
+        let coverage = broadcast(self.simd, coverage);
+        let new = if LIGHT { self.over(old) } else { kernels::lerp(old, self.opaque, self.share(coverage)) };
         block.store(new);
         if (STRAIGHT || LIGHT) && any_translucent(old) {
-            self.translucent(old, coverage, block);
+            self.translucent(LIGHT, old, coverage, block);
+        } else if LIGHT {
+            target.lerp_in_light(place, old, new, coverage);
         }
     }
 
+    /// Alpha times coverage, in 256ths.
     #[inline(always)]
-    fn translucent(&self, old: u32x16<S>, coverage: u32x16<S>, block: &mut Pixels) {
+    fn share(&self, coverage: u32x16<S>) -> u16x32<S> {
+        let bytes = coverage.bitcast::<u16x32<S>>() >> 8;
+        // The factor is alpha times 256/255, so that full coverage gives just alpha. At 256 it would overflow.
+        if self.alpha == 256 { to_256ths(bytes) } else { (bytes * (self.alpha + (self.alpha >> 7)) + 128) >> 8 }
+    }
+
+    #[inline(always)]
+    fn translucent(&self, light: bool, old: u32x16<S>, coverage: u32x16<S>, block: &mut Pixels) {
         let [red, green, blue, _] = self.color.opaque.to_le_bytes();
         let channel = |byte: u8| f32::from(byte) / 255.0;
         let alpha = if self.alpha == 256 { 1.0 } else { self.color.alpha };
         let source = Source::Color([channel(red), channel(green), channel(blue), alpha]);
-        translucent(STRAIGHT, LIGHT, &source, [old, coverage], block);
+        translucent(STRAIGHT, light, &source, [old, coverage], block);
     }
 }

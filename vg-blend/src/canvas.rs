@@ -1,7 +1,7 @@
 //! The loops that take a shape's tiles across a band of pixel blocks.
 
-use crate::EdgeBlend;
-use crate::bytes::{Over, Solid, SolidColor, coverage_product, replace};
+use crate::bytes::{Over, Solid, SolidColor, Target, coverage_product, replace};
+use crate::{EdgeBlend, Edges};
 use fearless_simd::{Level, dispatch, prelude::*, u8x16, u8x64, u32x8, u32x16};
 use vg_geom::Tile;
 use vg_image::{Color, PixelFormat, Pixels, Site};
@@ -123,17 +123,19 @@ impl Canvas<'_> {
     }
 
     /// Source-over of one colour.
-    pub fn blend_color(&mut self, edge: EdgeBlend, color: SolidColor) {
+    pub fn blend_color(&mut self, edge: EdgeBlend, color: SolidColor, edges: &mut Edges) {
         match self.mask {
-            None => specialised!(self.color_on_tiles(edge, color)),
-            Some(mask) => specialised!(self.color_under_mask(edge, color, None, mask)),
+            None => specialised!(self.color_on_tiles(edge, color, edges)),
+            Some(mask) => specialised!(self.color_under_mask(edge, color, None, mask, edges)),
         }
     }
 
     /// The same for one sample, where the tiles hold sample masks. A sample is covered or not, so there are no edges.
-    pub fn blend_color_on_sample(&mut self, sample: usize, color: SolidColor) {
+    pub fn blend_color_on_sample(&mut self, sample: usize, color: SolidColor, edges: &mut Edges) {
         match (self.mask, self.is_straight()) {
-            (Some(mask), _) => specialised!(self.color_under_mask(EdgeBlend::Surface, color, Some(sample), mask)),
+            (Some(mask), _) => {
+                specialised!(self.color_under_mask(EdgeBlend::Surface, color, Some(sample), mask, edges))
+            }
             (None, false) => dispatch!(self.level, simd => self.color_on_sample::<_, false>(simd, sample, color)),
             (None, true) => dispatch!(self.level, simd => self.color_on_sample::<_, true>(simd, sample, color)),
         }
@@ -165,23 +167,31 @@ impl Canvas<'_> {
     }
 
     #[inline(always)]
-    fn color_on_tiles<S: Simd, const STRAIGHT: bool, const LIGHT: bool>(&mut self, simd: S, color: SolidColor) {
-        let (solid, blocks, columns) = (Solid::<S, STRAIGHT, LIGHT>::new(simd, color), &mut *self.blocks, self.columns);
+    fn color_on_tiles<S: Simd, const STRAIGHT: bool, const LIGHT: bool>(
+        &mut self,
+        simd: S,
+        color: SolidColor,
+        edges: &mut Edges,
+    ) {
+        let solid = Solid::<S, STRAIGHT, LIGHT>::new(simd, color);
+        let mut target = Target { blocks: self.blocks, edges };
         for tile in self.tiles {
-            let at = place(tile, columns);
-            solid.touch(&mut blocks[at], &tile.alpha);
-            if tile.run > 0 {
-                let run = &mut blocks[at + 1..][..usize::from(tile.run)];
-                if tile.fill == [255; 4] {
-                    solid.cover(run);
-                } else {
-                    let alpha = tile.run_alpha();
-                    for block in run {
-                        solid.touch(block, &alpha);
-                    }
+            let first = place(tile, self.columns);
+            solid.touch(&mut target, first, &tile.alpha);
+            let run = first + 1..first + 1 + usize::from(tile.run);
+            if run.is_empty() {
+                continue;
+            }
+            if tile.fill == [255; 4] {
+                solid.cover(&mut target.blocks[run]);
+            } else {
+                let alpha = tile.run_alpha();
+                for place in run {
+                    solid.touch(&mut target, place, &alpha);
                 }
             }
         }
+        target.finish::<S, LIGHT>(simd);
     }
 
     #[inline(always)]
@@ -191,23 +201,26 @@ impl Canvas<'_> {
         color: SolidColor,
         sample: Option<usize>,
         mask: &[Alpha],
+        edges: &mut Edges,
     ) {
-        let (solid, blocks, columns) = (Solid::<S, STRAIGHT, LIGHT>::new(simd, color), &mut *self.blocks, self.columns);
+        let solid = Solid::<S, STRAIGHT, LIGHT>::new(simd, color);
+        let mut target = Target { blocks: self.blocks, edges };
         for tile in self.tiles {
-            let (at, count) = (place(tile, columns), usize::from(tile.run) + 1);
+            let first = place(tile, self.columns);
             let coverage = |values: Alpha| sample.map_or(values, |sample| sample_coverage(values, sample));
             let mut alpha = coverage(tile.alpha);
             let run_alpha = coverage(tile.run_alpha());
-            for (block, mask) in blocks[at..][..count].iter_mut().zip(&mask[at..][..count]) {
+            for (place, mask) in (first..).zip(&mask[first..][..=usize::from(tile.run)]) {
                 let product = if alpha == FULL { *mask } else { coverage_product(simd, &alpha, mask) };
                 if product == FULL {
-                    solid.cover(std::slice::from_mut(block));
+                    solid.cover(&mut target.blocks[place..=place]);
                 } else if product != [0; 16] {
-                    solid.touch(block, &product);
+                    solid.touch(&mut target, place, &product);
                 }
                 alpha = run_alpha;
             }
         }
+        target.finish::<S, LIGHT>(simd);
     }
 
     /// Takes the next blocks that have any coverage under the mask. Returns whether there were any.
@@ -259,8 +272,8 @@ impl Canvas<'_> {
     }
 
     /// Source-over of a premultiplied block, in the canvas's colour space, on each block of `batch`.
-    pub fn blend_pixels(&mut self, edge: EdgeBlend, source: &[Pixels], batch: &Batch) {
-        specialised!(self.pixels_on_batch(edge, source, batch));
+    pub fn blend_pixels(&mut self, edge: EdgeBlend, source: &[Pixels], batch: &Batch, edges: &mut Edges) {
+        specialised!(self.pixels_on_batch(edge, source, batch, edges));
     }
 
     #[inline(always)]
@@ -269,10 +282,12 @@ impl Canvas<'_> {
         simd: S,
         source: &[Pixels],
         batch: &Batch,
+        edges: &mut Edges,
     ) {
-        let blocks = &mut *self.blocks;
+        let mut target = Target { blocks: self.blocks, edges };
         for ((source, &place), alpha) in source.iter().zip(&batch.places[..batch.count]).zip(&batch.alphas) {
-            Over::<STRAIGHT, LIGHT>::pixels(simd, &mut blocks[place as usize], source.load(simd), alpha);
+            Over::<STRAIGHT, LIGHT>::pixels(&mut target, place as usize, source.load(simd), alpha);
         }
+        target.finish::<S, LIGHT>(simd);
     }
 }

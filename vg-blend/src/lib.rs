@@ -32,6 +32,7 @@ pub use vg_image as image;
 pub use {
     bytes::SolidColor,
     canvas::{Alpha, BAND_BLOCKS, BATCH, Batch, Canvas, Cursor, place, sample_coverage},
+    light::Edges,
     mode::{Channels, Factor},
     surface::Destination,
 };

@@ -9,9 +9,12 @@
 //!
 //! Before rounding, the result is within 0.43 of a byte of the exact one. So no coverage gives the old pixel, and full
 //! coverage the new, with no need to test for either.
+//!
+//! Each step waits for the one before, and a processor cannot look far enough ahead to find other work meanwhile. So
+//! the lerp comes in two halves, and [`Edges`] does the first for many blocks before it does the second.
 
 use fearless_simd::{f32x16, i16x32, prelude::*, u16x32, u32x16};
-use vg_image::kernels::polynomial;
+use vg_image::{LANES, Pixels, kernels::polynomial};
 
 /// The slope of the transfer function's straight part, for a byte in the upper half of 16 bits and with 16 fraction
 /// bits. It is the largest round number that keeps white within an `i16`.
@@ -26,25 +29,86 @@ const TOE_END: f32 = 10.0;
 /// Floats from here to twice this are whole numbers, and have what they exceed it by in their lowest bits.
 const WHOLE: f32 = 8_388_608.0;
 
+/// Red, green and blue of a block, in 255ths of [`to_linear`]'s unit.
+type Light<S> = [f32x16<S>; 3];
+
 /// Moves the colour of `old` towards that of `new` by `coverage`, which each word holds in all four of its bytes.
 /// The alpha is that of `new`.
 #[inline(always)]
 pub(crate) fn lerp<S: Simd>(old: u32x16<S>, new: u32x16<S>, coverage: u32x16<S>) -> u32x16<S> {
+    encode(mix(old, new, coverage), new)
+}
+
+#[inline(always)]
+fn mix<S: Simd>(old: u32x16<S>, new: u32x16<S>, coverage: u32x16<S>) -> Light<S> {
     let weights: i16x32<S> = ((coverage & 0x00ff_00ff) ^ 0xff).bitcast();
     let red_green: u16x32<S> = ((old & 0xffff) | (new << 16)).bitcast();
     let blue_alpha: u16x32<S> = ((old >> 16) | (new & 0xffff_0000)).bitcast();
-
-    let red = lerp_channel(red_green << 8, weights);
-    let green = lerp_channel(red_green & 0xff00, weights);
-    let blue = lerp_channel(blue_alpha << 8, weights);
-    // The shifts drop the exponents of green and blue.
-    (red & 0xff) | (green << 8) | (blue << 16) | (new & 0xff00_0000)
+    [
+        mix_channel(red_green << 8, weights),
+        mix_channel(red_green & 0xff00, weights),
+        mix_channel(blue_alpha << 8, weights),
+    ]
 }
 
-/// Takes pairs of bytes, each in the upper half of 16 bits, and gives the bits of [`WHOLE`] plus the mixed byte.
+/// Takes pairs of bytes, each in the upper half of 16 bits.
 #[inline(always)]
-fn lerp_channel<S: Simd>(pairs: u16x32<S>, weights: i16x32<S>) -> u32x16<S> {
-    to_srgb(to_linear(pairs).cast_signed().pairwise_dot_product(weights).to_float())
+fn mix_channel<S: Simd>(pairs: u16x32<S>, weights: i16x32<S>) -> f32x16<S> {
+    to_linear(pairs).cast_signed().pairwise_dot_product(weights).to_float()
+}
+
+/// Pixels with the colour of `light` and the alpha of `pixels`.
+#[inline(always)]
+fn encode<S: Simd>([red, green, blue]: Light<S>, pixels: u32x16<S>) -> u32x16<S> {
+    // The shifts drop the exponents of green and blue.
+    (to_srgb(red) & 0xff) | (to_srgb(green) << 8) | (to_srgb(blue) << 16) | (pixels & 0xff00_0000)
+}
+
+/// The most blocks whose lerp is under way.
+const MOST_PENDING: usize = 16;
+
+/// Blocks whose [`lerp`] is half done. It is empty between draws.
+#[derive(Clone, Debug, Default)]
+#[repr(C, align(64))]
+pub struct Edges {
+    lights: [[[f32; LANES]; 3]; MOST_PENDING],
+    places: [u32; MOST_PENDING],
+    count: usize,
+}
+
+impl Edges {
+    /// Begins the lerp of the block at `place`, which must hold `new` by the time that it is finished.
+    #[inline(always)]
+    pub(crate) fn begin<S: Simd>(&mut self, place: usize, old: u32x16<S>, new: u32x16<S>, coverage: u32x16<S>) {
+        debug_assert!(!self.is_full());
+        let slot = self.count % MOST_PENDING;
+        for (channel, light) in self.lights[slot].iter_mut().zip(mix(old, new, coverage)) {
+            light.store_array(channel);
+        }
+        self.places[slot] = place as u32;
+        self.count += 1;
+    }
+
+    #[inline(always)]
+    pub(crate) fn is_full(&self) -> bool {
+        self.count == MOST_PENDING
+    }
+
+    /// Finishes every lerp that was begun. Several loops call it, so it is kept out of line.
+    #[inline(never)]
+    pub(crate) fn finish<S: Simd>(&mut self, simd: S, blocks: &mut [Pixels]) {
+        let count = std::mem::take(&mut self.count);
+        simd.vectorize(
+            #[inline(always)]
+            || {
+                for ([red, green, blue], &place) in self.lights.iter().zip(&self.places).take(count) {
+                    let block = &mut blocks[place as usize];
+                    let light = [(*red).simd_into(simd), (*green).simd_into(simd), (*blue).simd_into(simd)];
+                    block.store(encode(light, block.load(simd)));
+                }
+            },
+        );
+    }
 }
 
 /// The straight part, plus a minimax fit of what the curve adds to it from 9½ on.
@@ -57,7 +121,7 @@ fn to_linear<S: Simd>(bytes: u16x32<S>) -> u16x32<S> {
     product(bytes, constant(TOE_SLOPE)) + product(product(past_toe, past_toe), square_term)
 }
 
-/// Takes light in 255ths of [`to_linear`]'s unit, and gives the bits of [`WHOLE`] plus the byte.
+/// Takes a channel of [`Light`], and gives the bits of [`WHOLE`] plus the byte.
 #[inline(always)]
 fn to_srgb<S: Simd>(light: f32x16<S>) -> u32x16<S> {
     // A minimax fit in the root of light from 0 to 1. Its constant was held to a whole number, so that adding `WHOLE`
@@ -75,13 +139,9 @@ fn to_srgb<S: Simd>(light: f32x16<S>) -> u32x16<S> {
     toe.to_bits().min((WHOLE + TOE_END).to_bits()).max(curve.to_bits())
 }
 
-/// The product of two fractions of 16 bits, rounded down. Compilers know this as one instruction, which
-/// `fearless_simd` has no name for.
+/// The product of two fractions of 16 bits, rounded down.
 #[inline(always)]
 fn product<S: Simd>(a: u16x32<S>, b: u16x32<S>) -> u16x32<S> {
-    let mut lanes = a.to_array();
-    for (lane, factor) in lanes.iter_mut().zip(b.to_array()) {
-        *lane = ((u32::from(*lane) * u32::from(factor)) >> 16) as u16;
-    }
-    lanes.simd_into(a.token())
+    let (low, high) = a.widening_mul(b);
+    low.bitcast::<u16x32<S>>().unzip_high(high.bitcast::<u16x32<S>>())
 }

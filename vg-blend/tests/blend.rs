@@ -68,10 +68,10 @@ proptest! {
             let (mut blocks, mut batch) = (start, Batch::default());
             let mut canvas = Canvas { level, blocks: &mut blocks, columns: 2, format, opaque: false, tiles: &tiles, mask: None };
             if solid {
-                canvas.blend_color(edge, SolidColor::new(vg_image::Encoding::SRGB_PRE.convert(colors(source)[0].lane(0), vg_image::Encoding::SRGB)));
+                canvas.blend_color(edge, SolidColor::new(vg_image::Encoding::SRGB_PRE.convert(colors(source)[0].lane(0), vg_image::Encoding::SRGB)), &mut Edges::default());
             } else {
                 prop_assert!(canvas.gather(&mut Cursor::default(), &mut batch));
-                canvas.blend_pixels(edge, &[Pixels([u32::from_le_bytes(source); 16]); 2], &batch);
+                canvas.blend_pixels(edge, &[Pixels([u32::from_le_bytes(source); 16]); 2], &batch, &mut Edges::default());
             }
             for (got, expected) in blocks.iter().flat_map(|block| block.0).zip(expected.iter().flat_map(|block| block.0)) {
                 prop_assert!(got.to_le_bytes().iter().zip(expected.to_le_bytes()).all(|(a, b)| a.abs_diff(b) <= 2), "{got:08x} {expected:08x}");

@@ -17,9 +17,7 @@
 //!
 //! Every sum pairs a term with its mirror image, so a curve and its reverse give the same points bit for bit.
 
-#[cfg(not(feature = "std"))]
-use crate::Float;
-use crate::{Point, Rect, Segment, path::hull};
+use crate::{Point, Rect, path::hull, segment::cubic_sag_squared};
 
 /// The most chords that are made at once.
 pub(crate) const MOST_CHORDS: usize = 32;
@@ -34,22 +32,20 @@ pub struct Chords {
 }
 
 impl Chords {
-    /// The fewest chords that stay within `tolerance`, unless that is more than [`MOST_CHORDS`].
+    /// About the fewest chords that stay within `tolerance`, unless that is more than [`MOST_CHORDS`].
     #[inline(always)]
     pub(crate) fn new(controls: [Point; 4], tolerance: f64, balanced: bool) -> Option<Self> {
         // With one chord the sag is this. With n it is n² times smaller.
-        let sag = Segment::Cubic(controls).sag();
-        let ratio = sag / tolerance;
-        let bound = if balanced {
-            // A vertex is off by ⅔·sag/(n(n − 1)), and the chord next to an end by a little more. Solve for n.
-            let bound = 0.5 + (0.25 + 0.7 * ratio).sqrt();
-            // One chord cannot be balanced, so it must be so flat that the area it loses does not count.
-            let is_flat = (ratio <= 1.0) & (1024.0 * sag * sag <= (controls[3] - controls[0]).hypot2());
-            if is_flat { 0.0 } else { bound }
-        } else {
-            ratio.sqrt()
-        };
-        (bound < MOST_CHORDS as f64).then_some(Self { controls, count: bound as u8 as usize + 1, balanced })
+        let sag_squared = cubic_sag_squared(controls);
+        let ratio_squared = sag_squared * (1.0 / (tolerance * tolerance));
+        // NaN has higher bits than any number, and so falls past the table's end.
+        let entry = ratio_squared.to_bits().saturating_sub(1f64.to_bits()) >> (52 - STEP_BITS);
+        let count = usize::from(*COUNTS[usize::from(balanced)].get(entry as usize)?);
+
+        // One chord cannot be balanced, so it must be so flat that the area it loses does not count.
+        let is_flat = !balanced | (1024.0 * sag_squared <= (controls[3] - controls[0]).hypot2());
+        let count = count - usize::from(is_flat & (ratio_squared <= 1.0));
+        (count <= MOST_CHORDS).then_some(Self { controls, count, balanced })
     }
 
     /// The last point.
@@ -79,22 +75,27 @@ impl Chords {
         })
     }
 
-    /// The x and y of [`Self::inner_points`] in single precision, from the `8·group`-th on. Where a point is not a
-    /// number it is infinite.
+    /// Writes the x and y of [`Self::inner_points`] in single precision, [`LANES`] at a time.
     #[inline(always)]
-    pub(crate) fn inner_eight(&self, group: usize) -> ([f32; 8], [f32; 8]) {
-        let [along, toward_first, toward_second] =
-            &WEIGHTS[usize::from(self.balanced)][group % GROUPS][self.inner_count() % MOST_CHORDS];
+    pub(crate) fn write_inner_points(&self, xs: &mut [[f32; LANES]], ys: &mut [[f32; LANES]]) {
         let (middle, [half_span, first, second]) = self.about_middle();
-        // Plain arrays, which the baseline vectors of any processor serve without a call. They give the same bits on
-        // all, and nothing is fused, which would round the two mirrored terms differently.
-        let axis = |middle: f64, half_span: f64, first: f64, second: f64| {
-            core::array::from_fn(|i| {
-                let bend = toward_first[i] * first as f32 + toward_second[i] * second as f32;
-                no_nan(along[i] * half_span as f32 + bend + middle as f32)
-            })
-        };
-        (axis(middle.x, half_span.x, first.x, second.x), axis(middle.y, half_span.y, first.y, second.y))
+        let across = [middle.x, half_span.x, first.x, second.x].map(|value| value as f32);
+        let up = [middle.y, half_span.y, first.y, second.y].map(|value| value as f32);
+        let table = &WEIGHTS[usize::from(self.balanced)][self.inner_count() % MOST_CHORDS];
+        for (group, ((x, y), [along, toward_first, toward_second])) in xs.iter_mut().zip(ys).zip(table).enumerate() {
+            // Plain arrays, which the baseline vectors of any processor serve without a call. They give the same bits
+            // on all, and nothing is fused, which would round the two mirrored terms differently.
+            let axis = |[middle, half_span, first, second]: [f32; 4]| {
+                core::array::from_fn(|i| {
+                    along[i] * half_span + (toward_first[i] * first + toward_second[i] * second) + middle
+                })
+            };
+            *x = axis(across);
+            *y = axis(up);
+            if (group + 1) * LANES >= self.inner_count() {
+                break;
+            }
+        }
     }
 
     /// The point halfway between the ends, and from there the end and the two control points. In this form rounding
@@ -122,33 +123,60 @@ const fn weights(step: usize, count: usize, balanced: bool) -> [f64; 3] {
     [end - start, first, second]
 }
 
-const GROUPS: usize = MOST_CHORDS / 8;
+/// The points that are worked out together.
+const LANES: usize = 4;
+const GROUPS: usize = MOST_CHORDS / LANES;
 
-/// The three [`weights`] of eight steps.
-type WeightVectors = [[f32; 8]; 3];
+/// The three [`weights`] of a group of steps.
+type WeightVectors = [[f32; LANES]; 3];
 
-/// By whether they are balanced, by group of eight steps, and by the number of inner points.
-static WEIGHTS: [[[WeightVectors; MOST_CHORDS]; GROUPS]; 2] = [weight_table(false), weight_table(true)];
+/// By whether they are balanced, by the number of inner points, and by group.
+static WEIGHTS: [[[WeightVectors; GROUPS]; MOST_CHORDS]; 2] = [weight_table(false), weight_table(true)];
 
-const fn weight_table(balanced: bool) -> [[WeightVectors; MOST_CHORDS]; GROUPS] {
-    let mut table = [[[[0.0; 8]; 3]; MOST_CHORDS]; GROUPS];
+const fn weight_table(balanced: bool) -> [[WeightVectors; GROUPS]; MOST_CHORDS] {
+    let mut table = [[[[0.0; LANES]; 3]; GROUPS]; MOST_CHORDS];
     let mut entry = 0;
     while entry < MOST_CHORDS * MOST_CHORDS {
         let (inner_count, index) = (entry / MOST_CHORDS, entry % MOST_CHORDS);
         if index < inner_count {
             let [along, first, second] = weights(index + 1, inner_count + 1, balanced);
-            let vectors = &mut table[index / 8][inner_count];
-            vectors[0][index % 8] = along as f32;
-            vectors[1][index % 8] = first as f32;
-            vectors[2][index % 8] = second as f32;
+            let vectors = &mut table[inner_count][index / LANES];
+            vectors[0][index % LANES] = along as f32;
+            vectors[1][index % LANES] = first as f32;
+            vectors[2][index % LANES] = second as f32;
         }
         entry += 1;
     }
     table
 }
 
-/// NaN would pass for the end of an outline's polygon, so it becomes infinity.
-#[inline(always)]
-pub(crate) fn no_nan(value: f32) -> f32 {
-    if value < f32::INFINITY { value } else { f32::INFINITY }
+/// The entries of [`COUNTS`] for each doubling. A count goes with the fourth root, so it is at most 2% too large.
+const STEP_BITS: u32 = 4;
+
+/// The doublings that [`COUNTS`] spans from 1 on, which is more than [`MOST_CHORDS`] can serve.
+const DOUBLINGS: usize = 23;
+
+/// The chords that a curve needs whose (sag/tolerance)² is at least 1, by the leading bits of that number. A table
+/// spares two square roots, for which all that follows would have to wait. The second is for balanced chords.
+static COUNTS: [[u8; DOUBLINGS << STEP_BITS]; 2] = [count_table(false), count_table(true)];
+
+const fn count_table(balanced: bool) -> [u8; DOUBLINGS << STEP_BITS] {
+    let mut table = [0; _];
+    let mut count = 2;
+    let mut index = 0;
+    while index < table.len() {
+        // The most that falls in this entry.
+        let square = f64::from_bits(1f64.to_bits() + ((index as u64 + 1) << (52 - STEP_BITS)));
+        // The sag, in tolerances, that so many chords can serve. A balanced vertex is off by ⅔·sag/(n(n − 1)), and the
+        // chord next to an end by a little more.
+        let n = count as f64;
+        let served = if balanced { n * (n - 1.0) / 0.7 } else { n * n };
+        if square > served * served {
+            count += 1;
+        } else {
+            table[index] = count;
+            index += 1;
+        }
+    }
+    table
 }

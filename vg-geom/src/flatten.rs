@@ -56,6 +56,7 @@ impl View {
 
     /// The tolerance, raised to where the work under a clip is bounded too.
     #[doc(hidden)]
+    #[inline]
     pub fn usable_tolerance(&self) -> f64 {
         self.tolerance.max(self.clip.map_or(0.0, |clip| clip.size().max_side() * 1e-10)).max(1e-100)
     }

@@ -12,10 +12,9 @@
 
 use crate::{
     LineSink, Point, Rect,
-    chords::{Chords, no_nan},
+    chords::{Chords, MOST_CHORDS},
 };
 use alloc::vec::Vec;
-use fearless_simd::{Level, dispatch, f32x8, prelude::*};
 
 /// Closed polygons in single precision, laid out for vector instructions: what a rasterizer takes.
 ///
@@ -160,26 +159,31 @@ impl Clone for Outline {
 /// The least and the greatest of the values that are numbers; infinite if there are none.
 #[inline]
 fn extremes(values: &[f32]) -> (f32, f32) {
-    dispatch!(Level::baseline(), simd => {
-        let mut least = f32x8::splat(simd, f32::INFINITY);
-        let mut most = f32x8::splat(simd, f32::NEG_INFINITY);
-        let (vectors, rest) = values.as_chunks::<8>();
-        // The last eight values include the rest, and to see some twice does no harm.
-        for vector in vectors.iter().chain(values.last_chunk()) {
-            let vector = f32x8::load_array_ref(simd, vector);
-            least = least.min_precise(vector);
-            most = most.max_precise(vector);
-        }
-        let unseen = if vectors.is_empty() { rest } else { &[] };
-        let include = |(least, most): (f32, f32), &value: &f32| (least.min(value), most.max(value));
-        unseen.iter().fold((least.reduce_min(), most.reduce_max()), include)
-    })
+    // A comparison with NaN fails, which passes it over. Four lanes make each of these one instruction.
+    let lesser = |value: f32, least: f32| if value < least { value } else { least };
+    let greater = |value: f32, most: f32| if value > most { value } else { most };
+    let mut least = [f32::INFINITY; 4];
+    let mut most = [f32::NEG_INFINITY; 4];
+    let Some(last) = values.last_chunk::<4>() else {
+        let include = |(least, most), &value| (lesser(value, least), greater(value, most));
+        return values.iter().fold((least[0], most[0]), include);
+    };
+    let mut include = |four: &[f32; 4]| {
+        least = core::array::from_fn(|i| lesser(four[i], least[i]));
+        most = core::array::from_fn(|i| greater(four[i], most[i]));
+    };
+    // The last four values include the remainder, and to see some twice does no harm.
+    include(last);
+    values.as_chunks().0.iter().for_each(include);
+    let least = lesser(lesser(least[0], least[2]), lesser(least[1], least[3]));
+    let most = greater(greater(most[0], most[2]), greater(most[1], most[3]));
+    (least, most)
 }
 
-/// A coordinate in single precision.
+/// A coordinate in single precision. NaN would pass for the end of a polygon, so it becomes infinity.
 #[inline(always)]
 fn single(value: f64) -> f32 {
-    no_nan(value as f32)
+    if value.is_nan() { f32::INFINITY } else { value as f32 }
 }
 
 impl LineSink for Outline {
@@ -196,18 +200,14 @@ impl LineSink for Outline {
 
     #[inline(always)]
     fn follow_chords(&mut self, chords: &Chords) {
-        let count = chords.inner_count();
         // Whole vectors are stored. What they spill is overwritten, or falls in the padding.
-        if !self.reserve(count + 1) {
+        if !self.reserve(MOST_CHORDS) {
             return;
         }
-        let xs = &mut self.xs[self.len..][..count + 8];
-        let ys = &mut self.ys[self.len..][..count + 8];
-        for first in (0..count).step_by(8) {
-            let (x, y) = chords.inner_eight(first / 8);
-            xs[first..first + 8].copy_from_slice(&x);
-            ys[first..first + 8].copy_from_slice(&y);
-        }
+        let count = chords.inner_count() % MOST_CHORDS;
+        let xs = &mut self.xs[self.len..][..MOST_CHORDS];
+        let ys = &mut self.ys[self.len..][..MOST_CHORDS];
+        chords.write_inner_points(xs.as_chunks_mut().0, ys.as_chunks_mut().0);
         xs[count] = single(chords.end().x);
         ys[count] = single(chords.end().y);
         self.len += count + 1;

@@ -238,17 +238,13 @@ impl Segment {
     /// The most that the curve strays from its chord: an eighth of the largest second derivative (Wang's bound).
     /// Over a step h of the parameter it is h² times that.
     #[inline(always)]
-    pub(crate) fn sag(&self) -> f64 {
-        let bend = |a: Point, b: Point, c: Point| ((a - b) + (c - b)).hypot2();
+    fn sag(&self) -> f64 {
         match *self {
             Self::Line(_) => 0.0,
             // Past a quarter turn the parameter is too uneven for the bound, so the caller must halve.
             Self::Conic(_, weight) if !(0.7..=1.01).contains(&weight) => f64::INFINITY,
             Self::Conic([a, b, c], weight) => (bend(a, b, c).sqrt() + (1.0 - weight).abs() * (c - a).hypot()) / 4.0,
-            Self::Cubic([a, b, c, d]) => {
-                let (early, late) = (bend(a, b, c), bend(b, c, d));
-                (if early > late { early } else { late }).sqrt() * 0.75
-            }
+            Self::Cubic(points) => cubic_sag_squared(points).sqrt(),
         }
     }
 
@@ -276,6 +272,20 @@ impl Segment {
         }
         emit(cubic);
     }
+}
+
+/// The squared length of the second difference.
+#[inline(always)]
+fn bend(a: Point, b: Point, c: Point) -> f64 {
+    ((a - b) + (c - b)).hypot2()
+}
+
+/// The square of [`Segment::sag`]. A cubic's second derivative is largest at an end, where it is six times the second
+/// difference.
+#[inline(always)]
+pub(crate) fn cubic_sag_squared([a, b, c, d]: [Point; 4]) -> f64 {
+    let (early, late) = (bend(a, b, c), bend(b, c, d));
+    (if early > late { early } else { late }) * (0.75 * 0.75)
 }
 
 #[inline]

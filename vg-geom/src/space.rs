@@ -55,6 +55,20 @@ pub fn largest_scale(transform: &Affine) -> f64 {
     (((a + d) * (a + d) + (b - c) * (b - c)).sqrt() + ((a - d) * (a - d) + (b + c) * (b + c)).sqrt()) / 2.0
 }
 
+/// The smallest rectangle around `rect` under `transform`.
+#[inline]
+pub fn transformed_bounds(rect: Rect, transform: &Affine) -> Rect {
+    // Comparisons compile to single instructions, which `f64::min` does not.
+    let span = |factor: f64, from: f64, to: f64| {
+        let (from, to) = (factor * from, factor * to);
+        (if from < to { from } else { to }, if from < to { to } else { from })
+    };
+    let [a, b, c, d, e, f] = transform.as_coeffs();
+    let (xx, xy) = (span(a, rect.x0, rect.x1), span(c, rect.y0, rect.y1));
+    let (yx, yy) = (span(b, rect.x0, rect.x1), span(d, rect.y0, rect.y1));
+    Rect::new(xx.0 + xy.0 + e, yx.0 + yy.0 + f, xx.1 + xy.1 + e, yx.1 + yy.1 + f)
+}
+
 /// The pixels of `within`, which starts at or after the origin, that `rect` may touch.
 #[inline]
 pub fn pixels_touched(rect: Rect, within: PixelRect) -> Option<PixelRect> {

@@ -227,7 +227,7 @@ impl<S: Simd> Rgba<S> {
 
 /// Arithmetic on whole vectors that several stages share.
 pub mod kernels {
-    use fearless_simd::{f32x16, prelude::*, u16x32, u32x16};
+    use fearless_simd::{f32x16, prelude::*, u8x64, u16x32, u32x16};
 
     /// A polynomial, with its coefficients from the constant up.
     #[inline(always)]
@@ -309,6 +309,15 @@ pub mod kernels {
         pub fn new(from: u32x16<S>, to: u32x16<S>) -> Self {
             let ([a, b], [c, d]) = (spread(from), spread(to));
             Self { base: [(a << 8) | 128, (b << 8) | 128], slope: [c - a, d - b] }
+        }
+
+        /// The lerps of other pixels, which `bytes` picks within each four.
+        #[inline(always)]
+        pub fn shuffled(mut self, bytes: u8x64<S>) -> Self {
+            for channels in self.base.iter_mut().chain(&mut self.slope) {
+                *channels = channels.swizzle_dyn_within_blocks(bytes);
+            }
+            self
         }
 
         /// `share` 256ths of the way. The products wrap, but the sums do not.

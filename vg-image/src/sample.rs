@@ -4,7 +4,7 @@ mod reader;
 mod window;
 
 use crate::{Color, Colors, Pixels, Points, Rgba, Site, Texture, kernels};
-use fearless_simd::{Level, dispatch, f32x16, prelude::*};
+use fearless_simd::{Level, dispatch, f32x16, prelude::*, u16x32, u32x16};
 use reader::Reader;
 use vg_geom::{ImageSpace, Projective, SurfaceSpace};
 use window::Window;
@@ -176,34 +176,69 @@ impl<'a> Sampler<'a> {
     #[inline(always)]
     fn sample_bytes<S: Simd>(&self, simd: S, sites: &[Site], out: &mut [Pixels]) {
         let reader = Reader::new(self, self.texture.mip(0));
-        let ([u, v, _], repeats) = (self.rows, self.tiling == Tiling::Repeat);
-        let mut window = Window::new::<S>(self.texture.mip(0), [u, v], repeats).filter(|_| self.affine);
+        if self.sampling == Sampling::Nearest {
+            self.nearest_bytes(simd, &reader, sites, out);
+        } else {
+            self.bilinear_bytes(simd, &reader, sites, out);
+        }
+    }
+
+    #[inline(always)]
+    fn nearest_bytes<S: Simd>(&self, simd: S, reader: &Reader<'_>, sites: &[Site], out: &mut [Pixels]) {
         let mut done = 0;
         while done < sites.len().min(out.len()) {
             let copied =
                 if self.aligned { reader.copy_run(simd, &sites[done..], &self.rows, &mut out[done..]) } else { 0 };
-            let (site, out) = (sites[done], &mut out[done]);
+            if copied == 0 {
+                let [u, v] = self.locate(simd, &sites[done].points(simd), self.rows);
+                out[done].store(reader.bytes(reader.nearest(u, v)));
+            }
             done += copied.max(1);
-            if copied > 0 {
-                continue;
+        }
+    }
+
+    /// Locating, fetching and mixing each have a loop over a group of blocks. In one loop, each would wait for the one
+    /// before.
+    #[inline(always)]
+    fn bilinear_bytes<S: Simd>(&self, simd: S, reader: &Reader<'_>, sites: &[Site], out: &mut [Pixels]) {
+        const GROUP: usize = 8;
+        let [u, v, _] = self.rows;
+        let repeats = self.tiling == Tiling::Repeat;
+        let mut window = Window::new::<S>(self.texture.mip(0), [u, v], repeats).filter(|_| self.affine);
+        let mut corners = [[f32x16::splat(simd, 0.0); 2]; GROUP];
+        let mut shares = [[u16x32::splat(simd, 0); 2]; GROUP];
+        let mut indices = [None; GROUP];
+        let mut squares = [[u32x16::splat(simd, 0); 4]; GROUP];
+        for (sites, out) in sites.chunks(GROUP).zip(out.chunks_mut(GROUP)) {
+            for (i, site) in sites.iter().enumerate() {
+                let [u, v] = self.locate(simd, &site.points(simd), self.rows);
+                let (corner, [across, up]) = lower_left(u, v);
+                let whole = f32x16::splat(simd, 256.0);
+                corners[i] = corner;
+                shares[i] = [kernels::share(across, whole), kernels::share(up, whole)];
             }
-            let [u, v] = self.locate(simd, &site.points(simd), self.rows);
-            if self.sampling == Sampling::Nearest {
-                out.store(reader.bytes(reader.nearest(u, v)));
-                continue;
+            if window.is_none() {
+                for i in 0..sites.len() {
+                    indices[i] = reader.inner_indices(corners[i]);
+                }
             }
-            let (corner, [fx, fy]) = lower_left(u, v);
-            let [a, b, c, d] = if let Some(window) = &mut window
-                && let Some(texels) = window.fetch(site, corner)
+            for (i, &site) in sites.iter().enumerate() {
+                squares[i] = if let Some(indices) = &indices[i] {
+                    reader.fetch_squares(simd, indices)
+                } else if let Some(window) = &mut window
+                    && let Some(texels) = window.fetch(site, corners[i])
+                {
+                    texels
+                } else {
+                    reader.squares(corners[i])
+                };
+            }
+            for (out, ([a, b, c, d], [across, up])) in out.iter_mut().zip(squares.iter().zip(&shares)).take(sites.len())
             {
-                texels
-            } else {
-                reader.squares(corner)
-            };
-            let whole = f32x16::splat(simd, 256.0);
-            let (fx, fy) = (kernels::share(fx, whole), kernels::share(fy, whole));
-            let low = kernels::lerp(reader.bytes(a), reader.bytes(b), fx);
-            out.store(kernels::lerp(low, kernels::lerp(reader.bytes(c), reader.bytes(d), fx), fy));
+                let low = kernels::lerp(reader.bytes(*a), reader.bytes(*b), *across);
+                let high = kernels::lerp(reader.bytes(*c), reader.bytes(*d), *across);
+                out.store(kernels::lerp(low, high, *up));
+            }
         }
     }
 }

@@ -79,32 +79,34 @@ fn colors<S: Simd>(simd: S, field: Field, ramp: &Ramp, points: &[Points], out: &
 #[inline(always)]
 fn pixels<S: Simd>(simd: S, field: Field, ramp: &Ramp, sites: &[Site], out: &mut [Pixels]) {
     let (_, spread, premultiplied) = ramp.parts();
+    let count = sites.len().min(out.len());
+    let out = &mut out[..count];
     // The commonest gradients get a loop of their own, in which no choice is left to make.
     match (field.form, spread) {
-        (Form::Linear, Spread::Pad) => {
-            each_block(simd, Field { form: Form::Linear, ..field }, Spread::Pad, ramp, sites, out)
+        (Form::Linear, Spread::Pad) => values(simd, Field { form: Form::Linear, ..field }, Spread::Pad, sites, out),
+        (Form::Circular, Spread::Pad) => values(simd, Field { form: Form::Circular, ..field }, Spread::Pad, sites, out),
+        _ => values(simd, field, spread, sites, out),
+    }
+    ramp.values_to_pixels(simd, out);
+    if let Form::Conical { .. } = field.form {
+        for (site, block) in sites.iter().zip(&mut *out) {
+            if let (_, Some(painted)) = field.at(simd, &site.points(simd)) {
+                block.store(painted.select(block.load(simd), u32x16::splat(simd, 0)));
+            }
         }
-        (Form::Circular, Spread::Pad) => {
-            each_block(simd, Field { form: Form::Circular, ..field }, Spread::Pad, ramp, sites, out)
-        }
-        _ => each_block(simd, field, spread, ramp, sites, out),
     }
     if !premultiplied {
-        for block in out.iter_mut().take(sites.len()) {
+        for block in out {
             block.store(kernels::premultiply(block.load(simd)));
         }
     }
 }
 
+/// Leaves the bits of each pixel's folded value in its word. Values and colours each have a loop, since in one loop
+/// the colour would wait for the value's square root.
 #[inline(always)]
-fn each_block<S: Simd>(simd: S, field: Field, spread: Spread, ramp: &Ramp, sites: &[Site], out: &mut [Pixels]) {
-    let mut current = ramp.current(simd, 0);
+fn values<S: Simd>(simd: S, field: Field, spread: Spread, sites: &[Site], out: &mut [Pixels]) {
     for (site, out) in sites.iter().zip(out) {
-        let (value, painted) = field.at(simd, &site.points(simd));
-        let mut words = ramp.pixels(spread.fold(value), &mut current);
-        if let Some(painted) = painted {
-            words = painted.select(words, u32x16::splat(simd, 0));
-        }
-        out.store(words);
+        out.store(spread.fold(field.at(simd, &site.points(simd)).0).to_bits());
     }
 }

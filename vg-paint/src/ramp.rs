@@ -1,8 +1,11 @@
 //! Colour ramps. There is no table: each pixel finds its own pair of stops, so a hard stop is sharp at any scale.
 
+mod short;
+
 use fearless_simd::{f32x16, prelude::*, u32x16};
+use short::ShortRamp;
 use std::{ops::Range, sync::Arc};
-use vg_image::{Color, Encoding, Rgba, kernels};
+use vg_image::{Color, Encoding, Pixels, Rgba, kernels};
 
 /// What a ramp does outside 0 to 1.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -45,6 +48,8 @@ pub struct Interval {
 #[derive(Clone, Debug, PartialEq)]
 pub struct Ramp {
     intervals: Arc<[Interval]>,
+    /// The same again, if there are few.
+    short: Option<ShortRamp>,
     spread: Spread,
     premultiplied: bool,
 }
@@ -52,7 +57,7 @@ pub struct Ramp {
 const FEW_INTERVALS: usize = 8;
 
 /// One interval, ready for pixels that all fall in it. Neighbouring blocks mostly do.
-pub(crate) struct Current<S: Simd> {
+struct Current<S: Simd> {
     /// The values that it holds: from `low` up to, but not including, `high`.
     low: f32x16<S>,
     high: f32x16<S>,
@@ -104,7 +109,7 @@ impl Ramp {
             intervals.push(interval(pair[0].0, (pair[1].0 - pair[0].0).recip().min(1e30), [pair[0].1, pair[1].1]));
         }
         intervals.push(interval(last.0, 0.0, [last.1; 2]));
-        Self { intervals: intervals.into(), spread: Spread::Pad, premultiplied }
+        Self { short: ShortRamp::new(&intervals), intervals: intervals.into(), spread: Spread::Pad, premultiplied }
     }
 
     /// The intervals in order, the spread, and whether the intervals' colours are premultiplied.
@@ -138,7 +143,7 @@ impl Ramp {
     }
 
     #[inline(always)]
-    pub(crate) fn current<S: Simd>(&self, simd: S, index: usize) -> Current<S> {
+    fn current<S: Simd>(&self, simd: S, index: usize) -> Current<S> {
         let Interval { start, rate, words: [from, to], .. } = self.intervals[index];
         Current {
             low: f32x16::splat(simd, if index == 0 { f32::MIN } else { start }),
@@ -149,10 +154,21 @@ impl Ramp {
         }
     }
 
-    /// The colours of folded values in bytes, to within 2 of them, and straight if the ramp is.
+    /// Replaces the bits of folded values with their colours, to within 2 of 255, and straight if the ramp is.
+    #[inline(always)]
+    pub(crate) fn values_to_pixels<S: Simd>(&self, simd: S, blocks: &mut [Pixels]) {
+        if let Some(short) = &self.short {
+            return short.values_to_pixels(simd, blocks);
+        }
+        let mut current = self.current(simd, 0);
+        for block in blocks {
+            block.store(self.pixels(block.load(simd).bitcast(), &mut current));
+        }
+    }
+
     /// `current` saves time and has no effect on the result.
     #[inline(always)]
-    pub(crate) fn pixels<S: Simd>(&self, value: f32x16<S>, current: &mut Current<S>) -> u32x16<S> {
+    fn pixels<S: Simd>(&self, value: f32x16<S>, current: &mut Current<S>) -> u32x16<S> {
         let simd = value.token();
         if (value.simd_ge(current.low) & value.simd_lt(current.high)).all_true() {
             current.lerp.at(kernels::share(value - current.start, current.rate))

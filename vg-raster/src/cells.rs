@@ -17,7 +17,7 @@ use crate::walk::Points;
 use crate::window::{ONE, Window};
 use crate::{FillRule, Tile, Tiles};
 use alloc::vec::Vec;
-use fearless_simd::{i16x32, i32x8, i32x16, prelude::*, u8x16, u8x64};
+use fearless_simd::{i32x4, i32x8, prelude::*, u8x16, u8x64, u16x8};
 
 /// One value for each pixel of a block, on one cache line.
 #[derive(Clone, Copy, Debug, Default, bytemuck::Pod, bytemuck::Zeroable)]
@@ -27,11 +27,29 @@ pub(crate) struct Lanes(pub(crate) [i32; 16]);
 impl Lanes {
     /// Returns the values and leaves zeros.
     #[inline(always)]
-    pub(crate) fn take<S: Simd>(&mut self, simd: S) -> i32x16<S> {
-        let values = i32x16::load_array_ref(simd, &self.0);
-        i32x16::splat(simd, 0).store_array(&mut self.0);
-        values
+    pub(crate) fn take<S: Simd>(&mut self, simd: S) -> Columns<S> {
+        let [a, b, c, d]: [[i32; 4]; 4] = bytemuck::cast(core::mem::take(self));
+        [a.simd_into(simd), b.simd_into(simd), c.simd_into(simd), d.simd_into(simd)]
     }
+
+    #[inline(always)]
+    pub(crate) fn store<S: Simd>(&mut self, columns: Columns<S>) {
+        for (lanes, column) in self.0.as_chunks_mut().0.iter_mut().zip(columns) {
+            column.store_array(lanes);
+        }
+    }
+}
+
+/// [`Lanes`] in registers.
+pub(crate) type Columns<S> = [i32x4<S>; 4];
+
+/// Where a lane's pixel is in a tile, and the other way round.
+pub(crate) const TRANSPOSED: [u8; 16] = [0, 4, 8, 12, 1, 5, 9, 13, 2, 6, 10, 14, 3, 7, 11, 15];
+
+/// A block's bytes in the order of a tile's.
+#[inline(always)]
+pub(crate) fn by_rows<S: Simd>(bytes: u8x16<S>) -> u8x16<S> {
+    bytes.swizzle_dyn_within_blocks(u8x16::simd_from(bytes.token(), TRANSPOSED))
 }
 
 /// The values of many blocks, by cell.
@@ -65,10 +83,10 @@ pub(crate) struct Visit {
 impl Visit {
     /// The block's tile, and whether it has anything to show.
     #[inline(always)]
-    pub(crate) fn tile(&self, alpha: [u8; 16], fill: [u8; 4]) -> (Tile, bool) {
+    pub(crate) fn tile<S: Simd>(&self, alpha: u8x16<S>, fill: [u8; 4]) -> (Tile, bool) {
         let is_filled = u32::from_ne_bytes(fill) != 0;
-        let tile = Tile { alpha, fill, x: self.x, y: self.y, run: self.gap * u16::from(is_filled) };
-        (tile, self.is_inside & (is_filled | (u128::from_ne_bytes(alpha) != 0)))
+        let tile = Tile { alpha: alpha.to_array(), fill, x: self.x, y: self.y, run: self.gap * u16::from(is_filled) };
+        (tile, self.is_inside & (is_filled | !alpha.simd_eq(0).all_true()))
     }
 }
 
@@ -130,30 +148,30 @@ impl Touched {
 
 /// Adds to each cell of a block those to its left, and `carry`; then moves `carry` past the block.
 #[inline(always)]
-pub(crate) fn sum_along_rows<S: Simd>(mut covers: i32x16<S>, carry: &mut i32x16<S>) -> i32x16<S> {
-    let simd = covers.token();
-    let zero = i32x16::splat(simd, 0);
-    covers += zero.slide_within_blocks::<3>(covers);
-    covers += zero.slide_within_blocks::<2>(covers);
-    let last_of_row = u8x16::simd_from(simd, [12, 13, 14, 15, 12, 13, 14, 15, 12, 13, 14, 15, 12, 13, 14, 15]);
-    let sums = *carry + covers;
-    *carry += covers.swizzle_dyn_within_blocks(u8x64::block_splat(last_of_row));
-    sums
+pub(crate) fn sum_along_rows<S: Simd>(mut columns: Columns<S>, carry: &mut i32x4<S>) -> Columns<S> {
+    for column in &mut columns {
+        *carry += *column;
+        *column = *carry;
+    }
+    columns
 }
 
-/// The coverage of a block's pixels and of the four rows of its run, from their mean windings.
+/// What each column of `a` exceeds that of `b` by.
 #[inline(always)]
-fn coverage<S: Simd>(own: i32x16<S>, run: i32x16<S>, rule: FillRule) -> ([u8; 16], [u8; 4]) {
-    // The non-zero rule is |w| clamped to one. The even-odd rule is the same once w is wrapped to between −1 and 1.
-    // Adding one first makes that wrap a mask.
-    let period = if rule == FillRule::EvenOdd { 2 * ONE - 1 } else { -1 };
-    let shifted: i16x32<S> = ((own + ONE) & period).saturating_narrow((run + ONE) & period);
-    let fraction = (shifted.max(0).min(2 * ONE as i16) - ONE as i16).abs().cast_unsigned();
+fn difference<S: Simd>(a: Columns<S>, b: Columns<S>) -> Columns<S> {
+    [a[0] - b[0], a[1] - b[1], a[2] - b[2], a[3] - b[3]]
+}
 
+/// The coverage of two columns, from their mean windings plus [`ONE`]. Anything above 255 means full coverage.
+#[inline(always)]
+fn coverage<S: Simd>(first: i32x4<S>, second: i32x4<S>, rule: FillRule) -> u16x8<S> {
+    // The non-zero rule is |w| clamped to one. The even-odd rule is the same once w is wrapped to between −1 and 1,
+    // and the one that was added makes that wrap a mask.
+    let period = if rule == FillRule::EvenOdd { 2 * ONE - 1 } else { !0 };
+    let narrowed = (first & period).saturating_narrow(second & period);
+    let fraction = narrowed.saturating_sub(ONE as i16).abs().cast_unsigned();
     // From 4,096ths to 255ths: f·255/4096 = (f − f/256)/16, and the 8 rounds it.
-    let (own, run) = ((fraction - (fraction >> 8) + 8) >> 4).split();
-    let (alpha, run) = own.relaxed_narrow(run).split();
-    (alpha.to_array(), [run[0], run[4], run[8], run[12]])
+    (fraction - (fraction >> 8) + 8) >> 4
 }
 
 /// The pieces whose amounts are worked out before any is added to its cell.
@@ -167,9 +185,12 @@ pub(crate) trait Observer {
     /// Sees the first `count` of the pieces from step `first` of `points`, and gives what they add to the tallies.
     fn see_pieces<S: Simd>(&mut self, pieces: &Pieces<S>, count: usize, points: &Points, first: usize) -> i32x8<S>;
 
+    /// Gets ready to see so many blocks.
+    fn expect_blocks(&mut self, count: usize) -> Fallible;
+
     /// Sees a block that would become tile number `tile`, with its tallies and the mean winding along the left
-    /// border of each pixel. Returns whether it needs the tile.
-    fn see_block<S: Simd>(&mut self, block: usize, tile: usize, tallies: i32x16<S>, entering: i32x16<S>) -> bool;
+    /// border of each pixel, plus [`ONE`]. Returns whether it needs the tile.
+    fn see_block<S: Simd>(&mut self, visit: &Visit, tile: usize, tallies: Columns<S>, entering: Columns<S>) -> bool;
 }
 
 impl Observer for () {
@@ -181,7 +202,12 @@ impl Observer for () {
     }
 
     #[inline(always)]
-    fn see_block<S: Simd>(&mut self, _: usize, _: usize, _: i32x16<S>, _: i32x16<S>) -> bool {
+    fn expect_blocks(&mut self, _: usize) -> Fallible {
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn see_block<S: Simd>(&mut self, _: &Visit, _: usize, _: Columns<S>, _: Columns<S>) -> bool {
         false
     }
 }
@@ -213,9 +239,10 @@ impl Cells {
         let window = self.window;
         let blocks = window.blocks();
         let touched = &mut self.touched.flags[..blocks];
-        let covers = &mut self.covers[..blocks];
-        let areas = &mut self.areas[..blocks];
-        let tallies = if O::TALLIES { &mut self.tallies[..blocks] } else { &mut [] };
+        let covers = by_cell(&mut self.covers[..blocks]);
+        let areas = by_cell(&mut self.areas[..blocks]);
+        let tallies = if O::TALLIES { by_cell(&mut self.tallies[..blocks]) } else { &mut [] };
+        assert!(areas.len() == covers.len() && (!O::TALLIES || tallies.len() == covers.len()));
 
         let mut amounts = [[0; CHUNK]; 4];
         for chunk in (0..points.steps()).step_by(CHUNK) {
@@ -233,16 +260,13 @@ impl Cells {
             }
             for index in 0..count {
                 let cell = amounts[0][index] as u32 as usize;
-                debug_assert!(cell / 16 < blocks, "the walk stays in the window");
-                if cell / 16 >= blocks {
-                    continue;
+                // Sums wrap, which counts windings modulo 2²⁰.
+                covers[cell] = covers[cell].wrapping_add(amounts[1][index]);
+                areas[cell] = areas[cell].wrapping_add(amounts[2][index]);
+                if O::TALLIES {
+                    tallies[cell] = tallies[cell].wrapping_add(amounts[3][index]);
                 }
                 touched[cell / 16] = 1;
-                add_to_cell(covers, cell, amounts[1][index]);
-                add_to_cell(areas, cell, amounts[2][index]);
-                if O::TALLIES {
-                    add_to_cell(tallies, cell, amounts[3][index]);
-                }
             }
         }
     }
@@ -259,19 +283,24 @@ impl Cells {
         let visits = self.touched.take(simd, self.window);
         let first_tile = tiles.as_slice().len();
         let out = tiles.spare(visits.len())?;
-        let mut carry = i32x16::splat(simd, 0);
+        observer.expect_blocks(visits.len())?;
+        let blocks = self.window.blocks();
+        let all_covers = &mut self.covers[..blocks];
+        let all_areas = &mut self.areas[..blocks];
+        let mut carry = i32x4::splat(simd, ONE);
         let mut kept = 0;
         for visit in visits {
-            let covers = self.covers[visit.block].take(simd);
-            let leaving = sum_along_rows(covers, &mut carry);
-            let winding = leaving - self.areas[visit.block].take(simd);
-            let (alpha, fill) = coverage(winding, carry, rule);
+            let before = carry;
+            let leaving = sum_along_rows(all_covers[visit.block].take(simd), &mut carry);
+            let [a, b, c, d] = difference(leaving, all_areas[visit.block].take(simd));
+            let alpha = by_rows(to_bytes(coverage(a, b, rule), coverage(c, d, rule)));
+            let run = coverage(carry, carry, rule);
+            let fill = to_bytes(run, run).bitcast::<i32x4<S>>()[0].to_ne_bytes();
             let (tile, mut is_needed) = visit.tile(alpha, fill);
             if O::TALLIES {
                 let tallies = self.tallies[visit.block].take(simd);
-                if visit.is_inside {
-                    is_needed |= observer.see_block(visit.block, first_tile + kept, tallies, leaving - covers);
-                }
+                let entering = [before, leaving[0], leaving[1], leaving[2]];
+                is_needed |= observer.see_block(&visit, first_tile + kept, tallies, entering);
             }
             // Storing a tile that is then overwritten is cheaper than a branch that cannot be predicted.
             out[kept] = tile;
@@ -282,9 +311,9 @@ impl Cells {
     }
 }
 
-/// Sums wrap, which counts windings modulo 2²⁰.
+/// Narrows values to bytes, of which 255 is the most.
 #[inline(always)]
-fn add_to_cell(blocks: &mut [Lanes], cell: usize, amount: i32) {
-    let value = &mut blocks[cell / 16].0[cell % 16];
-    *value = value.wrapping_add(amount);
+pub(crate) fn to_bytes<S: Simd>(first: u16x8<S>, second: u16x8<S>) -> u8x16<S> {
+    // The signed minimum is the one that every processor has.
+    first.cast_signed().min(255).cast_unsigned().relaxed_narrow(second.cast_signed().min(255).cast_unsigned())
 }

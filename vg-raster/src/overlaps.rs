@@ -36,18 +36,18 @@ mod sampled;
 
 use crate::bits::ones;
 use crate::buffer::{self, Fallible, lengthen};
-use crate::cells::{Cells, Observer, by_cell};
+use crate::cells::{Cells, Columns, Lanes, Observer, TRANSPOSED, Visit, by_cell};
 use crate::pieces::{PieceList, Pieces};
 use crate::walk::{BREAK, Points};
 use crate::window::{ONE, Window};
 use crate::{FillRule, Tiles};
 use alloc::vec::Vec;
 use exact::Row;
-use fearless_simd::{Level, dispatch, i32x8, i32x16, prelude::*};
+use fearless_simd::{Level, dispatch, i32x8, prelude::*};
 use sampled::Samples;
 
 /// The weight from which a pixel is contested.
-const CONTESTED: i32 = 4;
+const CONTESTED: i16 = 4;
 
 /// A tally is the number of pieces times 2⁷, plus their weight. Sixteen pieces weigh at most 64, so the two stay apart
 /// for as long as they matter.
@@ -80,8 +80,20 @@ struct Contested {
 impl Contested {
     #[inline(always)]
     fn alpha<'a>(&self, tiles: &'a mut Tiles) -> &'a mut u8 {
-        &mut tiles.as_mut_slice()[self.tile as usize].alpha[self.cell as usize % 16]
+        &mut tiles.as_mut_slice()[self.tile as usize].alpha[usize::from(TRANSPOSED[self.cell as usize % 16])]
     }
+}
+
+/// A block with contested pixels, as the sweep saw it.
+#[derive(Clone, Copy, Debug, Default)]
+struct ContestedBlock {
+    /// Each is [`ONE`] too large.
+    entering: Lanes,
+    tallies: [[i16; 8]; 2],
+    block: u32,
+    tile: u32,
+    /// A bit for each contested pixel.
+    lanes: u16,
 }
 
 /// The contested pixels of one window, and their pieces.
@@ -93,11 +105,13 @@ pub(crate) struct Overlaps {
     pieces: PieceList,
     /// The pieces of the window, whether they were kept or not.
     piece_count: usize,
+    /// Only grows. The first `block_count` are in use.
+    blocks: Vec<ContestedBlock>,
+    block_count: usize,
     /// The contested pixels by their number of pieces. The last list takes all with more than [`MOST_EXACT`].
     by_count: [Vec<Contested>; MOST_EXACT + 2],
     /// A bit for each of those lists that is not empty.
     counts_seen: u32,
-    out_of_memory: bool,
     /// The pixels that get their exact area, those with the most pieces first. Each eight are solved together.
     solved: Vec<Contested>,
     /// How many rows of pieces each eight have.
@@ -118,19 +132,31 @@ impl Observer for Overlaps {
     }
 
     #[inline(always)]
-    fn see_block<S: Simd>(&mut self, block: usize, tile: usize, tallies: i32x16<S>, entering: i32x16<S>) -> bool {
+    fn expect_blocks(&mut self, count: usize) -> Fallible {
+        self.block_count = 0;
+        lengthen(&mut self.blocks, count)
+    }
+
+    #[inline(always)]
+    fn see_block<S: Simd>(&mut self, visit: &Visit, tile: usize, tallies: Columns<S>, entering: Columns<S>) -> bool {
         // The weight is below 2⁷ until there are 32 pieces, and from there on the count alone marks the pixel.
-        const WEIGHT_OF_FOUR_OR_MORE: i32 = (1 << COUNT_SHIFT) - CONTESTED;
-        const COUNT_OF_32_OR_MORE: i32 = -32 << COUNT_SHIFT;
-        let contested = (tallies & (WEIGHT_OF_FOUR_OR_MORE | COUNT_OF_32_OR_MORE)).simd_ne(0).to_bitmask();
-        for lane in ones(contested) {
-            let count = ((tallies[lane % 16] as u32 >> COUNT_SHIFT) as usize).min(MOST_EXACT + 1);
-            let pixel =
-                Contested { cell: (block * 16 + lane) as u32, tile: tile as u32, entering: entering[lane % 16] };
-            self.out_of_memory |= buffer::push(&mut self.by_count[count], pixel).is_err();
-            self.counts_seen |= 1 << count;
-        }
-        contested != 0
+        const WEIGHT_OF_FOUR_OR_MORE: i16 = (1 << COUNT_SHIFT) - CONTESTED;
+        const COUNT_OF_32_OR_MORE: i16 = -32 << COUNT_SHIFT;
+        const MARKS: i16 = WEIGHT_OF_FOUR_OR_MORE | COUNT_OF_32_OR_MORE;
+        let left = tallies[0].saturating_narrow(tallies[1]);
+        let right = tallies[2].saturating_narrow(tallies[3]);
+        let lanes = !(left & MARKS).saturating_narrow(right & MARKS).simd_eq(0).to_bitmask() as u16;
+
+        // No branch could predict which blocks are contested, so all are written and the others overwritten.
+        let seen = &mut self.blocks[self.block_count];
+        seen.entering.store(entering);
+        seen.tallies = [left.to_array(), right.to_array()];
+        seen.block = visit.block as u32;
+        seen.tile = tile as u32;
+        seen.lanes = lanes;
+        let is_contested = visit.is_inside & (lanes != 0);
+        self.block_count += usize::from(is_contested);
+        is_contested
     }
 }
 
@@ -178,7 +204,21 @@ impl Overlaps {
 
     /// Whether the sweep found any contested pixel.
     pub(crate) fn any(&self) -> bool {
-        self.counts_seen != 0
+        self.block_count > 0
+    }
+
+    /// Lists the contested pixels by their number of pieces.
+    fn sort_by_count(&mut self) -> Fallible {
+        for seen in &self.blocks[..self.block_count] {
+            for lane in ones(seen.lanes.into()).map(|lane| lane % 16) {
+                let count = usize::from(seen.tallies.as_flattened()[lane] as u16 >> COUNT_SHIFT).min(MOST_EXACT + 1);
+                let entering = seen.entering.0[lane].wrapping_sub(ONE);
+                let pixel = Contested { cell: seen.block * 16 + lane as u32, tile: seen.tile, entering };
+                buffer::push(&mut self.by_count[count], pixel)?;
+                self.counts_seen |= 1 << count;
+            }
+        }
+        Ok(())
     }
 
     /// Whether all of the window's pieces were kept.
@@ -188,9 +228,7 @@ impl Overlaps {
 
     /// Gives each contested pixel a place for its pieces, and notes it in the pixel's tally.
     pub(crate) fn make_room(&mut self, cells: &mut Cells) -> Fallible {
-        if core::mem::take(&mut self.out_of_memory) {
-            return Err(buffer::OutOfMemory);
-        }
+        self.sort_by_count()?;
         let rare: usize = self.by_count[ALWAYS_EXACT + 1..=MOST_EXACT].iter().map(Vec::len).sum();
         let are_rare = rare <= ALWAYS_RARE + self.piece_count / PIECES_FOR_EACH_RARE;
         let most_exact = if are_rare { MOST_EXACT } else { ALWAYS_EXACT };

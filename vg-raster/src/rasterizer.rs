@@ -15,7 +15,7 @@ use crate::walk::{Walk, Walker};
 use crate::window::{Window, Windows};
 use crate::{Coverage, Job, Tiles};
 use fearless_simd::{Level, dispatch};
-use vg_geom::{Coordinates, LineSink, Outline, pixels_touched};
+use vg_geom::{Coordinates, LineSink, Outline, pixels_touched, transformed_bounds};
 
 /// One of several parts into which the work on an outline is divided, so that threads can share it.
 ///
@@ -109,7 +109,7 @@ impl Rasterizer {
 
     fn run(&mut self, outline: &Outline, job: &Job, samples: Option<&Samples>, part: Part, tiles: &mut Tiles) {
         let Some(bounds) = outline.bounds() else { return };
-        let placed = job.transform.transform_rect_bbox(bounds);
+        let placed = transformed_bounds(bounds, &job.transform);
         let Some(area) = pixels_touched(placed, job.area()).filter(|_| placed.is_finite()) else { return };
         let Some(coordinates) = outline.coordinates().or_else(|| close(outline, &mut self.closed)) else {
             return tiles.note_overflow();

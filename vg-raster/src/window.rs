@@ -22,14 +22,15 @@ const WINDOWS_TO_SHARE: u32 = 16;
 
 /// A rectangle of pixels whose lower left corner is a block's.
 ///
-/// Its pixels are called cells, and are numbered block by block: 16 times the block's number, plus the lane.
+/// Its pixels are called cells, and are numbered block by block: 16 times the block's number, plus the lane. Unlike
+/// a tile's, the lanes run up the columns, so that a sum along the rows is a sum of whole vectors.
 ///
 /// ```text
 ///  lanes of a block      blocks of a window
-///    12 13 14 15        │ stride │   …    │
-///     8  9 10 11        ├────────┼────────┼─ … ─┬───────┐
-///     4  5  6  7        │   0    │   1    │     │ spare │
-///     0  1  2  3        └────────┴────────┴─ … ─┴───────┘
+///     3  7 11 15        │ stride │   …    │
+///     2  6 10 14        ├────────┼────────┼─ … ─┬───────┐
+///     1  5  9 13        │   0    │   1    │     │ spare │
+///     0  4  8 12        └────────┴────────┴─ … ─┴───────┘
 /// ```
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Window {
@@ -92,15 +93,12 @@ impl Window {
     /// The cell of the pixel in `column` and `row`, which count from the window's corner.
     #[inline]
     pub(crate) fn cell(&self, column: u32, row: u32) -> u32 {
-        (row / 4 * self.stride + column / 4) * 16 + row % 4 * 4 + column % 4
+        row / 4 * self.stride * 16 + column * 4 + row % 4
     }
 
     /// [`Self::cell`] for eight pixels.
     #[inline(always)]
     pub(crate) fn cells<S: Simd>(&self, columns: i32x8<S>, rows: i32x8<S>) -> i32x8<S> {
-        // The cell is 16·stride·⌊row/4⌋ + 4·(row mod 4) + 16·⌊column/4⌋ + column mod 4. Each remainder is written as
-        // the number less four times the quotient, and the terms are collected.
-        let across = columns + ((columns & !3) << 2) - (columns & !3);
-        (rows >> 2) * (16 * (self.stride as i32 - 1)) + (rows << 2) + across
+        (rows >> 2) * (16 * self.stride as i32) + ((columns << 2) | (rows & 3))
     }
 }

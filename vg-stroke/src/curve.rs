@@ -9,8 +9,9 @@ const MOST_STEPS: f64 = 32.0;
 /// How often a step may be halved. By then its ends differ in the last bits of their parameters.
 const DEEPEST: u32 = 40;
 
-#[derive(Clone, Copy)]
-struct Sample {
+/// A place on a curve where the pen may be put down.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Sample {
     t: f64,
     at: Point,
     velocity: Vec2,
@@ -53,14 +54,18 @@ impl Pen<'_> {
         let count = needed.min(MOST_STEPS) as u32 + 1;
         let step = 1.0 / f64::from(count);
         let mut from = Sample { t: 0.0, at: self.at, velocity: segment.velocity(0.0), heading: self.heading };
+        // All samples are taken first. Each waits for a root and a division, and here those overlap.
+        let mut samples = core::mem::take(&mut self.edges.samples);
+        samples.clear();
+        samples.extend((1..count).map(|i| Sample::new(segment, f64::from(i) * step, Vec2::ZERO)));
+        samples.push(Sample { t: 1.0, at: segment.end(), velocity: segment.velocity(1.0), heading: last });
+
         // A step costs a bounded number of halvings even if rounding errors keep it from ever looking smooth.
         let mut allowance = 1 << 17;
-        for i in 1..=count {
-            let to = if i < count {
-                Sample::new(segment, f64::from(i) * step, from.heading)
-            } else {
-                Sample { t: 1.0, at: segment.end(), velocity: segment.velocity(1.0), heading: last }
-            };
+        for mut to in samples.iter().copied() {
+            if to.heading == Vec2::ZERO {
+                to.heading = from.heading;
+            }
             if self.is_smooth(segment, &from, &to) {
                 self.sweep(to.at, to.heading, to.stop());
             } else {
@@ -68,6 +73,7 @@ impl Pen<'_> {
             }
             from = to;
         }
+        self.edges.samples = samples;
     }
 
     /// How many tolerances a chord may sag. Balancing takes away at least a fifth of the sag.

@@ -12,7 +12,7 @@
 //! edges, the vertex after it is moved outwards by lθ/12. A curve's last vertex must stay, so its last chord gets a
 //! middle vertex instead, which is moved twice as far.
 
-use crate::{Cap, Join, Stroke, rim::Rim};
+use crate::{Cap, Join, Stroke, curve::Sample, rim::Rim};
 use alloc::vec::Vec;
 #[cfg(not(feature = "std"))]
 use vg_geom::Float;
@@ -28,6 +28,7 @@ pub(crate) struct Edges {
     /// For the current run of crossed moves: where the pen's positions crossed, and where its inner end went.
     crossings: Vec<Point>,
     retreat: Vec<Point>,
+    pub(crate) samples: Vec<Sample>,
 }
 
 /// How a subpath began.
@@ -41,7 +42,7 @@ struct Start {
 }
 
 pub(crate) struct Pen<'a> {
-    edges: &'a mut Edges,
+    pub(crate) edges: &'a mut Edges,
     stroke: &'a Stroke,
     pub(crate) radius: f64,
     pub(crate) tolerance: f64,
@@ -193,18 +194,23 @@ impl<'a> Pen<'a> {
         (self.at, self.heading) = (to, heading);
     }
 
-    /// Ends a run of crossed moves.
-    #[inline]
+    /// Ends a run of crossed moves, if there is one.
+    #[inline(always)]
     fn end_crossed_run(&mut self) {
         if !self.edges.retreat.is_empty() {
-            let Edges { sides, crossings, retreat } = &mut *self.edges;
-            let side = &mut sides[self.crossed_side];
-            let (first, last) = (side[side.len() - 1], retreat[retreat.len() - 1]);
-            crossings.dedup();
-            side.extend(crossings.iter().chain(retreat.iter().rev()).chain([&first]).chain(&*crossings).chain([&last]));
-            crossings.clear();
-            retreat.clear();
+            self.add_detour();
         }
+    }
+
+    fn add_detour(&mut self) {
+        let Edges { sides, crossings, retreat, .. } = &mut *self.edges;
+        let side = &mut sides[self.crossed_side];
+        let first = side[side.len() - 1];
+        let last = retreat[retreat.len() - 1];
+        crossings.dedup();
+        side.extend(crossings.iter().chain(retreat.iter().rev()).chain([&first]).chain(&*crossings).chain([&last]));
+        crossings.clear();
+        retreat.clear();
     }
 
     /// The pen's rim, as finely as it must be followed here.

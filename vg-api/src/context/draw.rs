@@ -9,7 +9,7 @@ use crate::{BlendMode, Color, Coverage, Error, FillRule, MaskLayer, Paint, Pixel
 use crate::{EdgeBlend, Quality, Region, Shape, Stroke, Transform, Vec2, pixel_rect};
 use std::sync::Arc;
 use vg_blend::Channels;
-use vg_geom::{in_range, pixels_touched};
+use vg_geom::{in_range, pixels_touched, transformed_bounds};
 use vg_image::Model;
 use vg_paint::Placement;
 
@@ -51,13 +51,7 @@ impl Shape {
         let Some(hull) = self.hull()?.filter(|_| a * d != b * c && stroke.is_none_or(|s| s.width > 0.0)) else {
             return Ok(None);
         };
-        let span = |factor: f64, from: f64, to: f64| {
-            let (from, to) = (factor * (from - reach), factor * (to + reach));
-            if from < to { (from, to) } else { (to, from) }
-        };
-        let (xx, xy) = (span(a, hull.x0, hull.x1), span(c, hull.y0, hull.y1));
-        let (yx, yy) = (span(b, hull.x0, hull.x1), span(d, hull.y0, hull.y1));
-        Ok(Some(Rect::new(xx.0 + xy.0 + e, yx.0 + yy.0 + f, xx.1 + xy.1 + e, yx.1 + yy.1 + f)))
+        Ok(Some(transformed_bounds(hull.inflate(reach, reach), &vg_geom::to_affine(transform))))
     }
 }
 
@@ -133,7 +127,11 @@ impl Context<'_> {
         self.list.hold(bytes + stroke.and_then(|s| s.dash.as_ref()).map_or(0, |dash| size_of_val(&*dash.pattern)));
         let stroke = stroke.map(|stroke| enter_once(&mut self.list.strokes, stroke));
         let transform = vg_geom::to_affine(transform);
-        Ok(Some((Geometry::Path(PathGeometry { shape: shape.clone(), transform, rule, stroke, retained }), extent)))
+        let segments = shape.segments() as u32;
+        Ok(Some((
+            Geometry::Path(PathGeometry { shape: shape.clone(), transform, rule, stroke, retained, segments }),
+            extent,
+        )))
     }
 
     /// `None` if the paint cannot be mapped back from the surface, in which case nothing is drawn.

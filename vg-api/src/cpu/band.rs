@@ -147,14 +147,17 @@ impl BandWorker {
         for (position, slice) in band.slices.iter().enumerate() {
             let is_hidden = Some(position) < occluder;
             if let Some((color, edge)) = slice.solid {
+                let edges = &mut self.shader.edges;
                 match slice.target {
                     _ if is_hidden => {}
                     Target::Plane(plane) => {
-                        scene.canvas(&mut self.planes[usize::from(plane)], tiles_of(slice)).blend_color(edge, color);
+                        scene
+                            .canvas(&mut self.planes[usize::from(plane)], tiles_of(slice))
+                            .blend_color(edge, color, edges);
                     }
                     Target::SampleMasks => {
                         for (plane, blocks) in self.planes.iter_mut().enumerate() {
-                            scene.canvas(blocks, tiles_of(slice)).blend_color_on_sample(plane, color);
+                            scene.canvas(blocks, tiles_of(slice)).blend_color_on_sample(plane, color, edges);
                         }
                     }
                 }

@@ -49,7 +49,7 @@ fn geometry_cost(command: &Command) -> Cost {
         Geometry::Rect(_) => 8 + size.height / 8,
         Geometry::Path(path) => {
             let for_a_segment = if path.stroke.is_some() { 16 } else { 4 };
-            20 + (size.width + size.height) / 2 + path.shape.segments() * for_a_segment
+            20 + (size.width + size.height) / 2 + path.segments as usize * for_a_segment
         }
         Geometry::Mask(..) => size.area() / 16,
     }

@@ -5,7 +5,9 @@ use crate::command::{CommandList, Draw, PlacedImage, PlacedPaint, Source};
 use crate::{BlendMode, Color, ColorFilter, ImageMode, PixelFormat, Tiling};
 use fearless_simd::Level;
 use std::sync::Arc;
-use vg_blend::{Alpha, BATCH, Batch, Blender, Canvas, Channels, Cursor, Destination, SolidColor, StandardBlender};
+use vg_blend::{
+    Alpha, BATCH, Batch, Blender, Canvas, Channels, Cursor, Destination, Edges, SolidColor, StandardBlender,
+};
 use vg_image::{Colors, Encoding, Model, Pixels, Points, Sampler, Site};
 use vg_paint::PaintSource;
 
@@ -14,6 +16,7 @@ pub(super) struct Shader {
     standard: StandardBlender,
     custom: Option<Arc<dyn Blender>>,
     batch: Batch,
+    pub(super) edges: Edges,
     /// The batch's coverage for all planes, while `batch` has that of one.
     sample_masks: Box<[Alpha; BATCH]>,
     points: Box<[Points; BATCH]>,
@@ -44,6 +47,7 @@ impl Shader {
             standard: StandardBlender::with_level(setup.simd.level),
             custom: setup.options.stages.blender.clone(),
             batch: Batch::default(),
+            edges: Edges::default(),
             sample_masks: boxed([0; 16]),
             points: boxed(Points::default()),
             bytes: boxed([Pixels::default(); _]),
@@ -56,7 +60,7 @@ impl Shader {
     pub(super) fn draw(&mut self, mut canvas: Canvas<'_>, draw: &Draw, layer: &[Pixels], list: &CommandList) {
         let allows_bytes = self.allows_bytes(draw, canvas.format);
         if allows_bytes && let Some(color) = self.solid_color(draw, list, canvas.format) {
-            return canvas.blend_color(draw.edge, color);
+            return canvas.blend_color(draw.edge, color, &mut self.edges);
         }
         let mut cursor = Cursor::default();
         while canvas.gather(&mut cursor, &mut self.batch) {
@@ -71,7 +75,7 @@ impl Shader {
         let allows_bytes = self.allows_bytes(draw, format);
         if allows_bytes && let Some(color) = self.solid_color(draw, list, format) {
             let each = canvases.iter_mut().enumerate();
-            return each.for_each(|(sample, canvas)| canvas.blend_color_on_sample(sample, color));
+            return each.for_each(|(sample, canvas)| canvas.blend_color_on_sample(sample, color, &mut self.edges));
         }
         // Each sample has a mask of its own, so none can be applied yet.
         let unmasked = Canvas { blocks: &mut [], mask: None, ..canvases[0] };
@@ -133,7 +137,7 @@ impl Shader {
     #[inline]
     fn blend(&mut self, canvas: &mut Canvas<'_>, draw: &Draw, shaded: Shaded) {
         if shaded == Shaded::Bytes {
-            return canvas.blend_pixels(draw.edge, &self.bytes[0], &self.batch);
+            return canvas.blend_pixels(draw.edge, &self.bytes[0], &self.batch, &mut self.edges);
         }
         let count = self.batch.count;
         let places = &self.batch.places[..count];

@@ -18,6 +18,8 @@ pub(super) struct Tracer {
     flattener: Box<dyn Flattener>,
     stroker: Box<dyn Stroker>,
     outline: Outline,
+    /// Most draws have that of the draw before.
+    last_scale: Scale,
     pub(super) new_entries: NewEntries,
 }
 
@@ -28,6 +30,7 @@ impl Tracer {
             flattener: custom.flattener.as_ref().map_or_else(|| Box::new(StandardFlattener) as _, |make| make()),
             stroker: custom.stroker.as_ref().map_or_else(|| Box::new(vg_stroke::Stroker::new()) as _, |make| make()),
             outline: Outline::new(),
+            last_scale: Scale::of(&Affine::IDENTITY),
             new_entries: NewEntries::default(),
         }
     }
@@ -44,7 +47,7 @@ impl Tracer {
     ) -> Result<(&'a Outline, Job)> {
         let mut job = setup.job(path.rule, coverage);
         let mut view = View::new(tolerance(coverage)).with_balance(coverage == Coverage::TrueArea);
-        let Some(local) = LocalSpace::new(path, stroke, &job, setup) else {
+        let Some(local) = LocalSpace::new(path, stroke, &job, &mut self.last_scale, setup) else {
             // A lone sample is rasterized as the pixel's centre, so the path is moved the other way.
             view.transform = match setup.samples[..] {
                 [only] => path.transform.then_translate(-only.offset),
@@ -82,9 +85,33 @@ impl Tracer {
     }
 }
 
+/// The scale of a shape's own space.
+#[derive(Clone, Copy)]
+struct Scale {
+    /// The part of the transform that it follows from.
+    linear: [f64; 4],
+    /// Twice its binary logarithm.
+    level: i16,
+    /// NaN if the transform's is too large or too small to square.
+    scale: f64,
+    /// Its reciprocal.
+    shrink: f64,
+}
+
+impl Scale {
+    fn of(transform: &Affine) -> Self {
+        // The margin keeps a pure rotation, whose scale rounds to either side of 1, on one level.
+        let square = largest_scale(transform).powi(2) * (1.0 - 1e-5);
+        // The next power of two above the square, by way of its exponent, which has a bias of 1,023.
+        let exponent = (square.to_bits() >> 52) + 1;
+        let scale = if square.is_normal() { f64::from_bits(exponent << 52).sqrt() } else { f64::NAN };
+        let [a, b, c, d, ..] = transform.as_coeffs();
+        Self { linear: [a, b, c, d], level: exponent as i16 - 1023, scale, shrink: 1.0 / scale }
+    }
+}
+
 /// A shape's own space; see [`super::cache`].
 struct LocalSpace {
-    /// Twice the binary logarithm of its scale.
     level: i16,
     from_user: Affine,
     to_surface: Affine,
@@ -94,28 +121,26 @@ impl LocalSpace {
     /// `None` if the shape must be flattened in the surface's space: because shared edges must round alike, because a
     /// custom stage expects it, or because it is so large that only the part in view should cost time.
     #[inline]
-    fn new(path: &PathGeometry, stroke: Option<&Stroke>, job: &Job, setup: &Setup) -> Option<Self> {
+    fn new(path: &PathGeometry, stroke: Option<&Stroke>, job: &Job, last: &mut Scale, setup: &Setup) -> Option<Self> {
         if job.coverage == Coverage::PixelCenter || setup.options.stages.changes_geometry() {
             return None;
         }
-        // The margin keeps a pure rotation, whose scale rounds to either side of 1, on one level.
-        let square = largest_scale(&path.transform).powi(2) * (1.0 - 1e-5);
-        // The next power of two above the square, by way of its exponent, which has a bias of 1,023.
-        let exponent = (square.to_bits() >> 52) + 1;
-        let scale = f64::from_bits(exponent << 52).sqrt();
+        let [a, b, c, d, ..] = path.transform.as_coeffs();
+        if last.linear != [a, b, c, d] {
+            *last = Scale::of(&path.transform);
+        }
+        let Scale { level, scale, shrink, .. } = *last;
 
         let hull = path.shape.hull().ok()??;
         let side = (hull.size().max_side() + 2.0 * stroke.map_or(0.0, Stroke::reach)) * scale;
         let largest = LARGEST_LOCAL.min(4.0 * f64::from(job.width.max(job.height)));
-        if !(side <= largest && square.is_normal()) {
+        if side > largest || side.is_nan() {
             return None;
         }
         let center = hull.center();
         let landed = path.transform * center;
-        let [a, b, c, d, ..] = path.transform.as_coeffs();
-        let shrink = 1.0 / scale;
         Some(Self {
-            level: exponent as i16 - 1023,
+            level,
             from_user: Affine::new([scale, 0.0, 0.0, scale, -center.x * scale, -center.y * scale]),
             to_surface: Affine::new([a * shrink, b * shrink, c * shrink, d * shrink, landed.x, landed.y]),
         })

@@ -100,10 +100,11 @@ impl<'a> Reader<'a> {
 
     /// Squares of four texels that lie wholly in the image, so that each of their rows is one load.
     #[inline(always)]
-    fn fetch_squares<S: Simd>(&self, corners: i32x16<S>) -> [u32x16<S>; 4] {
-        let (simd, above) = (corners.token(), &self.mip.texels[self.mip.width as usize..]);
-        let (below, mut pairs) = (&self.mip.texels[..above.len()], [[0u64; 16]; 2]);
-        for (lane, corner) in corners.to_array().into_iter().enumerate() {
+    pub(super) fn fetch_squares<S: Simd>(&self, simd: S, corners: &[i32; 16]) -> [u32x16<S>; 4] {
+        let above = &self.mip.texels[self.mip.width as usize..];
+        let below = &self.mip.texels[..above.len()];
+        let mut pairs = [[0u64; 16]; 2];
+        for (lane, &corner) in corners.iter().enumerate() {
             let at = corner as u32 as usize;
             for (pairs, row) in pairs.iter_mut().zip([below, above]) {
                 pairs[lane] = bytemuck::pod_read_unaligned(bytemuck::cast_slice(&row[at..at + 2]));
@@ -119,15 +120,23 @@ impl<'a> Reader<'a> {
         self.fetch(self.wrap(u.floor(), 0), self.wrap(v.floor(), 1))
     }
 
-    /// The squares of four texels from the whole coordinates `x` and `y` on, lower ones first.
+    /// The index of each texel at the whole coordinates `x` and `y`, if [`Self::fetch_squares`] can serve them all.
     #[inline(always)]
-    pub(super) fn squares<S: Simd>(&self, [x, y]: [f32x16<S>; 2]) -> [u32x16<S>; 4] {
+    pub(super) fn inner_indices<S: Simd>(&self, [x, y]: [f32x16<S>; 2]) -> Option<[i32; 16]> {
         let (left, low) = (self.wrap(x, 0), self.wrap(y, 1));
         let (width, height) = (self.mip.width as i32, self.mip.height as i32);
         let inside = left.1 & low.1 & left.0.simd_lt(width - 1) & low.0.simd_lt(height - 1);
-        if self.tiling != Tiling::Reflect && inside.all_true() {
-            self.fetch_squares(low.0 * width + left.0)
+        let indices = (low.0 * width + left.0).to_array();
+        (self.tiling != Tiling::Reflect && inside.all_true()).then_some(indices)
+    }
+
+    /// The squares of four texels from the whole coordinates `x` and `y` on, lower ones first.
+    #[inline(always)]
+    pub(super) fn squares<S: Simd>(&self, [x, y]: [f32x16<S>; 2]) -> [u32x16<S>; 4] {
+        if let Some(indices) = self.inner_indices([x, y]) {
+            self.fetch_squares(x.token(), &indices)
         } else {
+            let (left, low) = (self.wrap(x, 0), self.wrap(y, 1));
             let (right, high) = (self.wrap(x + 1.0, 0), self.wrap(y + 1.0, 1));
             let mut texels = [x.to_bits(); 4];
             for (corner, texel) in texels.iter_mut().enumerate() {
