@@ -4,15 +4,26 @@ mod arm;
 #[cfg(feature = "bench")]
 mod bench;
 mod compare;
+mod count_arm;
+#[cfg(feature = "scenes")]
+#[cfg_attr(not(feature = "bench"), allow(dead_code, reason = "only the bench has peers and reads pixels"))]
+mod engine;
+#[cfg(feature = "scenes")]
+mod ffi;
 mod fuzz;
 mod install;
+mod options;
 mod process;
 #[cfg(feature = "conformance")]
 mod references;
+#[cfg(feature = "scenes")]
+#[cfg_attr(not(feature = "bench"), allow(dead_code, reason = "some scenes are only for the bench"))]
+mod scene;
+mod table;
 
-use clap::{Args, Parser};
+use clap::Parser;
+use options::{BenchOptions, CountOptions};
 use process::{Result, cargo, run};
-use std::path::PathBuf;
 
 #[derive(Parser)]
 #[command(bin_name = "cargo xtask")]
@@ -21,8 +32,10 @@ enum Task {
     Test,
     /// Run the stage and conformance tests on NEON, under emulation.
     TestArm,
-    /// Time the engine beside vello_cpu and tiny-skia.
+    /// Time the engine beside vello_cpu, tiny-skia and Blend2D.
     Bench(BenchOptions),
+    /// Count the AArch64 instructions in a frame of each bench scene, under emulation.
+    CountArm(CountOptions),
     /// Measure every implementation of a stage for time, output size and error.
     Compare(compare::Options),
     /// Make the conformance scenes' reference images what the oracle gives.
@@ -37,24 +50,6 @@ enum Task {
     Install(install::Options),
 }
 
-#[derive(Args)]
-struct BenchOptions {
-    /// SVG files to time in place of the built-in scenes.
-    files: Vec<PathBuf>,
-    /// Threads for each engine that can use them.
-    #[arg(long, default_value_t = 1, value_parser = clap::value_parser!(u16).range(1..=256))]
-    threads: u16,
-    /// Turns that each engine takes on a scene, of four frames each.
-    #[arg(long, default_value_t = 7, value_parser = clap::value_parser!(u32).range(1..))]
-    rounds: u32,
-    /// Time only the scenes whose name contains this.
-    #[arg(long, default_value = "")]
-    only: String,
-    /// Time the GPU executor beside the CPU's, in place of the other tables.
-    #[arg(long)]
-    gpu: bool,
-}
-
 /// Runs the same task again, in an optimised build of this program that has `feature`.
 #[allow(dead_code, reason = "a build with every feature has no use for it")]
 fn again_with(feature: &str) -> Result {
@@ -66,6 +61,7 @@ fn perform(task: Task) -> Result {
     match task {
         Task::Test => run(&mut cargo(&["test", "--workspace", "--exclude", "xtask", "--all-features"])),
         Task::TestArm => arm::test(),
+        Task::CountArm(options) => count_arm::run(&options),
         #[cfg(not(feature = "bench-gpu"))]
         Task::Bench(BenchOptions { gpu: true, .. }) => again_with("bench-gpu"),
         #[cfg(feature = "bench")]

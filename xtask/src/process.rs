@@ -37,3 +37,13 @@ pub fn output(program: impl AsRef<std::ffi::OsStr>, arguments: &[&str]) -> Optio
     let output = Command::new(program).args(arguments).stderr(Stdio::null()).output().ok()?;
     output.status.success().then(|| String::from_utf8_lossy(&output.stdout).trim().to_owned())
 }
+
+/// Runs a program that reports its own errors, and ends as it does.
+#[cfg(feature = "bench")]
+pub fn replace_with(command: &mut Command) -> Result {
+    let status = command.status()?;
+    match status.code() {
+        Some(code) => std::process::exit(code),
+        None => Err(format!("{} failed: {status}", command.get_program().display()).into()),
+    }
+}

@@ -1,150 +1,169 @@
-//! A scene on the other renderers. Each gets its paths and paints ready-made, as ours does.
+//! The C library beside vello_cpu, tiny-skia and Blend2D.
 
-use super::Frame;
-use super::scene::{Ink, PICTURE, Rgba, Scene, picture};
-use crate::process::Result;
-use vg_api::geom::kurbo::{self, Affine, PathEl, Point};
-use vg_api::{FillRule, Style};
+use super::picture::{EdgeMixing, Picture};
+use super::timing::Schedule;
+use crate::engine::openvg::{OpenVg, Quality};
+use crate::engine::{self, Player, blend2d::Blend2d, skia::Skia, vello::Vello};
+use crate::ffi;
+use crate::options::{BenchOptions, Mode};
+use crate::process::{Result, cargo, run, target_folder};
+use crate::scene::{SIDE, Scene};
+use crate::table::{geometric_mean, heading, row};
+use std::path::{Path, PathBuf};
 
-pub fn vello(scene: &Scene, threads: u16) -> Frame<'_> {
-    use vello_cpu::color::AlphaColor;
-    use vello_cpu::peniko::{Extend, Fill, Gradient, ImageQuality, ImageSampler};
-    use vello_cpu::*;
-    let mut tile = Pixmap::new(PICTURE, PICTURE);
-    tile.data_as_u8_slice_mut().copy_from_slice(picture().as_flattened());
-    tile.recompute_may_have_transparency();
-    let tile = ImageSource::Pixmap(tile.into());
-    let color = |[r, g, b, a]: Rgba| AlphaColor::from_rgba8(r, g, b, a);
-    let shaded = |gradient: Gradient, stops: &[(f32, Rgba)]| {
-        gradient.with_stops(&stops.iter().map(|&(offset, bytes)| (offset, color(bytes))).collect::<Vec<_>>()[..]).into()
-    };
-    let image = |extend| {
-        Image {
-            image: tile.clone(),
-            sampler: ImageSampler::new().with_extend(extend).with_quality(ImageQuality::Medium),
-        }
-        .into()
-    };
-    let prepare = |draw: &super::scene::Draw| {
-        let paint: PaintType = match &draw.ink {
-            Ink::Solid(bytes) => color(*bytes).into(),
-            Ink::Linear(from, to, stops) => shaded(Gradient::new_linear(*from, *to), stops),
-            Ink::Radial(center, radius, stops) => shaded(Gradient::new_radial(*center, *radius as f32), stops),
-            Ink::Pattern => image(Extend::Repeat),
-            Ink::Sprite => image(Extend::Pad),
-        };
-        let Style::Stroke(pen) = &draw.style else { return (paint, None) };
-        let mut stroke = kurbo::Stroke::new(pen.width)
-            .with_caps([kurbo::Cap::Butt, kurbo::Cap::Round, kurbo::Cap::Square][pen.cap as usize])
-            .with_join([kurbo::Join::Miter, kurbo::Join::Round, kurbo::Join::Bevel][pen.join as usize])
-            .with_miter_limit(pen.miter_limit);
-        if let Some(dash) = &pen.dash {
-            stroke = stroke.with_dashes(dash.phase, dash.pattern.iter());
-        }
-        (paint, Some(stroke))
-    };
-    let prepared: Vec<_> = scene.draws.iter().map(prepare).collect();
-    // No worker threads is how it is told to do everything on the caller's.
-    let settings = RenderSettings { num_threads: if threads == 1 { 0 } else { threads }, ..Default::default() };
-    let mut context = RenderContext::new_with(scene.side, scene.side, settings);
-    let (mut resources, mut surface) = (Resources::new(), Pixmap::new(scene.side, scene.side));
-    Box::new(move |view| {
-        context.reset();
-        for (draw, (paint, stroke)) in scene.draws.iter().zip(&prepared) {
-            context.set_transform(view * draw.transform);
-            context.set_paint_transform(draw.ink_transform);
-            context.set_paint(paint.clone());
-            match (stroke, &draw.ink) {
-                (Some(stroke), _) => {
-                    context.set_stroke(stroke.clone());
-                    context.stroke_path(&scene.paths[draw.path]);
-                }
-                (None, Ink::Sprite) => context.fill_rect(&kurbo::Rect::new(0.0, 0.0, PICTURE.into(), PICTURE.into())),
-                (None, _) => {
-                    context.set_fill_rule(if draw.style == Style::Fill(FillRule::EvenOdd) {
-                        Fill::EvenOdd
-                    } else {
-                        Fill::NonZero
-                    });
-                    context.fill_path(&scene.paths[draw.path]);
-                }
-            }
-        }
-        context.flush();
-        let cleared = RasterizerSettings { target_init: TargetInit::Clear(AlphaColor::WHITE), ..Default::default() };
-        context.render_with(&mut surface, &mut resources, cleared);
-        Ok(())
-    })
+#[derive(Clone, Copy)]
+enum Contestant<'a> {
+    Vello,
+    Skia,
+    Blend2d(&'a ffi::blend2d::Functions),
+    Vg(&'a ffi::openvg::Functions, Quality),
 }
 
-fn skia_path(path: &kurbo::BezPath) -> Option<tiny_skia::Path> {
-    let (mut out, xy) = (tiny_skia::PathBuilder::new(), |p: Point| [p.x as f32, p.y as f32]);
-    for element in path.elements() {
-        match *element {
-            PathEl::MoveTo(a) => out.move_to(xy(a)[0], xy(a)[1]),
-            PathEl::LineTo(a) => out.line_to(xy(a)[0], xy(a)[1]),
-            PathEl::QuadTo(a, b) => out.quad_to(xy(a)[0], xy(a)[1], xy(b)[0], xy(b)[1]),
-            PathEl::CurveTo(a, b, c) => out.cubic_to(xy(a)[0], xy(a)[1], xy(b)[0], xy(b)[1], xy(c)[0], xy(c)[1]),
-            PathEl::ClosePath => out.close(),
+impl<'a> Contestant<'a> {
+    fn name(self) -> &'static str {
+        match self {
+            Self::Vello => "vello_cpu",
+            Self::Skia => "tiny-skia",
+            Self::Blend2d(_) => "Blend2D",
+            Self::Vg(_, quality) => quality.name(),
         }
     }
-    out.finish()
-}
 
-fn skia_transform(affine: Affine) -> tiny_skia::Transform {
-    let [a, b, c, d, e, f] = affine.as_coeffs().map(|v| v as f32);
-    tiny_skia::Transform::from_row(a, b, c, d, e, f)
-}
+    fn mixing(self) -> EdgeMixing {
+        if let Self::Vg(_, Quality::Better) = self { EdgeMixing::Linear } else { EdgeMixing::Srgb }
+    }
 
-pub fn tiny_skia(scene: &Scene) -> Result<Frame<'_>> {
-    use tiny_skia::*;
-    static TILE: std::sync::LazyLock<Vec<u8>> = std::sync::LazyLock::new(|| picture().into_flattened());
-    let tile = PixmapRef::from_bytes(&TILE, PICTURE.into(), PICTURE.into()).ok_or("no picture")?;
-    let color = |[r, g, b, a]: Rgba| Color::from_rgba8(r, g, b, a);
-    let ramp =
-        |stops: &[(f32, Rgba)]| stops.iter().map(|&(offset, bytes)| GradientStop::new(offset, color(bytes))).collect();
-    let point = |p: &kurbo::Point| tiny_skia::Point::from_xy(p.x as f32, p.y as f32);
-    let prepare = |draw: &super::scene::Draw| {
-        let placed = skia_transform(draw.ink_transform);
-        let shader = match &draw.ink {
-            Ink::Solid(bytes) => Shader::SolidColor(color(*bytes)),
-            Ink::Linear(from, to, stops) => {
-                LinearGradient::new(point(from), point(to), ramp(stops), SpreadMode::Pad, placed)?
-            }
-            Ink::Radial(at, radius, stops) => {
-                RadialGradient::new(point(at), 0.0, point(at), *radius as f32, ramp(stops), SpreadMode::Pad, placed)?
-            }
-            Ink::Pattern => Pattern::new(tile, SpreadMode::Repeat, FilterQuality::Bilinear, 1.0, placed),
-            Ink::Sprite => Pattern::new(tile, SpreadMode::Pad, FilterQuality::Bilinear, 1.0, placed),
-        };
-        let (rule, stroke) = match &draw.style {
-            Style::Fill(vg_api::FillRule::EvenOdd) => (tiny_skia::FillRule::EvenOdd, None),
-            Style::Fill(_) => (tiny_skia::FillRule::Winding, None),
-            Style::Stroke(pen) => {
-                let stroke = Stroke {
-                    width: pen.width as f32,
-                    miter_limit: pen.miter_limit as f32,
-                    line_cap: [LineCap::Butt, LineCap::Round, LineCap::Square][pen.cap as usize],
-                    line_join: [LineJoin::Miter, LineJoin::Round, LineJoin::Bevel][pen.join as usize],
-                    dash: pen.dash.as_ref().and_then(|dash| {
-                        StrokeDash::new(dash.pattern.iter().map(|&v| v as f32).collect(), dash.phase as f32)
-                    }),
-                };
-                (tiny_skia::FillRule::Winding, Some(stroke))
-            }
-        };
-        Some((skia_path(&scene.paths[draw.path])?, Paint { shader, ..Paint::default() }, rule, stroke, draw.transform))
-    };
-    let prepared: Vec<_> = scene.draws.iter().filter_map(prepare).collect();
-    let mut surface = Pixmap::new(scene.side.into(), scene.side.into()).ok_or("no surface")?;
-    Ok(Box::new(move |view| {
-        surface.fill(Color::WHITE);
-        for (path, paint, rule, stroke, transform) in &prepared {
-            match stroke {
-                Some(stroke) => surface.stroke_path(path, paint, stroke, skia_transform(view * *transform), None),
-                None => surface.fill_path(path, paint, *rule, skia_transform(view * *transform), None),
-            }
+    fn can_draw(self, scene: &Scene) -> bool {
+        !(matches!(self, Self::Blend2d(_)) && scene.has_dashes())
+    }
+
+    fn load(self, scene: &Scene, mode: Mode, threads: u16) -> Result<Box<dyn Player + 'a>> {
+        debug_assert_eq!(scene.side, SIDE);
+        match self {
+            Self::Vello => engine::load(Vello::new(SIDE, threads), scene, mode),
+            Self::Skia => engine::load(Skia::new(SIDE)?, scene, mode),
+            Self::Blend2d(functions) => engine::load(Blend2d::new(functions, SIDE, threads)?, scene, mode),
+            Self::Vg(functions, quality) => engine::load(OpenVg::new(functions, quality), scene, mode),
         }
-        Ok(())
-    }))
+    }
+}
+
+/// How one contestant did on one scene.
+struct Outcome {
+    name: &'static str,
+    milliseconds: f64,
+    picture: Picture,
+    mixing: EdgeMixing,
+}
+
+/// vg's speed over the best peer of one scene.
+struct Speed<'a> {
+    scene: &'a Scene,
+    /// In the order of [`Quality::ALL`].
+    ratios: [f64; 2],
+}
+
+pub fn table(scenes: &[Scene], options: &BenchOptions, schedule: Schedule) -> Result {
+    let blend2d = options.blend2d.as_deref().map(ffi::blend2d::Functions::load).transpose()?;
+    let library = options.openvg.clone().map_or_else(build_library, Ok)?;
+    let vg = ffi::openvg::Functions::with_surface(&library, SIDE, options.scenes.multisampled)?;
+
+    // The first draws the reference picture, and the last two are ours.
+    let mut contestants = vec![Contestant::Vello, Contestant::Skia];
+    contestants.extend(blend2d.as_ref().map(Contestant::Blend2d));
+    contestants.extend(Quality::ALL.map(|quality| Contestant::Vg(&vg, quality)));
+    let names: Vec<_> = contestants.iter().map(|contestant| contestant.name()).collect();
+
+    let sampling = if options.scenes.multisampled { ", multisampled" } else { "" };
+    let conditions = format!("{}, {} mode{sampling}", vg.renderer(), schedule.mode);
+    println!("{conditions}");
+    heading(
+        "Milliseconds for a frame, and speed over the best peer",
+        &[&names[..], &["FASTER ×", "BETTER ×"]].concat(),
+    );
+
+    let mut speeds = Vec::new();
+    let mut errors = Vec::new();
+    let mut warnings = Vec::new();
+    for scene in scenes {
+        let outcomes = race(scene, &contestants, schedule, options.threads)?;
+        let (peers, ours) = outcomes.split_last_chunk::<2>().expect("vg draws every scene");
+        let best_peer = peers.iter().map(|peer| peer.milliseconds).fold(f64::INFINITY, f64::min);
+        let ratios = ours.each_ref().map(|outcome| best_peer / outcome.milliseconds);
+        let time =
+            |name: &&str| outcomes.iter().find(|outcome| outcome.name == *name).map(|outcome| outcome.milliseconds);
+        row(&scene.name, names.iter().map(time).chain(ratios.map(Some)));
+        speeds.push(Speed { scene, ratios });
+        let reference = &peers[0].picture;
+        errors.extend(wrong_pictures(scene, ours, reference));
+        // Peers may rightly differ from each other on a user's file, as in how a gradient's alpha is interpolated.
+        warnings.extend(wrong_pictures(scene, &peers[1..], reference));
+        if let Some(folder) = &options.pictures {
+            save_pictures(folder, scene, &outcomes)?;
+        }
+    }
+    summarise(&speeds, names.len(), &conditions);
+    warnings.iter().for_each(|warning| eprintln!("warning: {warning}"));
+    if errors.is_empty() {
+        return Ok(());
+    }
+    Err(format!("wrong pictures, which --pictures will save:\n{}", errors.join("\n")).into())
+}
+
+/// The library as a user builds it.
+fn build_library() -> Result<PathBuf> {
+    run(&mut cargo(&["build", "--quiet", "--release", "--package", "vg-capi"]))?;
+    Ok(target_folder().join("release").join(libloading::library_filename("OpenVG")))
+}
+
+/// The outcomes of the contestants that can draw the scene, in their order.
+fn race(scene: &Scene, contestants: &[Contestant<'_>], schedule: Schedule, threads: u16) -> Result<Vec<Outcome>> {
+    let able: Vec<_> = contestants.iter().filter(|contestant| contestant.can_draw(scene)).collect();
+    let mut players =
+        able.iter().map(|contestant| contestant.load(scene, schedule.mode, threads)).collect::<Result<Vec<_>>>()?;
+    let times = schedule.race(scene, &mut players)?;
+
+    // The two qualities share a surface, so each player draws once more just before its pixels are read.
+    let frame = scene.frame(schedule.mode, 1);
+    let mut outcomes = Vec::new();
+    for ((contestant, player), milliseconds) in able.iter().zip(&mut players).zip(times) {
+        player.play(&frame)?;
+        let picture = Picture { side: scene.side, pixels: player.pixels()? };
+        outcomes.push(Outcome { name: contestant.name(), milliseconds, picture, mixing: contestant.mixing() });
+    }
+    Ok(outcomes)
+}
+
+/// A line for each picture that is too far from the reference.
+fn wrong_pictures(scene: &Scene, outcomes: &[Outcome], reference: &Picture) -> Vec<String> {
+    let complaint = |outcome: &Outcome| {
+        let difference = outcome.picture.difference(reference);
+        let allowance = reference.allowance(outcome.mixing);
+        let culprit = format!("{} on {}", outcome.name, scene.name);
+        (difference > allowance)
+            .then(|| format!("{culprit} is {difference:.2} levels from vello_cpu, where edges explain {allowance:.2}"))
+    };
+    outcomes.iter().filter_map(complaint).collect()
+}
+
+fn save_pictures(folder: &Path, scene: &Scene, outcomes: &[Outcome]) -> Result {
+    std::fs::create_dir_all(folder).map_err(|error| format!("{}: {error}", folder.display()))?;
+    outcomes
+        .iter()
+        .try_for_each(|outcome| outcome.picture.save(&folder.join(format!("{}-{}.png", scene.name, outcome.name))))
+}
+
+/// Ends the table with the means, and names the worst scenes below it.
+fn summarise(speeds: &[Speed<'_>], time_columns: usize, conditions: &str) {
+    // The fastest peer cannot dash, and a large lead over the others there would raise the mean unfairly.
+    let undashed = || speeds.iter().filter(|speed| !speed.scene.has_dashes());
+    let means = [0, 1].map(|quality| geometric_mean(undashed().map(|speed| speed.ratios[quality])));
+    row("geometric mean, without dashes", std::iter::repeat_n(None, time_columns).chain(means));
+
+    println!("\nSpeed over the best peer for {conditions}:");
+    for (index, quality) in Quality::ALL.into_iter().enumerate() {
+        let worst = speeds.iter().min_by(|a, b| a.ratios[index].total_cmp(&b.ratios[index])).expect("there is a scene");
+        let mean = means[index].map(|mean| format!("geometric mean {mean:.2}, ")).unwrap_or_default();
+        println!("- {}: {mean}worst {:.2} ({})", quality.name(), worst.ratios[index], worst.scene.name);
+    }
 }
