@@ -11,7 +11,7 @@ use crate::vg::{
     paint::PaintObject,
     path::{PathObject, SparePaths},
 };
-use std::collections::{HashMap, hash_map};
+use std::collections::HashMap;
 use std::hash::{BuildHasherDefault, Hasher};
 use std::sync::atomic::{AtomicBool, AtomicU32, Ordering::Relaxed};
 use std::sync::{Arc, Mutex};
@@ -49,73 +49,118 @@ impl Hasher for HandleHasher {
     }
 }
 
-pub(crate) struct Table<T>(HashMap<VGHandle, Entry<T>, BuildHasherDefault<HandleHasher>>);
+/// Objects by handle. They lie side by side in the order in which they were made, and the hash table holds only their
+/// places, which keeps it small enough for the cache.
+pub(crate) struct Table<T> {
+    places: HashMap<VGHandle, u32, BuildHasherDefault<HandleHasher>>,
+    entries: Vec<Option<Entry<T>>>,
+    /// The places that hold no entry. It has room for all of them.
+    vacant: Vec<u32>,
+}
 
 impl<T> Default for Table<T> {
     fn default() -> Self {
-        Self(HashMap::default())
+        Self { places: HashMap::default(), entries: Vec::new(), vacant: Vec::new() }
     }
 }
 
 impl<T> Table<T> {
+    #[inline]
+    fn place(&self, handle: VGHandle) -> Result<usize> {
+        self.places.get(&handle).map(|&place| place as usize).ok_or(Fault::BadHandle)
+    }
+
+    #[inline]
+    fn entry(&mut self, handle: VGHandle) -> Result<&mut Entry<T>> {
+        let place = self.place(handle)?;
+        self.entries[place].as_mut().ok_or(Fault::BadHandle)
+    }
+
+    #[inline]
+    fn named_entry(&mut self, handle: VGHandle) -> Result<&mut Entry<T>> {
+        self.entry(handle).and_then(|entry| if entry.named { Ok(entry) } else { Err(Fault::BadHandle) })
+    }
+
+    #[inline]
+    fn insert(&mut self, handle: VGHandle, object: T) -> Result {
+        self.places.try_reserve(1).map_err(|_| Fault::OutOfMemory)?;
+        if self.vacant.is_empty() {
+            let room = self.entries.try_reserve(1).and(self.vacant.try_reserve(self.entries.len() + 1));
+            room.map_err(|_| Fault::OutOfMemory)?;
+        }
+        let place = self.vacant.pop().unwrap_or_else(|| {
+            self.entries.push(None);
+            self.entries.len() as u32 - 1
+        });
+        self.entries[place as usize] = Some(Entry { object, named: true, users: 0 });
+        self.places.insert(handle, place);
+        Ok(())
+    }
+
+    #[inline]
+    fn remove(&mut self, handle: VGHandle) -> Option<T> {
+        let place = self.places.remove(&handle)?;
+        self.vacant.push(place);
+        self.entries[place as usize].take().map(|entry| entry.object)
+    }
+
     /// The object, if the application may name it.
     #[inline]
     pub(crate) fn get(&mut self, handle: VGHandle) -> Result<&mut T> {
-        self.0.get_mut(&handle).filter(|entry| entry.named).map(|entry| &mut entry.object).ok_or(Fault::BadHandle)
+        self.named_entry(handle).map(|entry| &mut entry.object)
     }
 
     /// The object, if the application may name it, for reading.
     pub(crate) fn peek(&self, handle: VGHandle) -> Result<&T> {
-        self.0.get(&handle).filter(|entry| entry.named).map(|entry| &entry.object).ok_or(Fault::BadHandle)
+        let entry = self.entries[self.place(handle)?].as_ref();
+        entry.filter(|entry| entry.named).map(|entry| &entry.object).ok_or(Fault::BadHandle)
     }
 
     /// The object, even if only its users keep it alive.
     #[inline]
     pub(crate) fn held(&mut self, handle: VGHandle) -> Result<&mut T> {
-        self.0.get_mut(&handle).map(|entry| &mut entry.object).ok_or(Fault::BadHandle)
+        self.entry(handle).map(|entry| &mut entry.object)
     }
 
     /// Two different objects, as by [`Self::held`].
     pub(crate) fn held_pair(&mut self, first: VGHandle, second: VGHandle) -> Result<[&mut T; 2]> {
-        let [Some(first), Some(second)] = self.0.get_disjoint_mut([&first, &second]) else {
+        let places = [self.place(first)?, self.place(second)?];
+        let Ok([Some(first), Some(second)]) = self.entries.get_disjoint_mut(places) else {
             return Err(Fault::BadHandle);
         };
         Ok([&mut first.object, &mut second.object])
     }
 
     pub(crate) fn users(&self, handle: VGHandle) -> u32 {
-        self.0.get(&handle).map_or(0, |entry| entry.users)
+        self.place(handle).ok().and_then(|place| self.entries[place].as_ref()).map_or(0, |entry| entry.users)
     }
 
     #[inline]
     pub(crate) fn retain(&mut self, handle: VGHandle) {
-        self.0.get_mut(&handle).into_iter().for_each(|entry| entry.users += 1);
+        self.entry(handle).into_iter().for_each(|entry| entry.users += 1);
     }
 
     /// Drops a use, and hands the object over if that was the last thing to keep it.
     #[inline]
     pub(crate) fn release(&mut self, handle: VGHandle) -> Option<T> {
-        let entry = self.0.get_mut(&handle)?;
+        let entry = self.entry(handle).ok()?;
         entry.users -= 1;
-        if entry.named || entry.users > 0 { None } else { self.0.remove(&handle).map(|entry| entry.object) }
+        if entry.named || entry.users > 0 { None } else { self.remove(handle) }
     }
 
     /// Takes the handle away, and hands the object over if nothing uses it.
     #[inline]
     pub(crate) fn destroy(&mut self, handle: VGHandle) -> Result<Option<T>> {
-        match self.0.entry(handle) {
-            hash_map::Entry::Occupied(mut entry) if entry.get().named => {
-                entry.get_mut().named = false;
-                Ok((entry.get().users == 0).then(|| entry.remove().object))
-            }
-            _ => Err(Fault::BadHandle),
-        }
+        let entry = self.named_entry(handle)?;
+        entry.named = false;
+        Ok(if entry.users > 0 { None } else { self.remove(handle) })
     }
 
     /// Takes the handle away and counts it as one more use, which the caller then releases.
     pub(crate) fn unname(&mut self, handle: VGHandle) -> Result {
-        let entry = self.0.get_mut(&handle).filter(|entry| entry.named).ok_or(Fault::BadHandle)?;
-        (entry.named, entry.users) = (false, entry.users + 1);
+        let entry = self.named_entry(handle)?;
+        entry.named = false;
+        entry.users += 1;
         Ok(())
     }
 }
@@ -145,18 +190,16 @@ impl Objects {
         while MAY_WRAP.load(Relaxed) && (handle == VG_INVALID_HANDLE || self.knows(handle)) {
             handle = NEXT.fetch_add(1, Relaxed);
         }
-        let Table(entries) = table(self);
-        entries.try_reserve(1).map_err(|_| Fault::OutOfMemory)?;
-        entries.insert(handle, Entry { object, named: true, users: 0 });
+        table(self).insert(handle, object)?;
         Ok(handle)
     }
 
     fn knows(&self, handle: VGHandle) -> bool {
-        self.paths.0.contains_key(&handle)
-            || self.paints.0.contains_key(&handle)
-            || self.images.0.contains_key(&handle)
-            || self.masks.0.contains_key(&handle)
-            || self.fonts.0.contains_key(&handle)
+        self.paths.places.contains_key(&handle)
+            || self.paints.places.contains_key(&handle)
+            || self.images.places.contains_key(&handle)
+            || self.masks.places.contains_key(&handle)
+            || self.fonts.places.contains_key(&handle)
     }
 
     #[inline]

@@ -37,6 +37,24 @@ pub enum SegmentKind {
 }
 
 impl SegmentKind {
+    /// Half the kind's `VGPathSegment`, or for any arc that of the first.
+    #[inline]
+    fn number(self) -> usize {
+        use SegmentKind::*;
+        match self {
+            Close => 0,
+            Move => 1,
+            Line => 2,
+            HorizontalLine => 3,
+            VerticalLine => 4,
+            Quad => 5,
+            Cubic => 6,
+            SmoothQuad => 7,
+            SmoothCubic => 8,
+            Arc { .. } => 9,
+        }
+    }
+
     /// The kind whose `VGPathSegment` is twice `number`, which is below 13.
     const fn from_number(number: usize) -> Self {
         use SegmentKind::*;
@@ -76,15 +94,10 @@ impl Command {
     /// The verb that takes this command's coordinates just as they are, if there is one.
     #[inline]
     fn as_verb(self) -> Option<Verb> {
-        let verb = match self.kind {
-            SegmentKind::Close => Some(Verb::Close),
-            SegmentKind::Move => Some(Verb::Move),
-            SegmentKind::Line => Some(Verb::Line),
-            SegmentKind::Quad => Some(Verb::Conic),
-            SegmentKind::Cubic => Some(Verb::Cubic),
-            _ => None,
-        };
-        verb.filter(|_| !self.relative)
+        use Verb::*;
+        const BY_NUMBER: [Option<Verb>; 10] =
+            [Some(Close), Some(Move), Some(Line), None, None, Some(Conic), Some(Cubic), None, None, None];
+        if self.relative { None } else { BY_NUMBER[self.kind.number()] }
     }
 
     /// How many coordinates the segment takes.
@@ -367,11 +380,7 @@ impl PathData {
     /// Replaces `path` with the geometry, and reuses its memory.
     pub fn write_path(&self, path: &mut Path) {
         path.clear();
-        let begins_with_move = self.commands.first().is_some_and(|first| first.kind == SegmentKind::Move);
-        if begins_with_move && self.commands.iter().all(|command| command.as_verb().is_some()) {
-            let verbs = self.commands.iter().map(|command| command.as_verb().unwrap_or(Verb::Close));
-            path.extend_verbs(verbs, &self.values);
-        } else {
+        if !path.set_verbs(self.commands.iter().map(|command| command.as_verb()), &self.values) {
             path.reserve(self.commands.len(), self.values.len() / 2 + 2);
             self.resolved().for_each(|segment| segment.append_to(path));
         }

@@ -59,7 +59,7 @@ pub use {
     clip::{ClippedSink, clip_line, passage},
     measure::ArcLength,
     num_traits::Float,
-    space::{in_range, largest_scale, overlap, pixels_touched, transformed_bounds},
+    space::{ceiling_within, in_range, largest_scale, overlap, pixels_touched, transformed_bounds},
     tile::Tile,
 };
 

@@ -159,25 +159,7 @@ impl Clone for Outline {
 /// The least and the greatest of the values that are numbers; infinite if there are none.
 #[inline]
 fn extremes(values: &[f32]) -> (f32, f32) {
-    // A comparison with NaN fails, which passes it over. Four lanes make each of these one instruction.
-    let lesser = |value: f32, least: f32| if value < least { value } else { least };
-    let greater = |value: f32, most: f32| if value > most { value } else { most };
-    let mut least = [f32::INFINITY; 4];
-    let mut most = [f32::NEG_INFINITY; 4];
-    let Some(last) = values.last_chunk::<4>() else {
-        let include = |(least, most), &value| (lesser(value, least), greater(value, most));
-        return values.iter().fold((least[0], most[0]), include);
-    };
-    let mut include = |four: &[f32; 4]| {
-        least = core::array::from_fn(|i| lesser(four[i], least[i]));
-        most = core::array::from_fn(|i| greater(four[i], most[i]));
-    };
-    // The last four values include the remainder, and to see some twice does no harm.
-    include(last);
-    values.as_chunks().0.iter().for_each(include);
-    let least = lesser(lesser(least[0], least[2]), lesser(least[1], least[3]));
-    let most = greater(greater(most[0], most[2]), greater(most[1], most[3]));
-    (least, most)
+    values.iter().fold((f32::INFINITY, f32::NEG_INFINITY), |(least, most), &value| (least.min(value), most.max(value)))
 }
 
 /// A coordinate in single precision. NaN would pass for the end of a polygon, so it becomes infinity.

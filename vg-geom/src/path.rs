@@ -106,23 +106,31 @@ impl Path {
         self.points.reserve(points);
     }
 
-    /// Appends many elements at once, of which the first is a move and every conic a quadratic. `coordinates` holds
-    /// the x and y of all their points.
+    /// Fills an empty path at once. Each conic is a quadratic, and `coordinates` holds the x and y of all points.
+    /// Returns `false`, with the path still empty, if a verb is missing or the first is not a move.
     #[inline]
-    pub(crate) fn extend_verbs(&mut self, verbs: impl Iterator<Item = Verb>, coordinates: &[f32]) {
-        let first = self.verbs.len();
-        self.verbs.extend(verbs);
+    pub(crate) fn set_verbs(&mut self, verbs: impl Iterator<Item = Option<Verb>>, coordinates: &[f32]) -> bool {
+        debug_assert!(self.is_empty());
+        let mut is_complete = true;
+        let mut conics = 0;
+        self.verbs.extend(verbs.map(|verb| {
+            is_complete &= verb.is_some();
+            conics += usize::from(verb == Some(Verb::Conic));
+            verb.unwrap_or(Verb::Close)
+        }));
+        if !is_complete || self.verbs.first() != Some(&Verb::Move) {
+            self.verbs.clear();
+            return false;
+        }
         self.points.extend(coordinates.as_chunks().0.iter().map(|&[x, y]| Point::new(x.into(), y.into())));
-        let added = &self.verbs[first..];
-        debug_assert_eq!(added.first(), Some(&Verb::Move));
-        let conics = added.iter().filter(|&&verb| verb == Verb::Conic).count();
-        self.weights.resize(self.weights.len() + conics, 1.0);
+        self.weights.resize(conics, 1.0);
 
-        let last_subpath = added.iter().rev().take_while(|&&verb| verb != Verb::Move);
+        let last_subpath = self.verbs.iter().rev().take_while(|&&verb| verb != Verb::Move);
         let since_move: usize = last_subpath.map(|verb| verb.points()).sum();
         let last = self.points.len() - 1;
         self.start = self.points[last - since_move];
-        self.current = if added.last() == Some(&Verb::Close) { self.start } else { self.points[last] };
+        self.current = if self.verbs.last() == Some(&Verb::Close) { self.start } else { self.points[last] };
+        true
     }
 
     /// Appends one element.

@@ -69,12 +69,24 @@ pub fn transformed_bounds(rect: Rect, transform: &Affine) -> Rect {
     Rect::new(xx.0 + xy.0 + e, yx.0 + yy.0 + f, xx.1 + xy.1 + e, yx.1 + yy.1 + f)
 }
 
+/// The least whole number from `min` to `max` that is not below `value`, or `min` if that is NaN.
+#[inline(always)]
+pub fn ceiling_within(value: f64, min: i32, max: i32) -> i32 {
+    // Adding this rounds a number of either sign, and leaves it in the low bits of the float. A cast would also test
+    // for NaN and for overflow.
+    const WHOLE: f64 = 1.5 * (1u64 << 52) as f64;
+    let value = if value > min.into() { value } else { min.into() };
+    let value = if value < max.into() { value } else { max.into() };
+    let nearest = value + WHOLE;
+    nearest.to_bits() as i32 + i32::from(nearest - WHOLE < value)
+}
+
 /// The pixels of `within`, which starts at or after the origin, that `rect` may touch.
 #[inline]
-pub fn pixels_touched(rect: Rect, within: PixelRect) -> Option<PixelRect> {
-    let after = |v: f64| (v as i32).saturating_add(i32::from(f64::from(v as i32) < v));
-    let min = PixelPoint::new(rect.x0 as i32, rect.y0 as i32);
-    PixelRect::new(min, PixelPoint::new(after(rect.x1), after(rect.y1))).intersection(&within)
+pub fn pixels_touched(rect: Rect, PixelRect { min, max }: PixelRect) -> Option<PixelRect> {
+    let first = PixelPoint::new(-ceiling_within(-rect.x0, -max.x, -min.x), -ceiling_within(-rect.y0, -max.y, -min.y));
+    let end = PixelPoint::new(ceiling_within(rect.x1, min.x, max.x), ceiling_within(rect.y1, min.y, max.y));
+    PixelRect::new(first, end).to_non_empty()
 }
 
 /// Clips a copy of `area` to the place `to` against the bounds of both sides, and returns the two areas that remain.

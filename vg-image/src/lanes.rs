@@ -313,11 +313,12 @@ pub mod kernels {
 
         /// The lerps of other pixels, which `bytes` picks within each four.
         #[inline(always)]
-        pub fn shuffled(mut self, bytes: u8x64<S>) -> Self {
-            for channels in self.base.iter_mut().chain(&mut self.slope) {
-                *channels = channels.swizzle_dyn_within_blocks(bytes);
+        pub fn shuffled(&self, bytes: u8x64<S>) -> Self {
+            let ([a, b], [c, d]) = (self.base, self.slope);
+            Self {
+                base: [a.swizzle_dyn_within_blocks(bytes), b.swizzle_dyn_within_blocks(bytes)],
+                slope: [c.swizzle_dyn_within_blocks(bytes), d.swizzle_dyn_within_blocks(bytes)],
             }
-            self
         }
 
         /// `share` 256ths of the way. The products wrap, but the sums do not.

@@ -17,7 +17,7 @@ use crate::walk::Points;
 use crate::window::{ONE, Window};
 use crate::{FillRule, Tile, Tiles};
 use alloc::vec::Vec;
-use fearless_simd::{i32x4, i32x8, prelude::*, u8x16, u8x64, u16x8};
+use fearless_simd::{f32x8, i32x4, i32x8, prelude::*, u8x16, u8x64, u16x8};
 
 /// One value for each pixel of a block, on one cache line.
 #[derive(Clone, Copy, Debug, Default, bytemuck::Pod, bytemuck::Zeroable)]
@@ -63,7 +63,10 @@ pub(crate) fn by_cell(blocks: &mut [Lanes]) -> &mut [i32] {
 pub(crate) struct Touched {
     /// One byte for each block. All are zero between shapes.
     pub(crate) flags: Vec<u8>,
-    order: Vec<u32>,
+    /// For each touched block in order: its number, and [`Visit::place`] and [`Visit::gap`].
+    order: Vec<i32>,
+    places: Vec<i32>,
+    gaps: Vec<i32>,
 }
 
 /// A touched block, as the sweep meets it.
@@ -71,22 +74,23 @@ pub(crate) struct Touched {
 pub(crate) struct Visit {
     /// Its number in the window.
     pub(crate) block: usize,
-    /// Its column and row on the surface.
-    x: u16,
-    y: u16,
-    /// The untouched blocks to its right, up to the next touched one or the window's border.
-    gap: u16,
-    /// Whether it lies in the window, and is not a spare.
-    pub(crate) is_inside: bool,
+    /// Its column on the surface in the lower half, and its row in the upper.
+    place: i32,
+    /// The untouched blocks to its right, up to the next touched one or the window's border. Negative for a spare.
+    gap: i32,
 }
 
 impl Visit {
-    /// The block's tile, and whether it has anything to show.
+    /// Whether it lies in the window, and is not a spare.
     #[inline(always)]
-    pub(crate) fn tile<S: Simd>(&self, alpha: u8x16<S>, fill: [u8; 4]) -> (Tile, bool) {
-        let is_filled = u32::from_ne_bytes(fill) != 0;
-        let tile = Tile { alpha: alpha.to_array(), fill, x: self.x, y: self.y, run: self.gap * u16::from(is_filled) };
-        (tile, self.is_inside & (is_filled | !alpha.simd_eq(0).all_true()))
+    pub(crate) fn is_inside(&self) -> bool {
+        self.gap >= 0
+    }
+
+    #[inline(always)]
+    pub(crate) fn tile<S: Simd>(&self, alpha: u8x16<S>, fill: [u8; 4]) -> Tile {
+        let run = if u32::from_ne_bytes(fill) == 0 { 0 } else { self.gap as u16 };
+        Tile { alpha: alpha.to_array(), fill, x: self.place as u16, y: (self.place >> 16) as u16, run }
     }
 }
 
@@ -94,34 +98,24 @@ impl Touched {
     #[inline]
     pub(crate) fn reserve(&mut self, window: &Window) -> Fallible {
         let blocks = window.blocks().next_multiple_of(64);
-        lengthen(&mut self.flags, blocks)?;
-        lengthen(&mut self.order, blocks + 16)
+        // The last to be lengthened, so the others are long enough if it is.
+        if self.flags.len() < blocks {
+            for list in [&mut self.order, &mut self.places, &mut self.gaps] {
+                lengthen(list, 2 * blocks)?;
+            }
+            lengthen(&mut self.flags, blocks)?;
+        }
+        Ok(())
     }
 
     /// The touched blocks in order. It forgets that they were.
     #[inline(always)]
     pub(crate) fn take<S: Simd>(&mut self, simd: S, window: Window) -> impl ExactSizeIterator<Item = Visit> {
         let count = self.list(simd, window.blocks().next_multiple_of(64));
-        self.order[count] = u32::MAX;
-        let columns = (window.area.width() as u32).div_ceil(4);
-        let corner = window.area.min.to_u32() / 4;
-        // Multiplying by this and dropping 32 bits divides by the stride, exactly while block·stride < 2³².
-        let reciprocal = u64::from(u32::MAX / window.stride) + 1;
-        self.order[..=count].windows(2).map(
-            #[inline(always)]
-            move |pair| {
-                let (block, next) = (pair[0], pair[1]);
-                let row = ((u64::from(block) * reciprocal) >> 32) as u32;
-                let column = block - row * window.stride;
-                Visit {
-                    block: block as usize,
-                    x: (corner.x + column) as u16,
-                    y: (corner.y + row) as u16,
-                    gap: (next - block - 1).min(columns.saturating_sub(column + 1)) as u16,
-                    is_inside: column < columns,
-                }
-            },
-        )
+        self.order[count] = i32::MAX;
+        self.locate(simd, count, window);
+        let visits = self.order[..count].iter().zip(&self.places[..count]).zip(&self.gaps[..count]);
+        visits.map(|((&block, &place), &gap)| Visit { block: block as u32 as usize, place, gap })
     }
 
     /// Lists the touched blocks among the first `blocks`, and returns how many there are.
@@ -129,22 +123,44 @@ impl Touched {
     fn list<S: Simd>(&mut self, simd: S, blocks: usize) -> usize {
         let mut count = 0;
         for (word, flags) in self.flags[..blocks].as_chunks_mut::<64>().0.iter_mut().enumerate() {
-            let mut bits = u8x64::load_array_ref(simd, flags).simd_ne(0).to_bitmask();
+            let mut bits = !u8x64::load_array_ref(simd, flags).simd_eq(0).to_bitmask();
             *flags = [0; 64];
-            // Eight at a time, past the end if need be, which spares most of the branches.
-            let mut next = count;
+            let slots = &mut self.order[count..][..64];
             count += bits.count_ones() as usize;
-            while next < count {
-                for slot in &mut self.order[next..next + 8] {
-                    *slot = word as u32 * 64 + bits.trailing_zeros();
+            // Several at a time, past the end if need be, which spares most of the branches.
+            for slots in slots.as_chunks_mut::<LISTED_TOGETHER>().0 {
+                if bits == 0 {
+                    break;
+                }
+                for slot in slots {
+                    *slot = word as i32 * 64 + bits.trailing_zeros() as i32;
                     bits &= bits.wrapping_sub(1);
                 }
-                next += 8;
             }
         }
         count
     }
+
+    /// Finds the place and the gap of each listed block.
+    #[inline(always)]
+    fn locate<S: Simd>(&mut self, simd: S, count: usize, window: Window) {
+        let last_column = (window.area.width() - 1) / 4;
+        let corner = window.area.min / 4;
+        let reciprocal = 1.0 / window.stride as f32;
+        for first in (0..count).step_by(8) {
+            let listed = &self.order[first..][..9];
+            let blocks = i32x8::from_slice(simd, &listed[..8]);
+            let next = i32x8::from_slice(simd, &listed[1..]);
+            // A window has far fewer than 2²² blocks, so the half outweighs the rounding of the quotient.
+            let rows: i32x8<S> = blocks.to_float::<f32x8<S>>().mul_add(reciprocal, 0.5 * reciprocal).to_int();
+            let columns = blocks - rows * window.stride as i32;
+            ((columns + corner.x) | ((rows + corner.y) << 16)).store_slice(&mut self.places[first..][..8]);
+            (next - blocks - 1).min(-columns + last_column).store_slice(&mut self.gaps[first..][..8]);
+        }
+    }
 }
+
+const LISTED_TOGETHER: usize = 4;
 
 /// Adds to each cell of a block those to its left, and `carry`; then moves `carry` past the block.
 #[inline(always)]
@@ -170,8 +186,9 @@ fn coverage<S: Simd>(first: i32x4<S>, second: i32x4<S>, rule: FillRule) -> u16x8
     let period = if rule == FillRule::EvenOdd { 2 * ONE - 1 } else { !0 };
     let narrowed = (first & period).saturating_narrow(second & period);
     let fraction = narrowed.saturating_sub(ONE as i16).abs().cast_unsigned();
-    // From 4,096ths to 255ths: f·255/4096 = (f − f/256)/16, and the 8 rounds it.
-    (fraction - (fraction >> 8) + 8) >> 4
+    // From 4,096ths to 255ths, which is 4,080 in 65,536. The 8 is half a step, and rounds it.
+    let (low, high) = (fraction + 8).widening_mul(u16x8::splat(first.token(), 4080));
+    low.bitcast::<u16x8<S>>().unzip_high(high.bitcast::<u16x8<S>>())
 }
 
 /// The pieces whose amounts are worked out before any is added to its cell.
@@ -189,8 +206,8 @@ pub(crate) trait Observer {
     fn expect_blocks(&mut self, count: usize) -> Fallible;
 
     /// Sees a block that would become tile number `tile`, with its tallies and the mean winding along the left
-    /// border of each pixel, plus [`ONE`]. Returns whether it needs the tile.
-    fn see_block<S: Simd>(&mut self, visit: &Visit, tile: usize, tallies: Columns<S>, entering: Columns<S>) -> bool;
+    /// border of each pixel, plus [`ONE`].
+    fn see_block<S: Simd>(&mut self, visit: &Visit, tile: usize, tallies: Columns<S>, entering: Columns<S>);
 }
 
 impl Observer for () {
@@ -207,9 +224,7 @@ impl Observer for () {
     }
 
     #[inline(always)]
-    fn see_block<S: Simd>(&mut self, _: &Visit, _: usize, _: Columns<S>, _: Columns<S>) -> bool {
-        false
-    }
+    fn see_block<S: Simd>(&mut self, _: &Visit, _: usize, _: Columns<S>, _: Columns<S>) {}
 }
 
 /// The cells of one window. All are zero between shapes.
@@ -296,15 +311,14 @@ impl Cells {
             let alpha = by_rows(to_bytes(coverage(a, b, rule), coverage(c, d, rule)));
             let run = coverage(carry, carry, rule);
             let fill = to_bytes(run, run).bitcast::<i32x4<S>>()[0].to_ne_bytes();
-            let (tile, mut is_needed) = visit.tile(alpha, fill);
             if O::TALLIES {
                 let tallies = self.tallies[visit.block].take(simd);
                 let entering = [before, leaving[0], leaving[1], leaving[2]];
-                is_needed |= observer.see_block(&visit, first_tile + kept, tallies, entering);
+                observer.see_block(&visit, first_tile + kept, tallies, entering);
             }
             // Storing a tile that is then overwritten is cheaper than a branch that cannot be predicted.
-            out[kept] = tile;
-            kept += usize::from(is_needed);
+            out[kept] = visit.tile(alpha, fill);
+            kept += usize::from(visit.is_inside());
         }
         tiles.commit(kept);
         Ok(())

@@ -79,6 +79,11 @@ struct Contested {
 
 impl Contested {
     #[inline(always)]
+    fn mark(&self, marks: &mut [u32], mark: u32) {
+        marks[self.cell as usize / 16] |= mark << (self.cell % 16 * 2);
+    }
+
+    #[inline(always)]
     fn alpha<'a>(&self, tiles: &'a mut Tiles) -> &'a mut u8 {
         &mut tiles.as_mut_slice()[self.tile as usize].alpha[usize::from(TRANSPOSED[self.cell as usize % 16])]
     }
@@ -98,8 +103,8 @@ struct ContestedBlock {
 
 /// The contested pixels of one window, and their pieces.
 ///
-/// During the second pass the cells' tallies say where pieces go. Zero is nowhere, a positive number is the next free
-/// slot in `rows`, as 16·row + lane, and a negative one the complement of an index into `samples`.
+/// During the second pass a contested pixel's tally says where its pieces go. It is the next free slot in `rows`, as
+/// 16·row + lane, or an index into `samples`.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Overlaps {
     pieces: PieceList,
@@ -116,11 +121,15 @@ pub(crate) struct Overlaps {
     solved: Vec<Contested>,
     /// How many rows of pieces each eight have.
     group_sizes: Vec<u8>,
-    /// Row 0 is never used, so that no slot is zero.
     rows: Vec<Row>,
     sampled: Vec<Contested>,
     samples: Vec<Samples>,
+    /// Two bits for each cell: [`SOLVED`], [`SAMPLED`] or neither. All are zero between windows.
+    marks: Vec<u32>,
 }
+
+const SOLVED: u32 = 1;
+const SAMPLED: u32 = 2;
 
 impl Observer for Overlaps {
     const TALLIES: bool = true;
@@ -138,7 +147,7 @@ impl Observer for Overlaps {
     }
 
     #[inline(always)]
-    fn see_block<S: Simd>(&mut self, visit: &Visit, tile: usize, tallies: Columns<S>, entering: Columns<S>) -> bool {
+    fn see_block<S: Simd>(&mut self, visit: &Visit, tile: usize, tallies: Columns<S>, entering: Columns<S>) {
         // The weight is below 2⁷ until there are 32 pieces, and from there on the count alone marks the pixel.
         const WEIGHT_OF_FOUR_OR_MORE: i16 = (1 << COUNT_SHIFT) - CONTESTED;
         const COUNT_OF_32_OR_MORE: i16 = -32 << COUNT_SHIFT;
@@ -154,9 +163,7 @@ impl Observer for Overlaps {
         seen.block = visit.block as u32;
         seen.tile = tile as u32;
         seen.lanes = lanes;
-        let is_contested = visit.is_inside & (lanes != 0);
-        self.block_count += usize::from(is_contested);
-        is_contested
+        self.block_count += usize::from(visit.is_inside() & (lanes != 0));
     }
 }
 
@@ -233,12 +240,13 @@ impl Overlaps {
         let are_rare = rare <= ALWAYS_RARE + self.piece_count / PIECES_FOR_EACH_RARE;
         let most_exact = if are_rare { MOST_EXACT } else { ALWAYS_EXACT };
 
+        lengthen(&mut self.marks, cells.tallies.len())?;
         self.solved.clear();
         self.group_sizes.clear();
         self.sampled.clear();
         self.samples.clear();
         let tallies = by_cell(&mut cells.tallies);
-        let mut rows = 1;
+        let mut rows = 0;
         let mut group_start = 0;
         while let Some(count) = self.counts_seen.checked_ilog2() {
             self.counts_seen ^= 1 << count;
@@ -246,7 +254,8 @@ impl Overlaps {
             if count as usize > most_exact {
                 self.samples.try_reserve(pixels.len()).map_err(|_| buffer::OutOfMemory)?;
                 for pixel in pixels.drain(..) {
-                    tallies[pixel.cell as usize] = !(self.samples.len() as i32);
+                    tallies[pixel.cell as usize] = self.samples.len() as i32;
+                    pixel.mark(&mut self.marks, SAMPLED);
                     self.samples.push(Samples::new(pixel.entering));
                     buffer::push(&mut self.sampled, pixel)?;
                 }
@@ -261,6 +270,7 @@ impl Overlaps {
                     rows += size;
                 }
                 tallies[pixel.cell as usize] = (group_start * Row::SLOTS + lane) as i32;
+                pixel.mark(&mut self.marks, SOLVED);
                 buffer::push(&mut self.solved, pixel)?;
             }
         }
@@ -288,19 +298,22 @@ impl Overlaps {
     fn distribute_with<S: Simd>(&mut self, simd: S, places: &mut [i32]) {
         let (cells, starts, ends) = self.pieces.columns();
         let slots: &mut [i32] = bytemuck::cast_slice_mut(&mut self.rows);
-        for ((cells, starts), ends) in cells.chunks(64).zip(starts.chunks(64)).zip(ends.chunks(64)) {
-            // Most pieces are not wanted, and no branch could predict which, so they are sifted without one.
-            let is_wanted = |cell: &i32| places.get(*cell as u32 as usize).is_some_and(|&place| place != 0);
-            let wanted = cells.iter().rev().fold(0, |bits, cell| 2 * bits + u64::from(is_wanted(cell)));
-            for index in ones(wanted) {
+        // The mark of each of 32 pieces, in every other bit.
+        const EVERY_PIECE: u64 = 0x5555_5555_5555_5555;
+        for ((cells, starts), ends) in cells.chunks(32).zip(starts.chunks(32)).zip(ends.chunks(32)) {
+            // No branch could predict which pieces are wanted or where, so they are sifted without one.
+            let mark = |&cell: &i32| self.marks[cell as u32 as usize / 16] >> (cell as u32 % 16 * 2) & 3;
+            let marks = cells.iter().rev().fold(0, |marks, cell| 4 * marks + u64::from(mark(cell)));
+            for index in ones(marks & (EVERY_PIECE * u64::from(SOLVED))).map(|bit| bit / 2) {
                 let place = &mut places[cells[index] as u32 as usize];
-                if *place < 0 {
-                    self.samples[!*place as usize].add(simd, starts[index], ends[index]);
-                } else if let Some(slot) = slots.get_mut(*place as usize..*place as usize + Row::END_OFFSET + 1) {
-                    slot[0] = starts[index];
-                    slot[Row::END_OFFSET] = ends[index];
-                    *place += Row::SLOTS as i32;
-                }
+                let slot = &mut slots[*place as u32 as usize..][..=Row::END_OFFSET];
+                slot[0] = starts[index];
+                slot[Row::END_OFFSET] = ends[index];
+                *place += Row::SLOTS as i32;
+            }
+            for index in ones(marks & (EVERY_PIECE * u64::from(SAMPLED))).map(|bit| bit / 2) {
+                let place = places[cells[index] as u32 as usize];
+                self.samples[place as u32 as usize].add(simd, starts[index], ends[index]);
             }
         }
     }
@@ -308,7 +321,8 @@ impl Overlaps {
     /// Puts the true coverage of the contested pixels into their tiles, and zeroes their tallies.
     pub(crate) fn resolve(&mut self, level: Level, rule: FillRule, cells: &mut Cells, tiles: &mut Tiles) {
         let tallies = by_cell(&mut cells.tallies);
-        let mut rows = &self.rows[1..];
+        self.blocks[..self.block_count].iter().for_each(|seen| self.marks[seen.block as usize] = 0);
+        let mut rows = &self.rows[..];
         for (pixels, &size) in self.solved.chunks(8).zip(&self.group_sizes) {
             let group;
             (group, rows) = rows.split_at(size.into());

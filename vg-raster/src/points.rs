@@ -13,7 +13,7 @@ use crate::window::Window;
 use crate::{FillRule, Job, MAX_SIDE, Tiles};
 use alloc::vec::Vec;
 use fearless_simd::{Level, dispatch, i8x16, i32x4, prelude::*};
-use vg_geom::{Coordinates, Point, Vec2};
+use vg_geom::{Coordinates, Point, Vec2, ceiling_within};
 
 /// `N` points of each pixel, whose rows are evenly spaced. Point i is bit i of a sample mask.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -29,15 +29,6 @@ impl<const N: usize> Samples<N> {
     pub fn offset(&self, index: usize) -> Vec2 {
         Vec2::new(self.xs[index], self.lowest_y + index as f64 / N as f64)
     }
-}
-
-/// The least whole number from `min` to `max` that is not below `value`.
-#[inline(always)]
-fn ceiling_within(value: f64, min: i32, max: i32) -> i32 {
-    // Comparisons compile to single instructions, which `f64::clamp` does not. They also turn NaN into a number.
-    let value = if value > min.into() { value } else { min.into() };
-    let value = if value < max.into() { value } else { max.into() };
-    value as i32 + i32::from(f64::from(value as i32) < value)
 }
 
 /// The first pixel from `min` to `max` whose centre is not below `value`.
@@ -183,9 +174,8 @@ impl PointCells {
             }
             // The run carries on as the last column is.
             let fill = masks.bitcast::<i32x4<S>>()[3].to_ne_bytes();
-            let (tile, is_needed) = visit.tile(by_rows(masks.cast_unsigned()), fill);
-            out[kept] = tile;
-            kept += usize::from(is_needed);
+            out[kept] = visit.tile(by_rows(masks.cast_unsigned()), fill);
+            kept += usize::from(visit.is_inside() & !masks.simd_eq(0).all_true());
         }
         tiles.commit(kept);
         Ok(())

@@ -10,12 +10,12 @@ use crate::buffer::Fallible;
 use crate::cells::Cells;
 use crate::overlaps::Overlaps;
 use crate::points::{PointCells, Samples};
-use crate::simple::is_simple;
+use crate::simple::{Prover, is_simple};
 use crate::walk::{Walk, Walker};
 use crate::window::{Window, Windows};
 use crate::{Coverage, Job, Tiles};
-use fearless_simd::{Level, dispatch};
-use vg_geom::{Coordinates, LineSink, Outline, pixels_touched, transformed_bounds};
+use fearless_simd::{Level, dispatch, f32x8, prelude::*};
+use vg_geom::{Coordinates, LineSink, Outline, Rect, pixels_touched, transformed_bounds};
 
 /// One of several parts into which the work on an outline is divided, so that threads can share it.
 ///
@@ -60,6 +60,7 @@ pub struct Rasterizer {
 
 #[derive(Clone, Debug, Default)]
 struct Scratch {
+    prover: Prover,
     walker: Walker,
     cells: Cells,
     overlaps: Overlaps,
@@ -108,16 +109,20 @@ impl Rasterizer {
     }
 
     fn run(&mut self, outline: &Outline, job: &Job, samples: Option<&Samples>, part: Part, tiles: &mut Tiles) {
-        let Some(bounds) = outline.bounds() else { return };
+        if outline.overflowed() {
+            return;
+        }
+        let Some(coordinates) = outline.coordinates().or_else(|| close(outline, &mut self.closed, tiles)) else {
+            return;
+        };
+        let level = self.level;
+        let bounds = dispatch!(level, simd => bounds(simd, coordinates));
         let placed = transformed_bounds(bounds, &job.transform);
         let Some(area) = pixels_touched(placed, job.area()).filter(|_| placed.is_finite()) else { return };
-        let Some(coordinates) = outline.coordinates().or_else(|| close(outline, &mut self.closed)) else {
-            return tiles.note_overflow();
-        };
 
-        let level = self.level;
-        let may_overlap =
-            samples.is_none() && job.coverage == Coverage::TrueArea && !is_simple(level, coordinates, bounds.center());
+        let may_overlap = samples.is_none()
+            && job.coverage == Coverage::TrueArea
+            && !is_simple(level, coordinates, bounds, &mut self.scratch.prover);
         let windows = Windows::covering(area, coordinates.len);
         let scratch = &mut self.scratch;
         let outcome = part.of(windows.count()).try_for_each(|index| {
@@ -137,12 +142,35 @@ impl Rasterizer {
     }
 }
 
-/// The coordinates of a closed copy of `outline`, if there is memory for one.
+/// The coordinates of a closed copy of `outline`, if it has any points and there is memory for one.
 #[cold]
-fn close<'a>(outline: &Outline, copy: &'a mut Outline) -> Option<Coordinates<'a>> {
+fn close<'a>(outline: &Outline, copy: &'a mut Outline, tiles: &mut Tiles) -> Option<Coordinates<'a>> {
     copy.copy_from(outline);
     copy.close();
-    copy.coordinates().filter(|_| !copy.overflowed())
+    if copy.overflowed() {
+        tiles.note_overflow();
+        return None;
+    }
+    copy.coordinates()
+}
+
+/// [`Outline::bounds`] on vectors. They are infinite if a point is.
+#[inline(always)]
+fn bounds<S: Simd>(simd: S, outline: Coordinates<'_>) -> Rect {
+    let mut least = [f32x8::splat(simd, f32::INFINITY); 2];
+    let mut most = [f32x8::splat(simd, f32::NEG_INFINITY); 2];
+    // The NaNs between polygons and in the padding are passed over.
+    let vectors = outline.xs.as_chunks::<8>().0.iter().zip(outline.ys.as_chunks::<8>().0);
+    for (xs, ys) in vectors.take(outline.len.div_ceil(8)) {
+        for (axis, values) in [xs, ys].into_iter().enumerate() {
+            let values = f32x8::load_array_ref(simd, values);
+            least[axis] = values.simd_lt(least[axis]).select(values, least[axis]);
+            most[axis] = values.simd_gt(most[axis]).select(values, most[axis]);
+        }
+    }
+    let [x0, y0] = [least[0].reduce_min(), least[1].reduce_min()];
+    let [x1, y1] = [most[0].reduce_max(), most[1].reduce_max()];
+    Rect::new(x0.into(), y0.into(), x1.into(), y1.into())
 }
 
 impl Scratch {

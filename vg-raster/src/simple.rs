@@ -1,16 +1,25 @@
 //! Quick proofs that an outline does not overlap itself, so that its signed area is its true area.
 //!
-//! They cover the shapes for which looking for contested pixels would cost most: small convex ones, where it is a
-//! large share of the work, and thin lines and area charts, where nearly every pixel holds two strands. A proof that
-//! is wrong through rounding overlooks only a sliver as thin as that rounding.
+//! Each costs less than looking for contested pixels would. Convex shapes are star-shaped, area charts monotone, and
+//! most others [`disjoint`]. A proof that is wrong through rounding overlooks only a sliver as thin as that rounding.
+
+mod disjoint;
+
+pub(crate) use disjoint::Prover;
 
 use fearless_simd::{Level, dispatch, f32x8, i32x8, prelude::*};
-use vg_geom::{Coordinates, Point};
+use vg_geom::{Coordinates, Point, Rect};
 
-/// Whether `outline` is known to be one polygon that does not cross itself. `middle` is the centre of its bounds.
+/// Whether `outline`, which has these `bounds`, is known to hold only one step of winding.
 #[inline]
-pub(crate) fn is_simple(level: Level, outline: Coordinates<'_>, middle: Point) -> bool {
-    dispatch!(level, simd => is_star_shaped(simd, outline, middle)) || is_monotone(outline)
+pub(crate) fn is_simple(level: Level, mut outline: Coordinates<'_>, bounds: Rect, prover: &mut Prover) -> bool {
+    // Some programs end every path with a move, which leaves a polygon of one point.
+    if outline.len > 3 && outline.xs[outline.len - 3].is_nan() {
+        outline.len -= 2;
+    }
+    dispatch!(level, simd => is_star_shaped(simd, outline, bounds.center()))
+        || dispatch!(level, simd => prover.is_disjoint(simd, outline, bounds))
+        || is_monotone(outline)
 }
 
 /// Whether the outline goes round some point exactly once, and never turns back. Every ray from that point then meets

@@ -1,7 +1,7 @@
 //! Sparse coverage, in blocks of 4×4 pixels.
 
 use crate::buffer::{Fallible, lengthen};
-use crate::{MAX_SIDE, RasterError, mask::multiply};
+use crate::{Job, MAX_SIDE, Mask, RasterError, mask::multiply};
 use alloc::vec::Vec;
 use vg_geom::{PixelRect, Tile, pixel_rect};
 
@@ -95,6 +95,23 @@ impl Tiles {
             room.copy_from_slice(tiles);
             self.commit(tiles.len());
         }
+    }
+
+    /// Appends another rasterizer's result for `job`, which may be out of order or beyond the job's pixels.
+    #[doc(hidden)]
+    pub fn extend_checked(&mut self, other: &Self, job: &Job) {
+        self.overflowed |= other.overflowed;
+        let tiles = other.as_slice();
+        let last_column = |tile: &Tile| u32::from(tile.x) + u32::from(tile.run);
+        let is_ordered = tiles.is_sorted_by(|a, b| (a.y, last_column(a)) < (b.y, b.x.into()));
+        if is_ordered && tiles.iter().all(|tile| last_column(tile) * 4 < job.width) {
+            return self.extend(tiles);
+        }
+        let reordered = Mask::new(job.width, job.height, 0).and_then(|mut dense| {
+            other.write_rows(dense.values_mut(), job.width as usize, job.width as isize)?;
+            self.push_rows(job.area(), dense.values(), job.width as isize)
+        });
+        self.overflowed |= reordered.is_err();
     }
 
     /// Sends every covered pixel to `sink` once. Spans come in strips of four rows, from the lowest strip up.

@@ -11,7 +11,7 @@ pub(crate) const FRACTION_BITS: u32 = 12;
 pub(crate) const ONE: i32 = 1 << FRACTION_BITS;
 
 /// The blocks that a window should not exceed, so that its cells stay in the second-level cache.
-const MOST_BLOCKS: u32 = 1 << 13;
+const MOST_BLOCKS: u32 = 1 << 12;
 
 /// The least height of a window, in blocks. Each window reads the whole outline, so they must not be too many.
 const LEAST_ROWS: u32 = 8;

@@ -135,7 +135,9 @@ impl BandWorker {
             occluder = if slice.occludes { Some(position) } else { occluder };
             // Here the processor can wait for many slices' tiles at once, and has them in its cache when they are due.
             let tiles = tiles_of(slice);
-            std::hint::black_box([tiles.first(), tiles.get(2), tiles.last()].map(|tile| tile.map(|tile| tile.x)));
+            if let Some(last) = tiles.len().checked_sub(1) {
+                std::hint::black_box([0, 2, 4, 6, 8].map(|index| tiles[last.min(index)].x));
+            }
         }
         let mut scene = Scene { area: band_area(index, setup), opaque: !setup.format.has_alpha(), list, setup };
         if occluder.is_none() {

@@ -6,7 +6,7 @@ use super::slice::{self, Slice, Target};
 use super::trace::Tracer;
 use crate::command::{Command, CommandList, Geometry};
 use crate::error::Result;
-use crate::{Coverage, Error, FillRule, Mask, Region, stages};
+use crate::{Coverage, Error, FillRule, Region, stages};
 use std::sync::Arc;
 use vg_blend::BAND_BLOCKS;
 use vg_geom::Outline;
@@ -31,6 +31,7 @@ pub(super) struct GeometryWorker {
     scissor: Scissor,
     pub(super) tiles: Tiles,
     pub(super) slices: Vec<Slice>,
+    error: Option<Error>,
 }
 
 impl GeometryWorker {
@@ -46,6 +47,7 @@ impl GeometryWorker {
             scissor: Scissor::default(),
             tiles: Tiles::new(),
             slices: Vec::new(),
+            error: None,
         }
     }
 
@@ -54,85 +56,83 @@ impl GeometryWorker {
         self.slices.clear();
     }
 
+    /// The first error since the last call.
+    pub(super) fn take_result(&mut self) -> Result {
+        self.error.take().map_or(Ok(()), Err)
+    }
+
+    #[cold]
+    pub(super) fn fail(&mut self, error: Error) {
+        self.error.get_or_insert(error);
+    }
+
     /// Adds the slices of command number `index`.
     #[inline]
-    pub(super) fn cover(&mut self, index: usize, Shared { list, cache, setup }: Shared<'_>) -> Result {
+    pub(super) fn cover(&mut self, index: usize, Shared { list, cache, setup }: Shared<'_>) {
         let command = &list.commands[index];
         let start = self.tiles.as_slice().len();
-        let covered = match &command.geometry {
-            Geometry::Path(path) => {
-                let traced = self.tracer.trace(path, list.stroke_of(path), command.coverage, cache, setup);
-                traced
-                    .and_then(|(outline, job)| self.rasterizer.run(outline, &job, Part::WHOLE, setup, &mut self.tiles))
-            }
+        match &command.geometry {
+            Geometry::Path(path) => match self.tracer.trace(path, list.stroke_of(path), command.coverage, cache, setup)
+            {
+                Ok((outline, job)) => self.rasterizer.run(outline, &job, Part::WHOLE, setup, &mut self.tiles),
+                Err(error) => self.fail(error),
+            },
             Geometry::Rect(rect) => {
                 let job = setup.job(FillRule::NonZero, command.coverage);
                 match &setup.sample_pattern {
                     Some(samples) => self.tiles.push_rect_samples(*rect, &job, samples),
                     None => self.tiles.push_rect(*rect - setup.samples[0].offset, &job),
                 }
-                Ok(())
             }
             Geometry::Mask(..) => return self.cover_with_mask(index, command, setup),
-        };
-        covered.and(self.finish(index, command, start, Target::of(setup), setup))
+        }
+        self.finish(index, command, start, Target::of(setup), setup);
     }
 
     /// Adds the slices of one part of a command whose outline is traced already.
-    pub(super) fn cover_part(
-        &mut self,
-        index: usize,
-        (outline, job): &(Outline, Job),
-        part: Part,
-        Shared { list, setup, .. }: Shared<'_>,
-    ) -> Result {
+    pub(super) fn cover_part(&mut self, index: usize, (outline, job): &(Outline, Job), part: Part, shared: Shared<'_>) {
         let start = self.tiles.as_slice().len();
-        let covered = self.rasterizer.run(outline, job, part, setup, &mut self.tiles);
-        covered.and(self.finish(index, &list.commands[index], start, Target::of(setup), setup))
+        self.rasterizer.run(outline, job, part, shared.setup, &mut self.tiles);
+        self.finish(index, &shared.list.commands[index], start, Target::of(shared.setup), shared.setup);
     }
 
     /// Ready coverage has a byte for each sample, which no sample mask could hold.
-    fn cover_with_mask(&mut self, index: usize, command: &Command, setup: &Setup) -> Result {
-        let Geometry::Mask(layer, at) = &command.geometry else { return Ok(()) };
+    fn cover_with_mask(&mut self, index: usize, command: &Command, setup: &Setup) {
+        let Geometry::Mask(layer, at) = &command.geometry else { return };
         let skipped = (command.bounds.min - *at).to_usize();
-        let mut result = Ok(());
         for (plane, sample) in setup.samples.iter().enumerate() {
             let start = self.tiles.as_slice().len();
             let mask = layer.sample(sample.index);
             let rows = &mask.values()[skipped.y * mask.width() as usize + skipped.x..];
-            let covered = self.tiles.push_rows(command.bounds, rows, mask.width() as isize).map_err(Error::from);
-            result = result.and(covered).and(self.finish(index, command, start, Target::Plane(plane as u8), setup));
+            if let Err(error) = self.tiles.push_rows(command.bounds, rows, mask.width() as isize) {
+                self.fail(error.into());
+            }
+            self.finish(index, command, start, Target::Plane(plane as u8), setup);
         }
-        result
     }
 
     /// Scissors a command's tiles, which are those from `start` on, and sorts them into bands. A command that failed
     /// comes here too, with no tiles, since it may have to act where it has no coverage.
-    #[inline]
-    fn finish(&mut self, index: usize, command: &Command, start: usize, target: Target, setup: &Setup) -> Result {
+    #[inline(always)]
+    fn finish(&mut self, index: usize, command: &Command, start: usize, target: Target, setup: &Setup) {
         let mut is_whole = !self.tiles.overflowed();
         if let Some(region) = &command.scissor {
             is_whole &= self.scissor.apply(region, &mut self.tiles, start, &mut self.rasterizer.own, setup);
         }
         if !is_whole {
             self.tiles.truncate(start);
+            self.fail(OUT_OF_MEMORY);
         }
-        self.sort_into_bands(index, command, start, target, setup)?;
-        if is_whole { Ok(()) } else { Err(OUT_OF_MEMORY) }
+        self.sort_into_bands(index, command, start, target, setup);
     }
 
-    #[inline]
-    fn sort_into_bands(
-        &mut self,
-        index: usize,
-        command: &Command,
-        start: usize,
-        target: Target,
-        setup: &Setup,
-    ) -> Result {
-        let tiles = self.tiles.as_slice();
+    #[inline(always)]
+    fn sort_into_bands(&mut self, index: usize, command: &Command, start: usize, target: Target, setup: &Setup) {
         let bands = slice::bands(&command.bounds);
-        self.slices.try_reserve(bands.len()).map_err(|_| OUT_OF_MEMORY)?;
+        if self.slices.try_reserve(bands.len()).is_err() {
+            return self.fail(OUT_OF_MEMORY);
+        }
+        let tiles = self.tiles.as_slice();
         let solid = slice::solid(command, setup);
         let columns = slice::changed_columns(command);
 
@@ -153,7 +153,6 @@ impl GeometryWorker {
             }
             start = end;
         }
-        Ok(())
     }
 }
 
@@ -176,40 +175,17 @@ struct AnyRasterizer {
 
 impl AnyRasterizer {
     #[inline]
-    fn run(&mut self, outline: &Outline, job: &Job, part: Part, setup: &Setup, out: &mut Tiles) -> Result {
+    fn run(&mut self, outline: &Outline, job: &Job, part: Part, setup: &Setup, out: &mut Tiles) {
         match (&mut self.custom, &setup.sample_pattern) {
-            (Some(custom), _) => return run_untrusted(&mut **custom, outline, job, setup, out),
+            (Some(custom), _) => {
+                let mut given = Tiles::new();
+                custom.rasterize(outline, job, &mut given);
+                out.extend_checked(&given, job);
+            }
             (None, Some(samples)) => self.own.rasterize_samples(outline, job, samples, part, out),
             (None, None) => self.own.rasterize_part(outline, job, part, out),
         }
-        Ok(())
     }
-}
-
-/// Runs a custom rasterizer, whose tiles may be out of order or off the surface.
-fn run_untrusted(
-    rasterizer: &mut dyn stages::Rasterizer,
-    outline: &Outline,
-    job: &Job,
-    setup: &Setup,
-    out: &mut Tiles,
-) -> Result {
-    let mut given = Tiles::new();
-    rasterizer.rasterize(outline, job, &mut given);
-    if given.overflowed() {
-        return Err(OUT_OF_MEMORY);
-    }
-    let tiles = given.as_slice();
-    let last_column = |tile: &Tile| u32::from(tile.x) + u32::from(tile.run);
-    let is_ordered = tiles.is_sorted_by(|a, b| (a.y, last_column(a)) < (b.y, b.x.into()));
-    if is_ordered && tiles.iter().all(|tile| last_column(tile) * 4 < job.width) {
-        out.extend(tiles);
-    } else {
-        let mut dense = Mask::new(job.width, job.height, 0)?;
-        given.write_rows(dense.values_mut(), job.width as usize, job.width as isize)?;
-        out.push_rows(setup.bounds, dense.values(), job.width as isize)?;
-    }
-    Ok(())
 }
 
 /// The last scissor that was needed, and its coverage.

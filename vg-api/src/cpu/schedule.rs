@@ -315,15 +315,12 @@ fn run_chunk(chunk: &Chunk, large_paths: &[LargePath], worker: &mut GeometryWork
     let first_slice = worker.slices.len();
     let mut outcome = Outcome { worker: worker.number.into(), slices: 0..0, weight: 0, pixel_cost: 0, result: Ok(()) };
     for index in chunk.commands.clone() {
-        let covered = match chunk.part {
+        match chunk.part {
             None => worker.cover(index, shared),
             Some((path, part)) => match large_paths[path].traced.get().expect("large paths are traced first") {
                 Ok(traced) => worker.cover_part(index, traced, part, shared),
-                Err(error) => Err(error.clone()),
+                Err(error) => worker.fail(error.clone()),
             },
-        };
-        if covered.is_err() {
-            outcome.result = outcome.result.and(covered);
         }
         if !chunk.continues {
             let command = &shared.list.commands[index];
@@ -333,6 +330,7 @@ fn run_chunk(chunk: &Chunk, large_paths: &[LargePath], worker: &mut GeometryWork
     }
     let tiles = worker.tiles.as_slice().len() - first_tile;
     outcome.slices = first_slice..worker.slices.len();
+    outcome.result = worker.take_result();
     outcome.weight += tiles;
     outcome.pixel_cost += tiles / 2;
     outcome

@@ -76,7 +76,9 @@ impl ShortRamp {
         let to = u32x16::block_splat(self.to.simd_into(simd));
         let lerps = kernels::Lerp::new(from, to);
         for block in blocks {
-            let value = block.load(simd).bitcast::<f32x16<S>>().max_precise(self.least).min(self.most);
+            // A value that is NaN fails the comparison.
+            let value: f32x16<S> = block.load(simd).bitcast();
+            let value = value.simd_gt(self.least).select(value, f32x16::splat(simd, self.least)).min(self.most);
             let own = self.interval_bytes::<S, N>(value);
             let offset = value - starts.swizzle_dyn_within_blocks(own);
             block.store(lerps.shuffled(own).at(kernels::share(offset, rates.swizzle_dyn_within_blocks(own))));
