@@ -38,13 +38,14 @@ impl Frozen {
     #[inline]
     fn survey(&mut self) {
         static NEXT: AtomicU64 = AtomicU64::new(0);
+        let hull = self.path.finite_control_bounds();
         self.kind = match self.path.len() {
             0 => Kind::Empty,
             length if length > MAX_SEGMENTS => Kind::TooLong,
-            _ if !self.path.is_finite() => Kind::NotFinite,
+            _ if hull.is_none() => Kind::NotFinite,
             _ => self.path.as_rect().map_or(Kind::Other, |_| Kind::Rect),
         };
-        self.hull = self.path.control_bounds().unwrap_or_default();
+        self.hull = hull.unwrap_or_default();
         self.segments = self.path.len() as u32;
         self.drawn = false.into();
         self.id = NEXT.fetch_add(1, Relaxed);

@@ -6,8 +6,8 @@
 use crate::blender::mix;
 use crate::light::{self, Edges};
 use fearless_simd::{f32x16, prelude::*, u8x16, u8x64, u16x32, u32x16};
-use vg_image::kernels::{self, gather, spread, to_256ths};
-use vg_image::{LANES, Pixels, Rgba};
+use vg_image::kernels::{self, Shares, Spread, byte_shares, join_high, spread};
+use vg_image::{LANES, Pixels, Rgba, q15};
 
 const OPAQUE: u32 = 0xff00_0000;
 
@@ -16,11 +16,6 @@ const OPAQUE: u32 = 0xff00_0000;
 fn broadcast<S: Simd>(simd: S, coverage: &[u8; LANES]) -> u32x16<S> {
     let own = u32x16::simd_from(simd, [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15]) * 0x0101_0101;
     u8x64::block_splat(u8x16::load_array_ref(simd, coverage)).swizzle_dyn_within_blocks(own.to_bytes()).bitcast()
-}
-
-#[inline(always)]
-fn in_256ths<S: Simd>(broadcast: u32x16<S>) -> u16x32<S> {
-    to_256ths(broadcast.bitcast::<u16x32<S>>() >> 8)
 }
 
 #[inline(always)]
@@ -53,13 +48,14 @@ pub(crate) fn replace<S: Simd>(simd: S, block: &mut Pixels, word: u32, coverage:
 #[inline(always)]
 pub(crate) fn modulate<S: Simd>(a: u32x16<S>, b: u32x16<S>) -> u32x16<S> {
     let ([a0, a1], [b0, b1]) = (spread(a), spread(b));
-    let (even, odd) = (a0 * b0 + 128, a1 * b1 + 128);
-    gather([even + (even >> 8), odd + (odd >> 8)])
+    let (even, odd) = ((a0 * b0 + 128).cast_unsigned(), (a1 * b1 + 128).cast_unsigned());
+    // Adding a 256th of itself makes the division by 256 one by 255.
+    join_high([(even + (even >> 8)).cast_signed(), (odd + (odd >> 8)).cast_signed()])
 }
 
 #[inline(always)]
 fn source_over<S: Simd>(source: u32x16<S>, old: u32x16<S>) -> u32x16<S> {
-    let kept = kernels::scale(old, u16x32::splat(old.token(), 256) - kernels::alpha(source));
+    let kept = kernels::scale(old, kernels::alpha(!source));
     source.to_bytes().saturating_add(kept.to_bytes()).bitcast()
 }
 
@@ -69,21 +65,27 @@ fn source_over<S: Simd>(source: u32x16<S>, old: u32x16<S>) -> u32x16<S> {
 pub(crate) struct Over<const STRAIGHT: bool, const LIGHT: bool>;
 
 impl<const STRAIGHT: bool, const LIGHT: bool> Over<STRAIGHT, LIGHT> {
+    /// Blends premultiplied pixels onto a block that they cover.
+    #[inline(always)]
+    pub(crate) fn cover<S: Simd>(block: &mut Pixels, source: u32x16<S>) {
+        let old = block.load(source.token());
+        block.store(source_over(source, old));
+        if STRAIGHT && any_translucent(old) {
+            translucent(STRAIGHT, false, &Source::Pixels(source), [old, u32x16::splat(old.token(), u32::MAX)], block);
+        }
+    }
+
     /// Blends premultiplied pixels onto the block at `place`.
     #[inline(always)]
     pub(crate) fn pixels<S: Simd>(target: &mut Target<'_>, place: usize, source: u32x16<S>, coverage: &[u8; LANES]) {
         let simd = source.token();
         let block = &mut target.blocks[place];
-        let old = block.load(simd);
         if *coverage == [255; LANES] {
-            block.store(source_over(source, old));
-            if STRAIGHT && any_translucent(old) {
-                translucent(STRAIGHT, false, &Source::Pixels(source), [old, u32x16::splat(simd, u32::MAX)], block);
-            }
-            return;
+            return Self::cover(block, source);
         }
+        let old = block.load(simd);
         let coverage = broadcast(simd, coverage);
-        let new = source_over(if LIGHT { source } else { kernels::scale(source, in_256ths(coverage)) }, old);
+        let new = source_over(if LIGHT { source } else { kernels::scale(source, byte_shares(coverage)) }, old);
         block.store(new);
         if (STRAIGHT || LIGHT) && any_translucent(old) {
             translucent(STRAIGHT, LIGHT, &Source::Pixels(source), [old, coverage], block);
@@ -194,16 +196,16 @@ pub(crate) struct Solid<S: Simd, const STRAIGHT: bool, const LIGHT: bool> {
     color: SolidColor,
     opaque: u32x16<S>,
     /// In 256ths.
-    alpha: u16,
+    alpha: i16,
     /// What the colour adds to a pixel that it covers, in 256ths and with the half that rounds the sum.
-    added: [u16x32<S>; 2],
+    added: Spread<S>,
 }
 
 impl<S: Simd, const STRAIGHT: bool, const LIGHT: bool> Solid<S, STRAIGHT, LIGHT> {
     #[inline(always)]
     pub(crate) fn new(simd: S, color: SolidColor) -> Self {
         let opaque = u32x16::splat(simd, color.opaque);
-        let alpha = (color.alpha * 256.0 + 0.5) as u16;
+        let alpha = (color.alpha * 256.0 + 0.5) as i16;
         let [even, odd] = spread(opaque);
         Self { simd, color, opaque, alpha, added: [even * alpha + 128, odd * alpha + 128] }
     }
@@ -213,7 +215,7 @@ impl<S: Simd, const STRAIGHT: bool, const LIGHT: bool> Solid<S, STRAIGHT, LIGHT>
     fn over(&self, old: u32x16<S>) -> u32x16<S> {
         let [even, odd] = spread(old);
         let kept = 256 - self.alpha;
-        gather([even * kept + self.added[0], odd * kept + self.added[1]])
+        join_high([even * kept + self.added[0], odd * kept + self.added[1]])
     }
 
     /// Covers whole blocks.
@@ -252,7 +254,7 @@ impl<S: Simd, const STRAIGHT: bool, const LIGHT: bool> Solid<S, STRAIGHT, LIGHT>
         let block = &mut target.blocks[place];
         let old = block.load(self.simd);
         let coverage = broadcast(self.simd, coverage);
-        let new = if LIGHT { self.over(old) } else { kernels::lerp(old, self.opaque, self.share(coverage)) };
+        let new = if LIGHT { self.over(old) } else { kernels::lerp(old, self.opaque, self.shares(coverage)) };
         block.store(new);
         if (STRAIGHT || LIGHT) && any_translucent(old) {
             self.translucent(LIGHT, old, coverage, block);
@@ -261,12 +263,12 @@ impl<S: Simd, const STRAIGHT: bool, const LIGHT: bool> Solid<S, STRAIGHT, LIGHT>
         }
     }
 
-    /// Alpha times coverage, in 256ths.
+    /// Alpha times coverage. Under full coverage it is just alpha, so the lerp then gives what [`Self::over`] does.
     #[inline(always)]
-    fn share(&self, coverage: u32x16<S>) -> u16x32<S> {
-        let bytes = coverage.bitcast::<u16x32<S>>() >> 8;
-        // The factor is alpha times 256/255, so that full coverage gives just alpha. At 256 it would overflow.
-        if self.alpha == 256 { to_256ths(bytes) } else { (bytes * (self.alpha + (self.alpha >> 7)) + 128) >> 8 }
+    fn shares(&self, coverage: u32x16<S>) -> Shares<S> {
+        // Full coverage is 2¹⁶ − 1, and the product is rounded down, which takes away the 1 that is added here.
+        let alpha = (self.alpha.cast_unsigned() << 7).min(q15::ONE.cast_unsigned()) + 1;
+        q15::high_product(coverage.bitcast(), u16x32::splat(self.simd, alpha)).cast_signed()
     }
 
     #[inline(always)]

@@ -65,6 +65,15 @@ impl Default for Batch {
 }
 
 impl Batch {
+    /// Takes the blocks of `interior`, but only their sites.
+    pub fn set_sites(&mut self, level: Level, Interior { column, row, count, .. }: Interior) {
+        self.count = count;
+        let groups = self.sites.as_chunks_mut::<GROUP>().0.iter_mut().take(count.div_ceil(GROUP));
+        dispatch!(level, simd => for (sites, column) in groups.zip((column..).step_by(GROUP)) {
+            *sites = Site::new(column, row).onwards(simd);
+        });
+    }
+
     /// Sets the coverage to that of one sample, from the `masks` of all and under the surface's `mask`.
     pub fn select_sample(&mut self, level: Level, masks: &[Alpha], sample: usize, mask: Option<&[Alpha]>) {
         dispatch!(level, simd => for ((alpha, masks), &place) in self.alphas.iter_mut().zip(masks).zip(&self.places) {
@@ -92,6 +101,33 @@ pub fn sample_coverage<const N: usize>(mut masks: [u8; N], sample: usize) -> [u8
 pub struct Cursor {
     tile: usize,
     block: u16,
+    skips_interiors: bool,
+}
+
+impl Cursor {
+    /// A cursor that passes over the runs of [`Canvas::interiors`].
+    pub fn without_interiors() -> Self {
+        Self { skips_interiors: true, ..Self::default() }
+    }
+}
+
+/// A run of blocks that are wholly covered.
+#[derive(Clone, Copy, Debug)]
+pub struct Interior {
+    /// The first block's index among the canvas's.
+    pub place: usize,
+    /// Its column on the surface.
+    pub column: i32,
+    /// Its row.
+    pub row: i32,
+    /// At most [`BATCH`].
+    pub count: usize,
+}
+
+/// Whether a tile's run is wholly covered, and so long that it is worth a batch of its own.
+#[inline(always)]
+fn has_interior(tile: &Tile) -> bool {
+    tile.run >= 24 && tile.fill == [255; 4]
 }
 
 /// Calls `$method` with the constants of [`Over`] that suit the canvas.
@@ -106,7 +142,36 @@ macro_rules! specialised {
     }};
 }
 
-impl Canvas<'_> {
+impl<'a> Canvas<'a> {
+    /// The long runs of full coverage, mask aside. They need no list of places or coverage.
+    pub fn interiors(&self) -> impl Iterator<Item = Interior> + use<'a> {
+        let columns = self.columns;
+        self.tiles.iter().filter(|tile| has_interior(tile)).flat_map(move |tile| {
+            let end = usize::from(tile.run) + 1;
+            (1..end).step_by(BATCH).map(move |first| Interior {
+                place: place(tile, columns) + first,
+                column: i32::from(tile.x) + first as i32,
+                row: tile.y.into(),
+                count: BATCH.min(end - first),
+            })
+        })
+    }
+
+    /// Source-over of a premultiplied block, in the canvas's colour space, on each block of `interior`.
+    pub fn blend_interior(&mut self, interior: Interior, source: &[Pixels]) {
+        let is_straight = self.is_straight();
+        let blocks = self.blocks[interior.place..][..interior.count].iter_mut().zip(source);
+        if is_straight {
+            dispatch!(self.level, simd => for (block, source) in blocks {
+                Over::<true, false>::cover(block, source.load(simd));
+            });
+        } else {
+            dispatch!(self.level, simd => for (block, source) in blocks {
+                Over::<false, false>::cover(block, source.load(simd));
+            });
+        }
+    }
+
     /// Stores `color` in every pixel that has any coverage.
     pub fn clear(&mut self, color: Color) {
         let word = self.format.block_word(color);
@@ -236,7 +301,8 @@ impl Canvas<'_> {
             && let Some(tile) = self.tiles.get(cursor.tile)
         {
             let (first, run_alpha) = (place(tile, self.columns), tile.run_alpha());
-            let blocks = (usize::from(tile.run + 1 - cursor.block)).min(BATCH - count);
+            let run = if cursor.skips_interiors && has_interior(tile) { 0 } else { tile.run };
+            let blocks = (usize::from(run + 1 - cursor.block)).min(BATCH - count);
             let (column, row) = (i32::from(tile.x + cursor.block), i32::from(tile.y));
             let start = first + usize::from(cursor.block);
             let mut alpha = if cursor.block == 0 { tile.alpha } else { run_alpha };
@@ -264,8 +330,8 @@ impl Canvas<'_> {
                 count += blocks;
             }
             cursor.block += blocks as u16;
-            if cursor.block > tile.run {
-                cursor = Cursor { tile: cursor.tile + 1, block: 0 };
+            if cursor.block > run {
+                cursor = Cursor { tile: cursor.tile + 1, block: 0, ..cursor };
             }
         }
         (count, cursor)

@@ -14,7 +14,7 @@
 //! the lerp comes in two halves, and [`Edges`] does the first for many blocks before it does the second.
 
 use fearless_simd::{f32x16, i16x32, prelude::*, u16x32, u32x16};
-use vg_image::{LANES, Pixels, kernels::polynomial};
+use vg_image::{LANES, Pixels, kernels::polynomial, q15::high_product};
 
 /// The slope of the transfer function's straight part, for a byte in the upper half of 16 bits and with 16 fraction
 /// bits. It is the largest round number that keeps white within an `i16`.
@@ -116,9 +116,9 @@ impl Edges {
 fn to_linear<S: Simd>(bytes: u16x32<S>) -> u16x32<S> {
     let constant = |value: u16| u16x32::splat(bytes.token(), value);
     let past_toe = bytes.saturating_sub(constant(9 * 256 + 128));
-    let cubic_term = constant(17_760) - product(past_toe, constant(4108));
-    let square_term = constant(19_601) + product(past_toe, cubic_term);
-    product(bytes, constant(TOE_SLOPE)) + product(product(past_toe, past_toe), square_term)
+    let cubic_term = constant(17_760) - high_product(past_toe, constant(4108));
+    let square_term = constant(19_601) + high_product(past_toe, cubic_term);
+    high_product(bytes, constant(TOE_SLOPE)) + high_product(high_product(past_toe, past_toe), square_term)
 }
 
 /// Takes a channel of [`Light`], and gives the bits of [`WHOLE`] plus the byte.
@@ -137,11 +137,4 @@ fn to_srgb<S: Simd>(light: f32x16<S>) -> u32x16<S> {
     // The fit lies below the straight part, so the greater of the two is right once that part is cut off at its end.
     // Positive floats order as their bits do, and more of a processor's units can compare those.
     toe.to_bits().min((WHOLE + TOE_END).to_bits()).max(curve.to_bits())
-}
-
-/// The product of two fractions of 16 bits, rounded down.
-#[inline(always)]
-fn product<S: Simd>(a: u16x32<S>, b: u16x32<S>) -> u16x32<S> {
-    let (low, high) = a.widening_mul(b);
-    low.bitcast::<u16x32<S>>().unzip_high(high.bitcast::<u16x32<S>>())
 }

@@ -15,6 +15,7 @@ use crate::{
     chords::{Chords, MOST_CHORDS},
 };
 use alloc::vec::Vec;
+use kurbo::Affine;
 
 /// Closed polygons in single precision, laid out for vector instructions: what a rasterizer takes.
 ///
@@ -178,6 +179,19 @@ impl LineSink for Outline {
     #[inline(always)]
     fn line_to(&mut self, to: Point) {
         self.push(single(to.x), single(to.y));
+    }
+
+    #[inline]
+    fn follow_points(&mut self, points: &[Point], transform: &Affine) {
+        if !self.reserve(points.len()) {
+            return;
+        }
+        let slots = self.xs[self.len..].iter_mut().zip(&mut self.ys[self.len..]);
+        for ((x, y), &point) in slots.zip(points) {
+            let placed = *transform * point;
+            (*x, *y) = (single(placed.x), single(placed.y));
+        }
+        self.len += points.len();
     }
 
     #[inline(always)]

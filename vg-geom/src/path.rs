@@ -1,4 +1,4 @@
-use crate::{Arc, LineSink, Point, Rect, Segment, Step, Transform, in_range, steps};
+use crate::{Arc, LineSink, Point, Rect, Segment, Step, Transform, Vec2, in_range, steps};
 use alloc::vec::Vec;
 use kurbo::{BezPath, PathEl};
 
@@ -99,6 +99,15 @@ impl Path {
         self.verbs.capacity() * size_of::<Verb>()
             + self.points.capacity() * size_of::<Point>()
             + self.weights.capacity() * size_of::<f64>()
+    }
+
+    /// Brings the start of the path into the processor's cache.
+    #[doc(hidden)]
+    #[inline]
+    pub fn prefetch(&self) {
+        // Four points fill a cache line.
+        core::hint::black_box(self.verbs.first().copied());
+        self.points.iter().step_by(4).take(32).for_each(|point| _ = core::hint::black_box(point.x));
     }
 
     pub(crate) fn reserve(&mut self, elements: usize, points: usize) {
@@ -216,8 +225,23 @@ impl Path {
 
     /// Whether every number is finite and within the range of `f32`, and every weight positive.
     pub fn is_finite(&self) -> bool {
-        self.points.iter().fold(true, |ok, p| ok & in_range(p.x) & in_range(p.y))
-            && self.weights.iter().all(|&w| w > 0.0 && in_range(w))
+        self.points.iter().fold(true, |ok, p| ok & in_range(p.x) & in_range(p.y)) && self.has_finite_weights()
+    }
+
+    /// [`Self::control_bounds`] if the path [is finite](Self::is_finite), for the price of one.
+    #[doc(hidden)]
+    #[inline]
+    pub fn finite_control_bounds(&self) -> Option<Rect> {
+        // A comparison passes over NaN, but a sum does not.
+        let sum = self.points.iter().fold(Vec2::ZERO, |sum, point| sum + point.to_vec2());
+        let Rect { x0, y0, x1, y1 } = self.control_bounds()?;
+        let is_finite = in_range(x0) & in_range(y0) & in_range(x1) & in_range(y1) & !sum.is_nan();
+        (is_finite && self.has_finite_weights()).then_some(Rect { x0, y0, x1, y1 })
+    }
+
+    #[inline]
+    fn has_finite_weights(&self) -> bool {
+        self.weights.iter().all(|&weight| weight > 0.0 && in_range(weight))
     }
 
     /// A copy with `transform` applied.
@@ -239,11 +263,13 @@ impl Path {
     }
 
     /// A rectangle around all control points: looser than [`Self::bounds`], but quicker.
+    #[inline]
     pub fn control_bounds(&self) -> Option<Rect> {
         self.points.split_first().map(|(&first, rest)| hull(first, rest))
     }
 
     /// The rectangle that a fill of this path covers, if the path is one with its sides on the axes.
+    #[inline]
     pub fn as_rect(&self) -> Option<Rect> {
         use Verb::{Close, Line, Move};
         let [Move, Line, Line, Line, ref rest @ ..] = self.verbs[..] else { return None };

@@ -1,5 +1,5 @@
 use crate::{Point, chords::Chords};
-use kurbo::BezPath;
+use kurbo::{Affine, BezPath};
 
 /// Receives polylines.
 pub trait LineSink {
@@ -9,6 +9,13 @@ pub trait LineSink {
     fn line_to(&mut self, to: Point);
     /// Joins the current polyline's end to its start.
     fn close(&mut self);
+
+    /// Extends the current polyline through many points, which an [`Outline`](crate::Outline) does faster.
+    #[doc(hidden)]
+    #[inline]
+    fn follow_points(&mut self, points: &[Point], transform: &Affine) {
+        points.iter().for_each(|&point| self.line_to(*transform * point));
+    }
 
     /// Extends the current polyline by a whole curve's chords, which an [`Outline`](crate::Outline) does faster.
     #[doc(hidden)]

@@ -227,7 +227,8 @@ impl<S: Simd> Rgba<S> {
 
 /// Arithmetic on whole vectors that several stages share.
 pub mod kernels {
-    use fearless_simd::{f32x16, prelude::*, u8x64, u16x32, u32x16};
+    use crate::q15;
+    use fearless_simd::{f32x16, i16x32, prelude::*, u8x64, u16x32, u32x16};
 
     /// A polynomial, with its coefficients from the constant up.
     #[inline(always)]
@@ -266,85 +267,93 @@ pub mod kernels {
     }
 
     /// Red and blue, then green and alpha, each widened to 16 bits.
+    pub type Spread<S> = [i16x32<S>; 2];
+
+    /// For each pixel, a number from 0 to 1 in [Q15](q15). It is in both halves of the word, to go with [`Spread`].
+    pub type Shares<S> = i16x32<S>;
+
+    /// Widens the channels of pixels.
     #[inline(always)]
-    pub fn spread<S: Simd>(words: u32x16<S>) -> [u16x32<S>; 2] {
+    pub fn spread<S: Simd>(words: u32x16<S>) -> Spread<S> {
         let halves: u16x32<S> = words.bitcast();
-        [halves & 255, halves >> 8]
+        [(halves & 255).cast_signed(), (halves >> 8).cast_signed()]
     }
 
-    /// Undoes [`spread`] for values that are 256 times too large.
+    /// Undoes [`spread`].
     #[inline(always)]
-    pub fn gather<S: Simd>([even, odd]: [u16x32<S>; 2]) -> u32x16<S> {
-        ((even >> 8) | (odd & 0xff00)).bitcast()
+    pub fn join<S: Simd>([even, odd]: Spread<S>) -> u32x16<S> {
+        (even | (odd << 8)).bitcast()
     }
 
-    /// Each word's low half in both halves, to go with [`spread`].
+    /// Undoes [`spread`] for unsigned values that are 256 times too large.
     #[inline(always)]
-    pub fn twice<S: Simd>(values: u32x16<S>) -> u16x32<S> {
-        values.swizzle_dyn_within_blocks((own_bytes(values.token()) + 0x0100_0100).to_bytes()).bitcast()
+    pub fn join_high<S: Simd>([even, odd]: Spread<S>) -> u32x16<S> {
+        ((even.cast_unsigned() >> 8) | (odd.cast_unsigned() & 0xff00)).bitcast()
     }
 
-    /// `value` times `rate` as the share for a [`lerp`]. Adding 2²³ leaves it rounded in the low bits of the float.
+    /// `value` times `rate`, which is from 0 to [`q15::ONE`].
     #[inline(always)]
-    pub fn share<S: Simd>(value: f32x16<S>, rate: f32x16<S>) -> u16x32<S> {
-        twice(value.mul_add(rate, 8_388_608.0).to_bits())
+    pub fn shares<S: Simd>(value: f32x16<S>, rate: f32x16<S>) -> Shares<S> {
+        // Adding 2²³ leaves it rounded in the low bits of the float, from where it is copied to the upper half.
+        let bits = value.mul_add(rate, 8_388_608.0).to_bits();
+        ((bits & 0xffff) | (bits << 16)).bitcast()
     }
 
-    /// Stretches 0 to 255 over 0 to 256, so that a shift can stand in for a division.
+    /// Bytes from 0 to 255, each of which fills its word.
     #[inline(always)]
-    pub fn to_256ths<S: Simd>(bytes: u16x32<S>) -> u16x32<S> {
-        bytes + (bytes >> 7)
+    pub fn byte_shares<S: Simd>(bytes: u32x16<S>) -> Shares<S> {
+        // A byte twice over is 257 times itself, and 255·257 is the largest 16-bit number.
+        (bytes.bitcast::<u16x32<S>>() >> 1).cast_signed()
     }
 
     /// The way from one pixel to another.
     #[derive(Clone, Copy, Debug)]
     pub struct Lerp<S: Simd> {
-        base: [u16x32<S>; 2],
-        slope: [u16x32<S>; 2],
+        from: Spread<S>,
+        slope: Spread<S>,
     }
 
     impl<S: Simd> Lerp<S> {
         /// Does the part of the work that does not depend on the share.
         #[inline(always)]
-        pub fn new(from: u32x16<S>, to: u32x16<S>) -> Self {
-            let ([a, b], [c, d]) = (spread(from), spread(to));
-            Self { base: [(a << 8) | 128, (b << 8) | 128], slope: [c - a, d - b] }
+        pub fn new(from: Spread<S>, to: Spread<S>) -> Self {
+            Self { from, slope: [to[0] - from[0], to[1] - from[1]] }
         }
 
         /// The lerps of other pixels, which `bytes` picks within each four.
         #[inline(always)]
         pub fn shuffled(&self, bytes: u8x64<S>) -> Self {
-            let ([a, b], [c, d]) = (self.base, self.slope);
+            let ([a, b], [c, d]) = (self.from, self.slope);
             Self {
-                base: [a.swizzle_dyn_within_blocks(bytes), b.swizzle_dyn_within_blocks(bytes)],
+                from: [a.swizzle_dyn_within_blocks(bytes), b.swizzle_dyn_within_blocks(bytes)],
                 slope: [c.swizzle_dyn_within_blocks(bytes), d.swizzle_dyn_within_blocks(bytes)],
             }
         }
 
-        /// `share` 256ths of the way. The products wrap, but the sums do not.
+        /// That share of the way, rounded to nearest.
         #[inline(always)]
-        pub fn at(&self, share: u16x32<S>) -> u32x16<S> {
-            gather([self.slope[0] * share + self.base[0], self.slope[1] * share + self.base[1]])
+        pub fn at(&self, shares: Shares<S>) -> Spread<S> {
+            [self.from[0] + q15::product(self.slope[0], shares), self.from[1] + q15::product(self.slope[1], shares)]
         }
     }
 
-    /// `share` 256ths of the way from one pixel to another.
+    /// A share of the way from one pixel to another.
     #[inline(always)]
-    pub fn lerp<S: Simd>(from: u32x16<S>, to: u32x16<S>, share: u16x32<S>) -> u32x16<S> {
-        Lerp::new(from, to).at(share)
+    pub fn lerp<S: Simd>(from: u32x16<S>, to: u32x16<S>, shares: Shares<S>) -> u32x16<S> {
+        join(Lerp::new(spread(from), spread(to)).at(shares))
     }
 
-    /// Every channel times `share` 256ths.
+    /// A share of every channel, rounded to nearest.
     #[inline(always)]
-    pub fn scale<S: Simd>(words: u32x16<S>, share: u16x32<S>) -> u32x16<S> {
+    pub fn scale<S: Simd>(words: u32x16<S>, shares: Shares<S>) -> u32x16<S> {
         let [even, odd] = spread(words);
-        gather([even * share + 128, odd * share + 128])
+        join([q15::product(even, shares), q15::product(odd, shares)])
     }
 
-    /// Each pixel's alpha in 256ths.
+    /// Each pixel's alpha.
     #[inline(always)]
-    pub fn alpha<S: Simd>(words: u32x16<S>) -> u16x32<S> {
-        to_256ths(broadcast_byte(words, 3).bitcast::<u16x32<S>>() >> 8)
+    pub fn alpha<S: Simd>(words: u32x16<S>) -> Shares<S> {
+        byte_shares(broadcast_byte(words, 3))
     }
 
     /// Colour times alpha.

@@ -23,6 +23,8 @@ mod filter;
 mod format;
 mod image;
 mod lanes;
+#[doc(hidden)]
+pub mod q15;
 mod sample;
 mod texture;
 

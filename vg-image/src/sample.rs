@@ -3,8 +3,9 @@
 mod reader;
 mod window;
 
-use crate::{Color, Colors, Pixels, Points, Rgba, Site, Texture, kernels};
-use fearless_simd::{Level, dispatch, f32x16, prelude::*, u16x32, u32x16};
+use crate::kernels::{self, Lerp, spread};
+use crate::{Color, Colors, Pixels, Points, Rgba, Site, Texture, q15};
+use fearless_simd::{Level, dispatch, f32x16, i16x32, prelude::*, u32x16};
 use reader::Reader;
 use vg_geom::{ImageSpace, Projective, SurfaceSpace};
 use window::Window;
@@ -206,16 +207,16 @@ impl<'a> Sampler<'a> {
         let repeats = self.tiling == Tiling::Repeat;
         let mut window = Window::new::<S>(self.texture.mip(0), [u, v], repeats).filter(|_| self.affine);
         let mut corners = [[f32x16::splat(simd, 0.0); 2]; GROUP];
-        let mut shares = [[u16x32::splat(simd, 0); 2]; GROUP];
+        let mut shares = [[i16x32::splat(simd, 0); 2]; GROUP];
         let mut indices = [None; GROUP];
         let mut squares = [[u32x16::splat(simd, 0); 4]; GROUP];
         for (sites, out) in sites.chunks(GROUP).zip(out.chunks_mut(GROUP)) {
             for (i, site) in sites.iter().enumerate() {
                 let [u, v] = self.locate(simd, &site.points(simd), self.rows);
                 let (corner, [across, up]) = lower_left(u, v);
-                let whole = f32x16::splat(simd, 256.0);
+                let whole = f32x16::splat(simd, q15::ONE.into());
                 corners[i] = corner;
-                shares[i] = [kernels::share(across, whole), kernels::share(up, whole)];
+                shares[i] = [kernels::shares(across, whole), kernels::shares(up, whole)];
             }
             if window.is_none() {
                 for i in 0..sites.len() {
@@ -235,9 +236,9 @@ impl<'a> Sampler<'a> {
             }
             for (out, ([a, b, c, d], [across, up])) in out.iter_mut().zip(squares.iter().zip(&shares)).take(sites.len())
             {
-                let low = kernels::lerp(reader.bytes(*a), reader.bytes(*b), *across);
-                let high = kernels::lerp(reader.bytes(*c), reader.bytes(*d), *across);
-                out.store(kernels::lerp(low, high, *up));
+                let low = Lerp::new(spread(reader.bytes(*a)), spread(reader.bytes(*b))).at(*across);
+                let high = Lerp::new(spread(reader.bytes(*c)), spread(reader.bytes(*d))).at(*across);
+                out.store(kernels::join(Lerp::new(low, high).at(*up)));
             }
         }
     }

@@ -5,7 +5,7 @@ mod short;
 use fearless_simd::{f32x16, prelude::*, u32x16};
 use short::ShortRamp;
 use std::{ops::Range, sync::Arc};
-use vg_image::{Color, Encoding, Pixels, Rgba, kernels};
+use vg_image::{Color, Encoding, Pixels, Rgba, kernels, q15};
 
 /// What a ramp does outside 0 to 1.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -62,7 +62,7 @@ struct Current<S: Simd> {
     low: f32x16<S>,
     high: f32x16<S>,
     start: f32x16<S>,
-    /// In 256ths for each unit of value.
+    /// In Q15 for each unit of value.
     rate: f32x16<S>,
     lerp: kernels::Lerp<S>,
 }
@@ -149,8 +149,11 @@ impl Ramp {
             low: f32x16::splat(simd, if index == 0 { f32::MIN } else { start }),
             high: f32x16::splat(simd, self.intervals.get(index + 1).map_or(f32::MAX, |next| next.start)),
             start: f32x16::splat(simd, start),
-            rate: f32x16::splat(simd, rate * 256.0),
-            lerp: kernels::Lerp::new(u32x16::splat(simd, from), u32x16::splat(simd, to)),
+            rate: f32x16::splat(simd, rate * f32::from(q15::ONE)),
+            lerp: kernels::Lerp::new(
+                kernels::spread(u32x16::splat(simd, from)),
+                kernels::spread(u32x16::splat(simd, to)),
+            ),
         }
     }
 
@@ -171,7 +174,7 @@ impl Ramp {
     fn pixels<S: Simd>(&self, value: f32x16<S>, current: &mut Current<S>) -> u32x16<S> {
         let simd = value.token();
         if (value.simd_ge(current.low) & value.simd_lt(current.high)).all_true() {
-            current.lerp.at(kernels::share(value - current.start, current.rate))
+            kernels::join(current.lerp.at(kernels::shares(value - current.start, current.rate)))
         } else {
             // Trying every interval of a short ramp is quicker than finding out which are needed.
             let (value, reach) = match self.intervals.len() {
@@ -190,8 +193,8 @@ impl Ramp {
             }
             // The next block lies beside this one's last pixel.
             *current = self.current(simd, passed - 1);
-            let (offset, rate) = (value - start, rate * 256.0);
-            kernels::lerp(from, to, kernels::share(offset, rate))
+            let (offset, rate) = (value - start, rate * f32::from(q15::ONE));
+            kernels::lerp(from, to, kernels::shares(offset, rate))
         }
     }
 }

@@ -273,16 +273,22 @@ impl Cells {
                     tallies.store_slice(&mut amounts[3][slots]);
                 }
             }
-            for index in 0..count {
-                let cell = amounts[0][index] as u32 as usize;
+            let mut add_piece = |index: usize| {
                 // Sums wrap, which counts windings modulo 2²⁰.
+                let cell = amounts[0][index] as u32 as usize;
+                assert!(cell / 16 < blocks, "the walk stays in the window");
+                touched[cell / 16] = 1;
                 covers[cell] = covers[cell].wrapping_add(amounts[1][index]);
                 areas[cell] = areas[cell].wrapping_add(amounts[2][index]);
                 if O::TALLIES {
                     tallies[cell] = tallies[cell].wrapping_add(amounts[3][index]);
                 }
-                touched[cell / 16] = 1;
+            };
+            // Four at a time, which spares most of the loop's own work.
+            for four in 0..count / 4 {
+                (0..4).for_each(|index| add_piece(4 * four + index));
             }
+            (count / 4 * 4..count).for_each(add_piece);
         }
     }
 

@@ -35,7 +35,7 @@ mod exact;
 mod sampled;
 
 use crate::bits::ones;
-use crate::buffer::{self, Fallible, lengthen};
+use crate::buffer::{self, Fallible, OutOfMemory, lengthen};
 use crate::cells::{Cells, Columns, Lanes, Observer, TRANSPOSED, Visit, by_cell};
 use crate::pieces::{PieceList, Pieces};
 use crate::walk::{BREAK, Points};
@@ -79,11 +79,6 @@ struct Contested {
 
 impl Contested {
     #[inline(always)]
-    fn mark(&self, marks: &mut [u32], mark: u32) {
-        marks[self.cell as usize / 16] |= mark << (self.cell % 16 * 2);
-    }
-
-    #[inline(always)]
     fn alpha<'a>(&self, tiles: &'a mut Tiles) -> &'a mut u8 {
         &mut tiles.as_mut_slice()[self.tile as usize].alpha[usize::from(TRANSPOSED[self.cell as usize % 16])]
     }
@@ -101,6 +96,20 @@ struct ContestedBlock {
     lanes: u16,
 }
 
+impl ContestedBlock {
+    /// The lane of each contested pixel, and its number of pieces. All above [`MOST_EXACT`] count as one more.
+    #[inline(always)]
+    fn pixels(&self) -> impl Iterator<Item = (usize, usize)> {
+        ones(self.lanes.into()).map(|lane| {
+            let count = usize::from(self.tallies.as_flattened()[lane % 16] as u16 >> COUNT_SHIFT);
+            (lane % 16, count.min(MOST_EXACT + 1))
+        })
+    }
+}
+
+/// A number for each count of pieces that [`ContestedBlock::pixels`] gives.
+type ByCount = [usize; MOST_EXACT + 2];
+
 /// The contested pixels of one window, and their pieces.
 ///
 /// During the second pass a contested pixel's tally says where its pieces go. It is the next free slot in `rows`, as
@@ -113,23 +122,20 @@ pub(crate) struct Overlaps {
     /// Only grows. The first `block_count` are in use.
     blocks: Vec<ContestedBlock>,
     block_count: usize,
-    /// The contested pixels by their number of pieces. The last list takes all with more than [`MOST_EXACT`].
-    by_count: [Vec<Contested>; MOST_EXACT + 2],
-    /// A bit for each of those lists that is not empty.
-    counts_seen: u32,
-    /// The pixels that get their exact area, those with the most pieces first. Each eight are solved together.
-    solved: Vec<Contested>,
-    /// How many rows of pieces each eight have.
-    group_sizes: Vec<u8>,
+    /// The contested pixels: first those that get their exact area, from the most pieces to the fewest, and then those
+    /// that are sampled. Only grows.
+    pixels: Vec<Contested>,
+    solved_count: usize,
+    /// Each eight pixels are solved together. These are the first row of each eight, and the end of the last.
+    group_starts: Vec<u32>,
     rows: Vec<Row>,
-    sampled: Vec<Contested>,
     samples: Vec<Samples>,
-    /// Two bits for each cell: [`SOLVED`], [`SAMPLED`] or neither. All are zero between windows.
-    marks: Vec<u32>,
+    /// For each cell, [`SOLVED`], [`SAMPLED`] or zero. All are zero between windows.
+    marks: Vec<[u8; 16]>,
 }
 
-const SOLVED: u32 = 1;
-const SAMPLED: u32 = 2;
+const SOLVED: u8 = 1;
+const SAMPLED: u8 = 2;
 
 impl Observer for Overlaps {
     const TALLIES: bool = true;
@@ -214,20 +220,6 @@ impl Overlaps {
         self.block_count > 0
     }
 
-    /// Lists the contested pixels by their number of pieces.
-    fn sort_by_count(&mut self) -> Fallible {
-        for seen in &self.blocks[..self.block_count] {
-            for lane in ones(seen.lanes.into()).map(|lane| lane % 16) {
-                let count = usize::from(seen.tallies.as_flattened()[lane] as u16 >> COUNT_SHIFT).min(MOST_EXACT + 1);
-                let entering = seen.entering.0[lane].wrapping_sub(ONE);
-                let pixel = Contested { cell: seen.block * 16 + lane as u32, tile: seen.tile, entering };
-                buffer::push(&mut self.by_count[count], pixel)?;
-                self.counts_seen |= 1 << count;
-            }
-        }
-        Ok(())
-    }
-
     /// Whether all of the window's pieces were kept.
     pub(crate) fn has_all_pieces(&self) -> bool {
         self.pieces.len() == self.piece_count
@@ -235,48 +227,65 @@ impl Overlaps {
 
     /// Gives each contested pixel a place for its pieces, and notes it in the pixel's tally.
     pub(crate) fn make_room(&mut self, cells: &mut Cells) -> Fallible {
-        self.sort_by_count()?;
-        let rare: usize = self.by_count[ALWAYS_EXACT + 1..=MOST_EXACT].iter().map(Vec::len).sum();
-        let are_rare = rare <= ALWAYS_RARE + self.piece_count / PIECES_FOR_EACH_RARE;
+        // A counting sort. Pixels that are solved together should have about as many pieces.
+        let mut histogram: ByCount = [0; _];
+        for seen in &self.blocks[..self.block_count] {
+            seen.pixels().for_each(|(_, count)| histogram[count] += 1);
+        }
+        let mut next = self.plan_groups(&histogram)?;
+        let total = histogram.iter().sum();
+        lengthen(&mut self.pixels, total)?;
+        lengthen(&mut self.marks, cells.tallies.len())?;
+        self.samples.clear();
+        self.samples.try_reserve(total - self.solved_count).map_err(|_| OutOfMemory)?;
+        self.samples.resize_with(total - self.solved_count, Samples::new);
+
+        for seen in &self.blocks[..self.block_count] {
+            let places = &mut cells.tallies[seen.block as usize].0;
+            let marks = &mut self.marks[seen.block as usize];
+            for (lane, count) in seen.pixels() {
+                let index = next[count];
+                next[count] += 1;
+                let entering = seen.entering.0[lane].wrapping_sub(ONE);
+                self.pixels[index] = Contested { cell: seen.block * 16 + lane as u32, tile: seen.tile, entering };
+                (marks[lane], places[lane]) = match index.checked_sub(self.solved_count) {
+                    None => (SOLVED, (self.group_starts[index / 8] as usize * Row::SLOTS + index % 8) as i32),
+                    Some(sampled) => (SAMPLED, sampled as i32),
+                };
+            }
+        }
+        Ok(())
+    }
+
+    /// Decides which pixels are solved, and gives their groups empty rows. Returns where in `pixels` those of each
+    /// count begin.
+    fn plan_groups(&mut self, histogram: &ByCount) -> Fallible<ByCount> {
+        let above_always: usize = histogram[ALWAYS_EXACT + 1..=MOST_EXACT].iter().sum();
+        let are_rare = above_always <= ALWAYS_RARE + self.piece_count / PIECES_FOR_EACH_RARE;
         let most_exact = if are_rare { MOST_EXACT } else { ALWAYS_EXACT };
 
-        lengthen(&mut self.marks, cells.tallies.len())?;
-        self.solved.clear();
-        self.group_sizes.clear();
-        self.sampled.clear();
-        self.samples.clear();
-        let tallies = by_cell(&mut cells.tallies);
+        let mut starts: ByCount = [0; _];
+        let mut pixels = 0;
         let mut rows = 0;
-        let mut group_start = 0;
-        while let Some(count) = self.counts_seen.checked_ilog2() {
-            self.counts_seen ^= 1 << count;
-            let pixels = &mut self.by_count[count as usize];
-            if count as usize > most_exact {
-                self.samples.try_reserve(pixels.len()).map_err(|_| buffer::OutOfMemory)?;
-                for pixel in pixels.drain(..) {
-                    tallies[pixel.cell as usize] = self.samples.len() as i32;
-                    pixel.mark(&mut self.marks, SAMPLED);
-                    self.samples.push(Samples::new(pixel.entering));
-                    buffer::push(&mut self.sampled, pixel)?;
-                }
-                continue;
+        self.group_starts.clear();
+        for count in (0..=most_exact).rev() {
+            starts[count] = pixels;
+            pixels += histogram[count];
+            // A group has the rows that its first pixel needs.
+            while self.group_starts.len() * 8 < pixels {
+                buffer::push(&mut self.group_starts, rows as u32)?;
+                rows += exact::rows_for(count);
             }
-            for pixel in pixels.drain(..) {
-                let lane = self.solved.len() % 8;
-                if lane == 0 {
-                    let size = exact::rows_for(count as usize);
-                    buffer::push(&mut self.group_sizes, size as u8)?;
-                    group_start = rows;
-                    rows += size;
-                }
-                tallies[pixel.cell as usize] = (group_start * Row::SLOTS + lane) as i32;
-                pixel.mark(&mut self.marks, SOLVED);
-                buffer::push(&mut self.solved, pixel)?;
-            }
+        }
+        buffer::push(&mut self.group_starts, rows as u32)?;
+        self.solved_count = pixels;
+        for count in most_exact + 1..histogram.len() {
+            starts[count] = pixels;
+            pixels += histogram[count];
         }
         lengthen(&mut self.rows, rows)?;
         self.rows[..rows].fill(Row::default());
-        Ok(())
+        Ok(starts)
     }
 
     /// Replaces the kept pieces with the steps of `points`.
@@ -298,12 +307,16 @@ impl Overlaps {
     fn distribute_with<S: Simd>(&mut self, simd: S, places: &mut [i32]) {
         let (cells, starts, ends) = self.pieces.columns();
         let slots: &mut [i32] = bytemuck::cast_slice_mut(&mut self.rows);
+        let marks = self.marks.as_flattened();
         // The mark of each of 32 pieces, in every other bit.
         const EVERY_PIECE: u64 = 0x5555_5555_5555_5555;
         for ((cells, starts), ends) in cells.chunks(32).zip(starts.chunks(32)).zip(ends.chunks(32)) {
             // No branch could predict which pieces are wanted or where, so they are sifted without one.
-            let mark = |&cell: &i32| self.marks[cell as u32 as usize / 16] >> (cell as u32 % 16 * 2) & 3;
-            let marks = cells.iter().rev().fold(0, |marks, cell| 4 * marks + u64::from(mark(cell)));
+            let prepend = |later: u64, &cell: &i32| 4 * later + u64::from(marks[cell as u32 as usize]);
+            // Four at a time, which spares most of the loop's own work.
+            let (fours, rest) = cells.as_chunks::<4>();
+            let marks_of_rest = rest.iter().rev().fold(0, prepend);
+            let marks = fours.iter().rev().fold(marks_of_rest, |later, four| four.iter().rev().fold(later, prepend));
             for index in ones(marks & (EVERY_PIECE * u64::from(SOLVED))).map(|bit| bit / 2) {
                 let place = &mut places[cells[index] as u32 as usize];
                 let slot = &mut slots[*place as u32 as usize..][..=Row::END_OFFSET];
@@ -320,28 +333,27 @@ impl Overlaps {
 
     /// Puts the true coverage of the contested pixels into their tiles, and zeroes their tallies.
     pub(crate) fn resolve(&mut self, level: Level, rule: FillRule, cells: &mut Cells, tiles: &mut Tiles) {
-        let tallies = by_cell(&mut cells.tallies);
-        self.blocks[..self.block_count].iter().for_each(|seen| self.marks[seen.block as usize] = 0);
-        let mut rows = &self.rows[..];
-        for (pixels, &size) in self.solved.chunks(8).zip(&self.group_sizes) {
-            let group;
-            (group, rows) = rows.split_at(size.into());
+        for seen in &self.blocks[..self.block_count] {
+            self.marks[seen.block as usize] = [0; 16];
+            cells.tallies[seen.block as usize] = Lanes::default();
+        }
+        let (solved, sampled) = self.pixels.split_at(self.solved_count);
+        for (pixels, rows) in solved.chunks(8).zip(self.group_starts.windows(2)) {
             let mut entering = [0; 8];
             for (entering, pixel) in entering.iter_mut().zip(pixels) {
                 *entering = pixel.entering;
             }
-            for (pixel, coverage) in pixels.iter().zip(exact::coverage(level, group, &entering, rule)) {
+            let rows = &self.rows[rows[0] as usize..rows[1] as usize];
+            for (pixel, coverage) in pixels.iter().zip(exact::coverage(level, rows, &entering, rule)) {
                 *pixel.alpha(tiles) = coverage as u8;
-                tallies[pixel.cell as usize] = 0;
             }
         }
-        if self.sampled.is_empty() {
+        if self.samples.is_empty() {
             return;
         }
-        dispatch!(level, simd => for (pixel, samples) in self.sampled.iter().zip(&self.samples) {
+        dispatch!(level, simd => for (pixel, samples) in sampled.iter().zip(&self.samples) {
             let alpha = pixel.alpha(tiles);
-            *alpha = samples.coverage(simd, rule, *alpha);
-            tallies[pixel.cell as usize] = 0;
+            *alpha = samples.coverage(simd, rule, pixel.entering, *alpha);
         });
     }
 }

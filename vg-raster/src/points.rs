@@ -52,8 +52,18 @@ fn to_fixed(value: f64) -> i64 {
 #[derive(Clone, Debug, Default)]
 pub(crate) struct PointCells {
     touched: Touched,
-    /// For each block, one entry for each of a pixel's points.
+    /// Each column of a block has four steps for each of a pixel's points, one for each row.
     steps: Vec<Lanes>,
+    rows: Vec<Row>,
+}
+
+/// A row of points across a window.
+#[derive(Clone, Copy, Debug, Default)]
+struct Row {
+    /// The index of its step in the first column.
+    first_step: usize,
+    /// Added to the x of a crossing, it gives the first column whose point is not to the left, and a fraction.
+    round_up: i64,
 }
 
 impl PointCells {
@@ -93,12 +103,15 @@ impl PointCells {
     ) -> Fallible {
         self.touched.reserve(window)?;
         lengthen(&mut self.steps, window.blocks() * N)?;
+        self.find_rows(samples, window)?;
         let steps = by_cell(&mut self.steps);
+        let flags = &mut self.touched.flags[..];
         let (min, max) = (window.area.min, window.area.max);
-        let mut add = |column: i32, row: u32, step: i32| {
-            let cell = window.cell((column - min.x) as u32, row / N as u32 - min.y as u32) as usize;
-            self.touched.flags[cell / 16] = 1;
-            steps[(cell / 16 * N + row as usize % N) * 16 + cell % 16] += step;
+        let last_column = i64::from(max.x - min.x);
+        let mut add = |row: &Row, column: usize, step: i32| {
+            let index = row.first_step + column * 4 * N;
+            steps[index] += step;
+            flags[index / (16 * N)] = 1;
         };
 
         // Rows of points are numbered up the surface, N to a pixel. All these values are exact in binary.
@@ -106,8 +119,6 @@ impl PointCells {
         let height = |row: u32| f64::from(row) / N as f64 + first_y;
         let first_row = |y: f64| ceiling_within((y - first_y) * N as f64, 0, (MAX_SIDE as usize * N) as i32) as u32;
         let window_rows = min.y as u32 * N as u32..max.y as u32 * N as u32;
-        // What takes the x of a crossing to the first pixel whose point is not to its left, once the fraction is cut.
-        let round_up = samples.xs.map(|x| to_fixed(0.5 - x) - 1);
 
         let mut last = None::<(Point, u32)>;
         for (&x, &y) in outline.xs[..outline.len].iter().zip(outline.ys) {
@@ -124,24 +135,37 @@ impl PointCells {
                 continue;
             }
             let span = high - low;
+            let crossed = &self.rows[(rows.start - window_rows.start) as usize..][..rows.len()];
             if N > 1 && low.x.abs() + high.x.abs() < FARTHEST_STEPPED {
                 // Steps count from the line's first row on the surface, so they do not depend on the window.
                 let slope = span.x / span.y;
                 let advance = to_fixed(slope / N as f64);
                 let first = to_fixed(low.x + (height(bottom) - low.y) * slope);
                 let mut x = first.wrapping_add(advance.wrapping_mul((rows.start - bottom).into()));
-                for row in rows {
-                    let column = (x.wrapping_add(round_up[row as usize % N]) >> FIXED_BITS) as i32;
-                    add(column.max(min.x).min(max.x), row, step);
+                for row in crossed {
+                    add(row, (x.wrapping_add(row.round_up) >> FIXED_BITS).max(0).min(last_column) as usize, step);
                     x = x.wrapping_add(advance);
                 }
             } else {
-                for row in rows {
+                for (number, row) in rows.zip(crossed) {
                     // Dividing last keeps a crossing exact whenever it falls on a point.
-                    let x = low.x + (height(row) - low.y) * span.x / span.y;
-                    add(first_center(x - samples.xs[row as usize % N], min.x, max.x), row, step);
+                    let x = low.x + (height(number) - low.y) * span.x / span.y;
+                    let column = first_center(x - samples.xs[number as usize % N], min.x, max.x);
+                    add(row, (column - min.x) as usize, step);
                 }
             }
+        }
+        Ok(())
+    }
+
+    fn find_rows<const N: usize>(&mut self, samples: &Samples<N>, window: &Window) -> Fallible {
+        let count = window.area.height() as usize * N;
+        lengthen(&mut self.rows, count)?;
+        let round_up = samples.xs.map(|x| to_fixed(0.5 - x - f64::from(window.area.min.x)) - 1);
+        for (y, rows) in self.rows[..count].as_chunks_mut::<N>().0.iter_mut().enumerate() {
+            let first_step = y / 4 * window.stride as usize * 16 * N + y % 4;
+            *rows =
+                core::array::from_fn(|sample| Row { first_step: first_step + 4 * sample, round_up: round_up[sample] });
         }
         Ok(())
     }
@@ -164,8 +188,14 @@ impl PointCells {
         let mut kept = 0;
         for visit in visits {
             let mut masks = i8x16::splat(simd, 0);
+            let block = steps[visit.block].each_mut().map(
+                #[inline(always)]
+                |lanes| lanes.take(simd),
+            );
+            let column = |x: usize, sample: usize| block.as_flattened()[x * N + sample];
             for sample in 0..N {
-                let [a, b, c, d] = sum_along_rows(steps[visit.block][sample].take(simd), &mut carries[sample]);
+                let columns = [column(0, sample), column(1, sample), column(2, sample), column(3, sample)];
+                let [a, b, c, d] = sum_along_rows(columns, &mut carries[sample]);
                 // Narrowing with saturation keeps a winding that is not zero so.
                 let significant = rule.significant_bits();
                 let left = (a & significant).saturating_narrow(b & significant);

@@ -95,6 +95,15 @@ impl Rasterizer {
         self.run(outline, job, None, part, tiles);
     }
 
+    /// Whether `outline` is known not to overlap itself. If so, signed area gives just what true area does, under any
+    /// transform, and spares finding that out again.
+    pub fn is_simple(&mut self, outline: &Outline) -> bool {
+        outline.coordinates().is_some_and(|coordinates| {
+            let bounds = dispatch!(self.level, simd => bounds(simd, coordinates));
+            is_simple(self.level, coordinates, bounds, &mut self.scratch.prover)
+        })
+    }
+
     /// Appends tiles that hold, in place of each pixel's coverage, a bit for each of four `samples` that is inside.
     #[doc(hidden)]
     pub fn rasterize_samples(

@@ -31,7 +31,7 @@
 
 use crate::buffer::{self, Fallible};
 use crate::window::{ONE, Window};
-use alloc::{boxed::Box, vec, vec::Vec};
+use alloc::{boxed::Box, vec::Vec};
 use fearless_simd::{Level, dispatch, f32x8, i32x8, mask32x8, prelude::*};
 use vg_geom::{Coordinates, Outline, Point, Rect, clip_line, kurbo::Affine};
 
@@ -64,19 +64,12 @@ const SLACK: usize = 80;
 type Column = [i32; CAPACITY + SLACK];
 
 /// A polyline in fixed point, counted from the window's corner.
-#[derive(Clone, Debug)]
+#[derive(Debug, bytemuck::Zeroable)]
+#[repr(C, align(64))]
 pub(crate) struct Points {
-    xs: Box<Column>,
-    ys: Box<Column>,
+    xs: Column,
+    ys: Column,
     len: usize,
-}
-
-impl Default for Points {
-    fn default() -> Self {
-        // Through a `Vec`, so that the arrays are never on the stack.
-        let column = || vec![0; CAPACITY + SLACK].try_into().expect("the length is that of a column");
-        Self { xs: column(), ys: column(), len: 0 }
-    }
 }
 
 impl Points {
@@ -138,11 +131,25 @@ impl Walk {
 }
 
 /// The walk's scratch memory.
-#[derive(Clone, Debug, Default)]
+#[derive(Debug)]
 pub(crate) struct Walker {
-    points: Points,
+    points: Box<Points>,
     /// Lines that must be cut first, as x0, y0, x1 and y1 in the window.
     awkward: Vec<[f32; 4]>,
+}
+
+impl Default for Walker {
+    fn default() -> Self {
+        // The points are too many ever to be on the stack.
+        Self { points: bytemuck::zeroed_box(), awkward: Vec::new() }
+    }
+}
+
+/// There is nothing in scratch memory to copy.
+impl Clone for Walker {
+    fn clone(&self) -> Self {
+        Self::default()
+    }
 }
 
 impl Walker {
@@ -162,12 +169,13 @@ impl Walker {
     fn walk_polylines(&mut self, level: Level, xs: &[f32], ys: &[f32], walk: &Walk, sink: Sink<'_>) -> Fallible {
         // The last point and the NaN after it start no line.
         let lines = (xs.len() - Outline::PADDING).saturating_sub(2);
+        let points = &mut *self.points;
         dispatch!(level, simd => {
             for first in (0..lines).step_by(8) {
-                self.walk_eight(simd, &xs[first..][..9], &ys[first..][..10], walk)?;
-                if self.points.len > BATCH {
-                    sink(&self.points)?;
-                    self.points.carry_over();
+                points.walk_eight(simd, &xs[first..][..9], &ys[first..][..10], walk, &mut self.awkward)?;
+                if points.len > BATCH {
+                    sink(points)?;
+                    points.carry_over();
                 }
             }
             Ok(())
@@ -192,10 +200,19 @@ impl Walker {
         self.awkward = lines;
         Ok(())
     }
+}
 
-    /// Appends the points of the eight lines that start at the first eight coordinates.
+impl Points {
+    /// Appends the points of the eight lines that start at the first eight coordinates. Awkward lines go to `later`.
     #[inline(always)]
-    fn walk_eight<S: Simd>(&mut self, simd: S, xs: &[f32], ys: &[f32], walk: &Walk) -> Fallible {
+    fn walk_eight<S: Simd>(
+        &mut self,
+        simd: S,
+        xs: &[f32],
+        ys: &[f32],
+        walk: &Walk,
+        later: &mut Vec<[f32; 4]>,
+    ) -> Fallible {
         let Some(lines) = Lines::place(simd, xs, ys, walk) else { return Ok(()) };
         let course = Course::new(&lines, walk);
         let awkward = lines.visible & (lines.crosses_side | course.too_long);
@@ -207,9 +224,9 @@ impl Walker {
         // A mask's lanes are −1 where it holds, so subtracting one counts it.
         let crossings = course.crossings.to_int::<i32x8<S>>() & plain.to_vector();
         let counts = crossings - lines.visible.to_vector() - ends.to_vector();
-        let limits = running_sum(counts) + self.points.len as i32;
+        let limits = running_sum(counts) + self.len as i32;
         let starts = (limits - counts).to_array();
-        self.points.len = limits[7] as usize;
+        self.len = limits[7] as usize;
 
         // Whole vectors are stored, so each line spills over the next. Going through the lines in order, and doing
         // their first points last, overwrites all that was spilt.
@@ -220,11 +237,12 @@ impl Walker {
         if (ends | awkward).any_true() {
             let (end_xs, end_ys) = course.end();
             for lane in lanes(ends) {
-                self.points.store(limits[lane] as usize - 1, [end_xs[lane]], [end_ys[lane] | BREAK]);
+                self.store(limits[lane] as usize - 1, [end_xs[lane]], [end_ys[lane] | BREAK]);
             }
             for lane in lanes(awkward) {
                 let line = [lines.x0[lane], lines.y0[lane], lines.x1[lane], lines.y1[lane]];
-                self.put_off(line, starts[lane] as usize, walk)?;
+                self.store_start(line, starts[lane] as usize, walk);
+                buffer::push(later, line)?;
             }
         }
         Ok(())
@@ -237,7 +255,7 @@ impl Walker {
         let mut index = start + FIRST_ROUND;
         while index <= start + crossings {
             let (xs, ys) = line.crossing(ordinals);
-            self.points.store(index, xs.to_array(), ys.to_array());
+            self.store(index, xs.to_array(), ys.to_array());
             ordinals += 8;
             index += 8;
         }
@@ -249,20 +267,21 @@ impl Walker {
         let start = course.start();
         let first = course.line.crossing(i32x8::splat(simd, 1));
         let second = course.line.crossing(i32x8::splat(simd, 2));
-        let third = course.line.crossing(i32x8::splat(simd, 3));
+        // The lines of small curves seldom have a third.
+        let has_third = course.crossings.simd_ge(3.0).any_true();
+        let third = if has_third { course.line.crossing(i32x8::splat(simd, 3)) } else { second };
         let xs = by_line([start.0, first.0, second.0, third.0]);
         let ys = by_line([start.1, first.1, second.1, third.1]);
         for lane in 0..8 {
-            self.points.store(starts[lane] as usize, xs[lane], ys[lane]);
+            self.store(starts[lane] as usize, xs[lane], ys[lane]);
         }
     }
 
-    /// Keeps a line for later. Its start stays, since the line before it may end there.
+    /// Stores just the start of a line that is left for later, since the line before it may end there.
     #[inline(never)]
-    fn put_off(&mut self, line: [f32; 4], index: usize, walk: &Walk) -> Fallible {
+    fn store_start(&mut self, line: [f32; 4], index: usize, walk: &Walk) {
         let fixed = |value: f32, limit: f32| (value.clamp(0.0, limit) * ONE as f32 + 0.5) as i32;
-        self.points.store(index, [fixed(line[0], walk.width)], [fixed(line[1], walk.height) | BREAK]);
-        buffer::push(&mut self.awkward, line)
+        self.store(index, [fixed(line[0], walk.width)], [fixed(line[1], walk.height) | BREAK]);
     }
 }
 

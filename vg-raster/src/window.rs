@@ -90,13 +90,7 @@ impl Window {
         self.stride as usize * (self.area.height() as usize).div_ceil(4)
     }
 
-    /// The cell of the pixel in `column` and `row`, which count from the window's corner.
-    #[inline]
-    pub(crate) fn cell(&self, column: u32, row: u32) -> u32 {
-        row / 4 * self.stride * 16 + column * 4 + row % 4
-    }
-
-    /// [`Self::cell`] for eight pixels.
+    /// The cells of eight pixels, whose `columns` and `rows` count from the window's corner.
     #[inline(always)]
     pub(crate) fn cells<S: Simd>(&self, columns: i32x8<S>, rows: i32x8<S>) -> i32x8<S> {
         (rows >> 2) * (16 * self.stride as i32) + ((columns << 2) | (rows & 3))

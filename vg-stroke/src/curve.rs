@@ -6,6 +6,15 @@ use vg_geom::{Point, Segment, Vec2};
 /// Above this many steps a curve is halved, so that parts out of sight can be skipped.
 const MOST_STEPS: f64 = 32.0;
 
+/// The fewest equal steps for which it pays to space them by the curve's bend instead.
+const LEAST_SPACED: u32 = 7;
+
+/// The equal parts of a curve in which its bend is measured.
+const SPANS: usize = 8;
+
+/// The share of the tolerance that spacing aims for. A step that exceeds the whole is halved, which wastes more.
+const SPACING_MARGIN: f64 = 0.75;
+
 /// How often a step may be halved. By then its ends differ in the last bits of their parameters.
 const DEEPEST: u32 = 40;
 
@@ -52,12 +61,16 @@ impl Pen<'_> {
             }
         }
         let count = needed.min(MOST_STEPS) as u32 + 1;
-        let step = 1.0 / f64::from(count);
         let mut from = Sample { t: 0.0, at: self.at, velocity: segment.velocity(0.0), heading: self.heading };
         // All samples are taken first. Each waits for a root and a division, and here those overlap.
         let mut samples = core::mem::take(&mut self.edges.samples);
         samples.clear();
-        samples.extend((1..count).map(|i| Sample::new(segment, f64::from(i) * step, Vec2::ZERO)));
+        let mut take = |t: f64| samples.push(Sample::new(segment, t, Vec2::ZERO));
+        if count < LEAST_SPACED {
+            (1..count).for_each(|step| take(f64::from(step) / f64::from(count)));
+        } else {
+            self.space_by_bend(segment, take);
+        }
         samples.push(Sample { t: 1.0, at: segment.end(), velocity: segment.velocity(1.0), heading: last });
 
         // A step costs a bounded number of halvings even if rounding errors keep it from ever looking smooth.
@@ -74,6 +87,37 @@ impl Pen<'_> {
             from = to;
         }
         self.edges.samples = samples;
+    }
+
+    /// Reports parameters between which each step strays about as far as it may. Equal steps would all have to be as
+    /// short as those at the tightest bend. This is only an estimate, and [`Self::is_smooth`] has the last word.
+    #[inline(always)]
+    fn space_by_bend(&self, segment: &Segment, mut take: impl FnMut(f64)) {
+        let velocities: [Vec2; SPANS + 1] = core::array::from_fn(|knot| segment.velocity(knot as f64 / SPANS as f64));
+        let speeds = velocities.map(|velocity| velocity.hypot() + 1e-150);
+        let allowed = self.tolerance * self.leeway() * SPACING_MARGIN;
+        let steps: [f64; SPANS] = core::array::from_fn(|span| {
+            // The chord between the two unit tangents is close to the angle between them.
+            let cosine = velocities[span].dot(velocities[span + 1]) / (speeds[span] * speeds[span + 1]);
+            let turn = (2.0 - 2.0 * cosine).abs().sqrt();
+            let length = (speeds[span] + speeds[span + 1]) / (2 * SPANS) as f64;
+            // These are the two errors of `is_smooth`, with φ half the turn. In n steps each is n² times smaller.
+            let error = length * turn / 8.0 + self.radius * turn * turn / 6.0;
+            // At an inflection the turns cancel, so no span counts for nothing.
+            (error / allowed).sqrt().clamp(0.25, MOST_STEPS)
+        });
+        let total: f64 = steps.iter().sum();
+        let count = total as u32 + 1;
+        let stride = total / f64::from(count);
+        let mut span = 0;
+        let mut before_span = 0.0;
+        for done in (1..count).map(|step| f64::from(step) * stride) {
+            while span < SPANS - 1 && before_span + steps[span] < done {
+                before_span += steps[span];
+                span += 1;
+            }
+            take((span as f64 + (done - before_span) / steps[span]) / SPANS as f64);
+        }
     }
 
     /// How many tolerances a chord may sag. Balancing takes away at least a fifth of the sag.
@@ -118,7 +162,11 @@ impl Pen<'_> {
         let (early, late) = (chord.cross(from.heading).abs(), chord.cross(to.heading).abs());
         let lean = if early > late { early } else { late };
         let forward = (chord.dot(from.heading) > 0.0) & (chord.dot(to.heading) > 0.0) & (lean * lean < 0.75 * square);
-        let close = lean < 4.0 * self.tolerance * self.leeway();
+        // Where the speed is uneven, the velocities tell better than the headings how far the control points lie out.
+        let (early_swing, late_swing) = (chord.cross(from.velocity).abs(), chord.cross(to.velocity).abs());
+        let swing = (to.t - from.t) * if early_swing > late_swing { early_swing } else { late_swing };
+        let most_lean = 4.0 * self.tolerance * self.leeway();
+        let close = (lean < most_lean) & (swing * swing <= most_lean * most_lean * square);
         let round =
             lean * lean * self.radius * (2.0 / 3.0) <= (self.rim_tolerance() * self.leeway() - lean / 4.0) * square;
         // The middle leg of the step's control polygon: if it points back, the curve may double back on itself.

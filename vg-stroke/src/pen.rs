@@ -313,18 +313,22 @@ impl<'a> Pen<'a> {
         }
         let crossing = self.edges.crossings.last().copied();
         self.end_crossed_run();
-        let (left, right) = (self.edges.sides[LEFT][0], self.edges.sides[RIGHT][self.edges.sides[RIGHT].len() - 1]);
         let mut count = self.held();
-        sink.move_to(transform * left);
-        self.edges.sides[LEFT].drain(..).skip(1).for_each(|p| sink.line_to(transform * p));
+        let [left, right] = &mut self.edges.sides;
+        // The outline runs out along the left edge and back along the right.
+        right.reverse();
+        let turning_point = transform * right[0];
+        sink.move_to(transform * left[0]);
+        sink.follow_points(&left[1..], &transform);
         if closed {
             sink.close();
-            sink.move_to(transform * right);
+            sink.move_to(turning_point);
         } else {
             count += self.cap(self.at, self.heading, crossing, |p| sink.line_to(transform * p));
-            sink.line_to(transform * right);
+            sink.line_to(turning_point);
         }
-        self.edges.sides[RIGHT].drain(..).rev().skip(1).for_each(|p| sink.line_to(transform * p));
+        sink.follow_points(&self.edges.sides[RIGHT][1..], &transform);
+        self.edges.sides.iter_mut().for_each(Vec::clear);
         if !closed {
             count += self.cap(start.at, -start.heading, start.crossing, |p| sink.line_to(transform * p));
         }

@@ -9,6 +9,7 @@ use rustc_hash::{FxHashMap, FxHasher};
 use std::hash::{Hash, Hasher};
 use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 use vg_geom::Outline;
+use vg_raster::Rasterizer;
 
 /// The most bytes that the cache holds.
 const BUDGET: usize = 20 << 20;
@@ -42,6 +43,8 @@ impl Key {
 
 struct Entry {
     outline: Outline,
+    /// What the rasterizer must find: signed area, where that is known to be the true area.
+    coverage: Coverage,
     /// The key holds only its hash.
     stroke: Option<Box<Stroke>>,
     /// The last frame that used it.
@@ -67,10 +70,13 @@ impl NewEntries {
         self.room = room;
     }
 
-    pub(super) fn offer(&mut self, key: Key, outline: &Outline, stroke: Option<&Stroke>) {
+    pub(super) fn offer(&mut self, key: Key, outline: &Outline, stroke: Option<&Stroke>, rasterizer: &mut Rasterizer) {
         if let Some(left) = self.room.checked_sub(size(outline, stroke)) {
             self.room = left;
-            let entry = Entry { outline: outline.clone(), stroke: stroke.cloned().map(Box::new), used: 0.into() };
+            let is_simple = key.coverage == Coverage::TrueArea && rasterizer.is_simple(outline);
+            let coverage = if is_simple { Coverage::SignedArea } else { key.coverage };
+            let entry =
+                Entry { outline: outline.clone(), coverage, stroke: stroke.cloned().map(Box::new), used: 0.into() };
             // An entry for which there was no memory is just not kept.
             if !entry.outline.overflowed() && self.entries.try_reserve(1).is_ok() {
                 self.entries.push((key, entry));
@@ -88,12 +94,12 @@ pub(super) struct OutlineCache {
 
 impl OutlineCache {
     #[inline]
-    pub(super) fn get(&self, key: &Key, stroke: Option<&Stroke>) -> Option<&Outline> {
+    pub(super) fn get(&self, key: &Key, stroke: Option<&Stroke>) -> Option<(&Outline, Coverage)> {
         let entry = self.entries.get(key).filter(|entry| entry.stroke.as_deref() == stroke)?;
         if entry.used.load(Relaxed) != self.frame {
             entry.used.store(self.frame, Relaxed);
         }
-        Some(&entry.outline)
+        Some((&entry.outline, entry.coverage))
     }
 
     pub(super) fn room(&self) -> usize {

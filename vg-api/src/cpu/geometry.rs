@@ -1,10 +1,9 @@
 //! The geometry phase: from a command's geometry to tiles, cut by its scissor and sorted into bands.
 
-use super::cache::OutlineCache;
 use super::setup::Setup;
 use super::slice::{self, Slice, Target};
-use super::trace::Tracer;
-use crate::command::{Command, CommandList, Geometry};
+use super::trace::{Shared, Tracer};
+use crate::command::{Command, Geometry, PathGeometry};
 use crate::error::Result;
 use crate::{Coverage, Error, FillRule, Region, stages};
 use std::sync::Arc;
@@ -13,14 +12,6 @@ use vg_geom::Outline;
 use vg_raster::{Job, Part, RasterError, Rasterizer, Tile, Tiles};
 
 const OUT_OF_MEMORY: Error = Error::Raster(RasterError::OutOfMemory);
-
-/// What all workers read while a list runs.
-#[derive(Clone, Copy)]
-pub(super) struct Shared<'a> {
-    pub(super) list: &'a CommandList,
-    pub(super) cache: &'a OutlineCache,
-    pub(super) setup: &'a Setup,
-}
 
 /// One thread's stages, scratch and output. The alignment keeps two threads off one cache line.
 #[repr(align(128))]
@@ -68,12 +59,12 @@ impl GeometryWorker {
 
     /// Adds the slices of command number `index`.
     #[inline]
-    pub(super) fn cover(&mut self, index: usize, Shared { list, cache, setup }: Shared<'_>) {
+    pub(super) fn cover(&mut self, index: usize, shared: Shared<'_>) {
+        let Shared { list, setup, .. } = shared;
         let command = &list.commands[index];
         let start = self.tiles.as_slice().len();
         match &command.geometry {
-            Geometry::Path(path) => match self.tracer.trace(path, list.stroke_of(path), command.coverage, cache, setup)
-            {
+            Geometry::Path(path) => match self.tracer.trace(path, command.coverage, &mut self.rasterizer.own, shared) {
                 Ok((outline, job)) => self.rasterizer.run(outline, &job, Part::WHOLE, setup, &mut self.tiles),
                 Err(error) => self.fail(error),
             },
@@ -87,6 +78,18 @@ impl GeometryWorker {
             Geometry::Mask(..) => return self.cover_with_mask(index, command, setup),
         }
         self.finish(index, command, start, Target::of(setup), setup);
+    }
+
+    /// An outline of the worker's own, for other threads to rasterize in parts.
+    pub(super) fn trace(
+        &mut self,
+        path: &PathGeometry,
+        coverage: Coverage,
+        shared: Shared<'_>,
+    ) -> Result<(Outline, Job)> {
+        let (outline, job) = self.tracer.trace(path, coverage, &mut self.rasterizer.own, shared)?;
+        let copy = outline.clone();
+        if copy.overflowed() { Err(Error::TooManyPoints) } else { Ok((copy, job)) }
     }
 
     /// Adds the slices of one part of a command whose outline is traced already.

@@ -13,11 +13,12 @@
 
 use super::band::{Band, BandWorker};
 use super::cache::OutlineCache;
-use super::geometry::{GeometryWorker, Shared};
+use super::geometry::GeometryWorker;
 use super::setup::{BAND_ROWS, Setup};
 use super::slice;
 use super::threads::Threads;
-use crate::command::{Action, Command, CommandList, Draw, Geometry, Source};
+use super::trace::Shared;
+use crate::command::{Action, Command, CommandList, Draw, Geometry, PathGeometry, Source};
 use crate::error::Result;
 use crate::{BlendMode, ImageMut, PixelRect};
 use std::ops::Range;
@@ -200,18 +201,14 @@ impl Scheduler {
     fn trace_large_paths(&mut self, list: &CommandList, threads: usize) {
         let workers = &mut self.geometry_workers[..threads.min(self.large_paths.len())];
         let cache_room = self.cache.room() / workers.len().max(1);
+        let shared = Shared { list, cache: &self.cache, setup: &self.setup };
         let next = AtomicUsize::new(0);
         self.threads.each(workers, |worker| {
             worker.tracer.new_entries.allow(cache_room);
             while let Some(large) = self.large_paths.get(next.fetch_add(1, Relaxed)) {
                 let command = &list.commands[large.command];
                 let Geometry::Path(path) = &command.geometry else { continue };
-                let traced =
-                    worker.tracer.trace(path, list.stroke_of(path), command.coverage, &self.cache, &self.setup);
-                large.traced.get_or_init(|| match traced.map(|(outline, job)| (outline.clone(), job)) {
-                    Ok((copy, _)) if copy.overflowed() => Err(crate::Error::TooManyPoints),
-                    other => other,
-                });
+                large.traced.get_or_init(|| worker.trace(path, command.coverage, shared));
             }
         });
         workers.iter_mut().for_each(|worker| self.cache.absorb(&mut worker.tracer.new_entries));
@@ -314,6 +311,12 @@ fn run_chunk(chunk: &Chunk, large_paths: &[LargePath], worker: &mut GeometryWork
     let first_tile = worker.tiles.as_slice().len();
     let first_slice = worker.slices.len();
     let mut outcome = Outcome { worker: worker.number.into(), slices: 0..0, weight: 0, pixel_cost: 0, result: Ok(()) };
+    // Here the processor can wait for many paths at once, and has them in its cache when they are due.
+    for command in &shared.list.commands[chunk.commands.clone()] {
+        if let Geometry::Path(path @ PathGeometry { retained: false, .. }) = &command.geometry {
+            path.shape.path().prefetch();
+        }
+    }
     for index in chunk.commands.clone() {
         match chunk.part {
             None => worker.cover(index, shared),

@@ -62,11 +62,28 @@ impl Shader {
         if allows_bytes && let Some(color) = self.solid_color(draw, list, canvas.format) {
             return canvas.blend_color(draw.edge, color, &mut self.edges);
         }
-        let mut cursor = Cursor::default();
+        let has_interiors = canvas.mask.is_none() && self.draw_interiors(&mut canvas, draw, list, allows_bytes);
+        let mut cursor = if has_interiors { Cursor::without_interiors() } else { Cursor::default() };
         while canvas.gather(&mut cursor, &mut self.batch) {
             let shaded = self.shade(draw, layer, list, canvas.format, allows_bytes);
             self.blend(&mut canvas, draw, shaded);
         }
+    }
+
+    /// Draws all of the canvas's interiors and returns `true`, or none if the source cannot be had in bytes.
+    #[inline]
+    fn draw_interiors(&mut self, canvas: &mut Canvas<'_>, draw: &Draw, list: &CommandList, allows_bytes: bool) -> bool {
+        if !(allows_bytes && is_plain_over(draw)) || matches!(draw.source, Source::Layer(_)) {
+            return false;
+        }
+        canvas.interiors().all(|interior| {
+            self.batch.set_sites(self.level, interior);
+            let is_shaded = self.shade_bytes(draw.source, &[], list, canvas.format.encoding().linear);
+            if is_shaded {
+                canvas.blend_interior(interior, &self.bytes[0]);
+            }
+            is_shaded
+        })
     }
 
     /// Draws tiles of sample masks on the canvas of each sample, with paint that is worked out once for all.
@@ -125,8 +142,7 @@ impl Shader {
         format: PixelFormat,
         allows_bytes: bool,
     ) -> Shaded {
-        let is_plain = allows_bytes && draw.blend == BlendMode::SrcOver && draw.filter.is_none();
-        if is_plain && self.shade_bytes(draw.source, layer, list, format.encoding().linear) {
+        if allows_bytes && is_plain_over(draw) && self.shade_bytes(draw.source, layer, list, format.encoding().linear) {
             Shaded::Bytes
         } else {
             self.shade_floats(draw, layer, list, format)
@@ -266,6 +282,10 @@ impl Shader {
         stages.stencil(source, stencil);
         Shaded::Stencilled
     }
+}
+
+fn is_plain_over(draw: &Draw) -> bool {
+    draw.blend == BlendMode::SrcOver && draw.filter.is_none()
 }
 
 fn sampler(image: &PlacedImage, level: Level) -> Sampler<'_> {

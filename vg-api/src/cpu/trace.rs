@@ -2,16 +2,24 @@
 
 use super::cache::{Key, NewEntries, OutlineCache};
 use super::setup::Setup;
-use crate::command::PathGeometry;
+use crate::command::{CommandList, PathGeometry};
 use crate::error::Result;
 use crate::stages::{Flattener, StandardFlattener, Stroker};
 use crate::{Coverage, Error, Rect, Stroke, options::tolerance};
 use vg_geom::{LineSink, Outline, View, kurbo::Affine, largest_scale};
-use vg_raster::Job;
+use vg_raster::{Job, Rasterizer};
 
 /// The largest side, in pixels, of a shape that is flattened in a space of its own. Single precision then holds a
 /// five-thousandth of a pixel.
 const LARGEST_LOCAL: f64 = 4096.0;
+
+/// What all workers read while a list runs.
+#[derive(Clone, Copy)]
+pub(super) struct Shared<'a> {
+    pub(super) list: &'a CommandList,
+    pub(super) cache: &'a OutlineCache,
+    pub(super) setup: &'a Setup,
+}
 
 /// One thread's flattener and stroker, and their output.
 pub(super) struct Tracer {
@@ -40,11 +48,11 @@ impl Tracer {
     pub(super) fn trace<'a>(
         &'a mut self,
         path: &PathGeometry,
-        stroke: Option<&Stroke>,
         coverage: Coverage,
-        cache: &'a OutlineCache,
-        setup: &Setup,
+        rasterizer: &mut Rasterizer,
+        Shared { list, cache, setup }: Shared<'a>,
     ) -> Result<(&'a Outline, Job)> {
+        let stroke = list.stroke_of(path);
         let mut job = setup.job(path.rule, coverage);
         let mut view = View::new(tolerance(coverage)).with_balance(coverage == Coverage::TrueArea);
         let Some(local) = LocalSpace::new(path, stroke, &job, &mut self.last_scale, setup) else {
@@ -62,12 +70,13 @@ impl Tracer {
 
         let is_worth_keeping = path.retained && !setup.options.plain;
         let key = is_worth_keeping.then(|| Key::new(path.shape.id(), stroke, local.level, coverage));
-        if let Some(outline) = key.and_then(|key| cache.get(&key, stroke)) {
+        if let Some((outline, coverage)) = key.and_then(|key| cache.get(&key, stroke)) {
+            job.coverage = coverage;
             return Ok((outline, job));
         }
         self.widen_or_flatten(path, stroke, &view)?;
         if let Some(key) = key {
-            self.new_entries.offer(key, &self.outline, stroke);
+            self.new_entries.offer(key, &self.outline, stroke, rasterizer);
         }
         Ok((&self.outline, job))
     }

@@ -5,7 +5,7 @@
 
 use super::Interval;
 use fearless_simd::{f32x16, prelude::*, u8x64, u32x16};
-use vg_image::{Pixels, kernels};
+use vg_image::{Pixels, kernels, q15};
 
 const MOST_INTERVALS: usize = 4;
 
@@ -20,7 +20,7 @@ pub(super) struct ShortRamp {
     most: f32,
     /// Infinite where there is no interval.
     starts: [f32; MOST_INTERVALS],
-    /// In 256ths for each unit of value.
+    /// In Q15 for each unit of value.
     rates: [f32; MOST_INTERVALS],
     from: Table,
     to: Table,
@@ -53,7 +53,7 @@ impl ShortRamp {
             least,
             most,
             starts: column(|interval| interval.start.to_bits(), f32::INFINITY.to_bits()).map(f32::from_bits),
-            rates: column(|interval| (interval.rate * 256.0).to_bits(), 0).map(f32::from_bits),
+            rates: column(|interval| (interval.rate * f32::from(q15::ONE)).to_bits(), 0).map(f32::from_bits),
             from: column(|interval| interval.words[0], 0),
             to: column(|interval| interval.words[1], 0),
         })
@@ -74,24 +74,32 @@ impl ShortRamp {
         let rates = f32x16::block_splat(self.rates.simd_into(simd));
         let from = u32x16::block_splat(self.from.simd_into(simd));
         let to = u32x16::block_splat(self.to.simd_into(simd));
-        let lerps = kernels::Lerp::new(from, to);
+        let lerps = kernels::Lerp::new(kernels::spread(from), kernels::spread(to));
         for block in blocks {
-            // A value that is NaN fails the comparison.
-            let value: f32x16<S> = block.load(simd).bitcast();
-            let value = value.simd_gt(self.least).select(value, f32x16::splat(simd, self.least)).min(self.most);
+            let value = clamp(block.load(simd).bitcast(), self.least, self.most);
             let own = self.interval_bytes::<S, N>(value);
             let offset = value - starts.swizzle_dyn_within_blocks(own);
-            block.store(lerps.shuffled(own).at(kernels::share(offset, rates.swizzle_dyn_within_blocks(own))));
+            let shares = kernels::shares(offset, rates.swizzle_dyn_within_blocks(own));
+            block.store(kernels::join(lerps.shuffled(own).at(shares)));
         }
     }
 
     /// For each value, the places of the four bytes of its interval's word in a table.
     #[inline(always)]
     fn interval_bytes<S: Simd, const N: usize>(&self, value: f32x16<S>) -> u8x64<S> {
-        let mut places = u32x16::splat(value.token(), 0x0302_0100);
-        for &start in &self.starts[1..N] {
-            places += value.simd_ge(start).to_vector().cast_unsigned() & 0x0404_0404;
+        let places = |interval: usize| u32x16::splat(value.token(), 0x0302_0100 + 0x0404_0404 * interval as u32);
+        let mut own = places(0);
+        for interval in 1..N {
+            own = value.simd_ge(self.starts[interval]).select(places(interval), own);
         }
-        places.to_bytes()
+        own.to_bytes()
     }
+}
+
+/// Clamps values, and makes NaN the least.
+#[inline(always)]
+fn clamp<S: Simd>(value: f32x16<S>, least: f32, most: f32) -> f32x16<S> {
+    // On x86 the plain maximum gives its second operand for NaN, and the precise one takes three instructions.
+    let is_x86 = cfg!(any(target_arch = "x86", target_arch = "x86_64"));
+    if is_x86 { value.max(least) } else { value.max_precise(least) }.min(most)
 }

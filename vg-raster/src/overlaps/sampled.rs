@@ -42,14 +42,13 @@ pub(super) struct Samples {
     windings: [[i32; 8]; SAMPLES / 8],
     /// The change of winding from each point of the border to the next, counter-clockwise and modulo 256.
     border_steps: [i8; BORDER_POINTS],
-    /// In fixed point, once all pieces are added.
+    /// What the base exceeds the mean winding along the left border by, in fixed point.
     base: i32,
 }
 
 impl Samples {
-    /// `entering` is the mean winding along the pixel's left border.
-    pub(super) fn new(entering: i32) -> Self {
-        Self { windings: [[0; 8]; _], border_steps: [0; _], base: entering }
+    pub(super) fn new() -> Self {
+        Self { windings: [[0; 8]; _], border_steps: [0; _], base: 0 }
     }
 
     #[inline(always)]
@@ -80,10 +79,10 @@ impl Samples {
         }
     }
 
-    /// The pixel's coverage, given its `signed_area`.
+    /// The pixel's coverage, given the mean winding that is `entering` along its left border, and its `signed_area`.
     #[inline(always)]
-    pub(super) fn coverage<S: Simd>(&self, simd: S, rule: FillRule, signed_area: u8) -> u8 {
-        let base = self.base.wrapping_add(ONE / 2) >> FRACTION_BITS;
+    pub(super) fn coverage<S: Simd>(&self, simd: S, rule: FillRule, entering: i32, signed_area: u8) -> u8 {
+        let base = self.base.wrapping_add(entering).wrapping_add(ONE / 2) >> FRACTION_BITS;
         let mut least = i32x8::splat(simd, i32::MAX);
         let mut most = i32x8::splat(simd, i32::MIN);
         let mut outside = i32x8::splat(simd, 0);
