@@ -39,7 +39,7 @@ pub use context::{Context, ImageStyle, Layer, State, Style};
 pub use error::{Error, MAX_COMPOSED_PAINTS, MAX_DEPTH};
 pub use font::{Font, Glyph, GlyphArt, GlyphStyle};
 pub use mask_layer::MaskLayer;
-pub use options::{ExecutorKind, Options, PixelLayout, Quality, SimdLevel};
+pub use options::{ExecutorKind, Options, PixelLayout, Quality};
 pub use painting::Paint;
 pub use path_effect::PathEffect;
 pub use shape::{Shape, ShapePool};
@@ -47,6 +47,7 @@ pub use shape::{Shape, ShapePool};
 pub use text::Typeface;
 
 pub use vg_blend::{BlendMode, ColorFilter, ColorTransform, EdgeBlend, ImageMode};
+pub use vg_block::SimdLevel;
 pub use vg_geom::{Path, PixelPoint, PixelRect, Point, Projective, Rect, Transform, Vec2, pixel_rect};
 pub use vg_image::{Color, Image, ImageMut, ImageRef, PixelFormat, Sampling, Texture, Tiling};
 pub use vg_paint::{Gradient, GradientKind, Pattern, Ramp, Spread};

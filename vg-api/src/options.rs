@@ -1,6 +1,5 @@
 use crate::error::Result;
-use crate::{Coverage, EdgeBlend, Error, stages::Stages};
-use fearless_simd::{Level, Simd};
+use crate::{Coverage, EdgeBlend, Error, SimdLevel, stages::Stages};
 use std::num::NonZeroUsize;
 
 /// How edges are drawn: two settings that are independent, with OpenVG's three qualities as presets.
@@ -66,43 +65,6 @@ pub enum ExecutorKind {
     Gpu,
 }
 
-/// A set of vector instructions that this processor has.
-#[derive(Clone, Copy, Debug)]
-pub struct SimdLevel {
-    name: &'static str,
-    pub(crate) level: Level,
-}
-
-impl SimdLevel {
-    /// Every level that can run here, the best first.
-    pub fn available() -> Vec<Self> {
-        let best = Level::new();
-        #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
-        let known = [
-            ("avx512", best.as_avx512().map(Simd::level)),
-            ("avx2", best.as_avx2().map(Simd::level)),
-            ("sse4.2", best.as_sse4_2().map(Simd::level)),
-            ("sse2", best.as_sse2().map(Simd::level)),
-        ];
-        #[cfg(target_arch = "aarch64")]
-        let known = [("neon", best.as_neon().map(Simd::level))];
-        #[cfg(not(any(target_arch = "x86", target_arch = "x86_64", target_arch = "aarch64")))]
-        let known: [(&str, Option<Level>); 0] = [];
-        let found: Vec<_> = known.into_iter().filter_map(|(name, level)| Some(Self { name, level: level? })).collect();
-        if found.is_empty() { vec![Self { name: "portable", level: best }] } else { found }
-    }
-
-    /// `avx512`, `avx2`, `sse4.2`, `sse2`, `neon` or `portable`.
-    pub fn name(&self) -> &'static str {
-        self.name
-    }
-
-    #[doc(hidden)]
-    pub fn level(&self) -> Level {
-        self.level
-    }
-}
-
 /// What is fixed when a context is made.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -158,7 +120,7 @@ impl Options {
         Ok(Self {
             executor: executor.unwrap_or_default(),
             threads: read("VG_THREADS", "a whole number", |value| value.parse().ok())?.and_then(NonZeroUsize::new),
-            simd: read("VG_SIMD", &names, |value| levels.iter().find(|level| level.name == value).copied())?,
+            simd: read("VG_SIMD", &names, |value| levels.iter().find(|level| level.name() == value).copied())?,
             ..Self::default()
         })
     }

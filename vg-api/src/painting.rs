@@ -66,7 +66,7 @@ impl Paint {
     /// Where this paint lies as part of a composed one that lies at `whole`.
     pub(crate) fn placement_in(&self, whole: &Placement) -> Option<Placement> {
         let to_surface = self.transform.with_destination().then(&whole.to_paint().inverse()?);
-        Some(Placement::new(to_surface)?.with_level(whole.level()))
+        Some(Placement::new(to_surface)?.with_simd(whole.simd()))
     }
 }
 
@@ -118,7 +118,7 @@ impl Shader {
 
 impl PaintSource for Composed {
     fn shade(&self, placement: &Placement, points: &[Points], out: &mut [Colors]) {
-        let blender = StandardBlender::with_level(placement.level());
+        let blender = StandardBlender::with_simd(placement.simd());
         let [below, above] =
             [&self.destination, &self.source].map(|paint| (paint.shader.source(), paint.placement_in(placement)));
         let shade =

@@ -1,6 +1,8 @@
 use crate::{BlendMode, ColorFilter, EdgeBlend, equations};
-use fearless_simd::{Level, dispatch, f32x16, prelude::*};
-use vg_image::{Colors, Encoding, LANES, Pixels, Rgba};
+use fearless_simd::{dispatch, f32x16, prelude::*};
+use vg_block::SimdLevel;
+use vg_block::simd::Rgba;
+use vg_image::{ColorSpaces, Colors, Encoding, LANES, Pixels};
 
 /// Combines runs of source colours with the destination's.
 ///
@@ -16,12 +18,12 @@ pub trait Blender: Send + Sync + std::fmt::Debug {
 /// Every step of the blending stage, in floats.
 #[derive(Clone, Copy, Debug)]
 pub struct StandardBlender {
-    pub(crate) level: Level,
+    pub(crate) level: SimdLevel,
 }
 
 impl Default for StandardBlender {
     fn default() -> Self {
-        Self::with_level(Level::new())
+        Self::with_simd(SimdLevel::best())
     }
 }
 
@@ -35,15 +37,15 @@ impl StandardBlender {
         Self::default()
     }
 
-    #[doc(hidden)]
-    pub fn with_level(level: Level) -> Self {
+    /// A blender that uses these vector instructions.
+    pub fn with_simd(level: SimdLevel) -> Self {
         Self { level }
     }
 
     /// Applies `filter` to colours that are `linear` or else sRGB.
     pub fn filter(&self, filter: &ColorFilter, linear: bool, colors: &mut [Colors]) {
         match filter {
-            ColorFilter::Matrix(rows) => dispatch!(self.level, simd => apply_matrix(simd, rows, colors)),
+            ColorFilter::Matrix(rows) => dispatch!(self.level.level(), simd => apply_matrix(simd, rows, colors)),
             ColorFilter::Blend(color, mode) => {
                 let source = [Colors(color.encoded(premultiplied(linear)).map(|v| [v; LANES]))];
                 colors.chunks_mut(1).for_each(|colors| self.blend(*mode, &source, None, colors));
@@ -55,7 +57,7 @@ impl StandardBlender {
     #[doc(hidden)]
     pub fn convert(&self, from_linear: bool, to_linear: bool, colors: &mut [Colors]) {
         if from_linear != to_linear {
-            dispatch!(self.level, simd => for colors in colors {
+            dispatch!(self.level.level(), simd => for colors in colors {
                 colors.store(colors.load(simd).convert(premultiplied(from_linear), premultiplied(to_linear)));
             });
         }
@@ -71,7 +73,7 @@ impl StandardBlender {
         destination: &mut [Colors],
     ) {
         let through_light = edge == EdgeBlend::Linear && !linear;
-        dispatch!(self.level, simd => for ((out, blended), coverage) in destination.iter_mut().zip(blended).zip(coverage) {
+        dispatch!(self.level.level(), simd => for ((out, blended), coverage) in destination.iter_mut().zip(blended).zip(coverage) {
             if *coverage == [255; LANES] {
                 *out = *blended;
             } else {
@@ -83,7 +85,7 @@ impl StandardBlender {
     /// Multiplies every channel by `factor`.
     #[doc(hidden)]
     pub fn fade(&self, factor: f32, colors: &mut [Colors]) {
-        dispatch!(self.level, simd => for colors in colors {
+        dispatch!(self.level.level(), simd => for colors in colors {
             colors.store(colors.load(simd).scale(f32x16::splat(simd, factor)));
         });
     }
@@ -91,14 +93,14 @@ impl StandardBlender {
     /// Multiplies premultiplied pixels channel by channel.
     #[doc(hidden)]
     pub fn modulate(&self, pixels: &mut [Pixels], factors: &[Pixels]) {
-        dispatch!(self.level, simd => for (pixels, factors) in pixels.iter_mut().zip(factors) {
+        dispatch!(self.level.level(), simd => for (pixels, factors) in pixels.iter_mut().zip(factors) {
             pixels.store(crate::bytes::modulate(pixels.load(simd), factors.load(simd)));
         });
     }
 
     /// Turns `paint` into the source of a stencilled `image`, and `image` into the source's alphas.
     pub fn stencil(&self, paint: &mut [Colors], image: &mut [Colors]) {
-        dispatch!(self.level, simd => for (paint, image) in paint.iter_mut().zip(image) {
+        dispatch!(self.level.level(), simd => for (paint, image) in paint.iter_mut().zip(image) {
             let (mut source, stencil) = (paint.load(simd), image.load(simd));
             image.store(stencil.scale(source.0[3]));
             for (channel, factor) in source.0.iter_mut().zip(stencil.0) {
@@ -111,7 +113,7 @@ impl StandardBlender {
 
 impl Blender for StandardBlender {
     fn blend(&self, mode: BlendMode, source: &[Colors], alphas: Option<&[Colors]>, destination: &mut [Colors]) {
-        dispatch!(self.level, simd => for (i, (out, source)) in destination.iter_mut().zip(source).enumerate() {
+        dispatch!(self.level.level(), simd => for (i, (out, source)) in destination.iter_mut().zip(source).enumerate() {
             let source = source.load(simd);
             let alphas = match alphas.and_then(|alphas| alphas.get(i)) {
                 Some(alphas) => alphas.load(simd),

@@ -6,8 +6,9 @@
 use crate::blender::mix;
 use crate::light::{self, Edges};
 use fearless_simd::{f32x16, prelude::*, u8x16, u8x64, u16x32, u32x16};
-use vg_image::kernels::{self, Shares, Spread, byte_shares, join_high, spread};
-use vg_image::{LANES, Pixels, Rgba, q15};
+use vg_block::simd::bytes::{self, Shares, Spread, byte_shares, join_high, spread};
+use vg_block::simd::{Rgba, q15};
+use vg_image::{LANES, Pixels};
 
 const OPAQUE: u32 = 0xff00_0000;
 
@@ -29,15 +30,6 @@ pub(crate) fn shares<S: Simd>(simd: S, coverage: &[u8; LANES]) -> f32x16<S> {
     as_share(broadcast(simd, coverage))
 }
 
-/// Coverage under a mask, rounded to nearest.
-#[inline(always)]
-pub(crate) fn coverage_product<S: Simd>(simd: S, coverage: &[u8; LANES], mask: &[u8; LANES]) -> [u8; LANES] {
-    let (low, high) = u8x16::load_array_ref(simd, coverage).widening_mul(u8x16::load_array_ref(simd, mask));
-    let product = low.combine(high) + 128;
-    let (low, high) = ((product + (product >> 8)) >> 8).split();
-    low.relaxed_narrow(high).to_array()
-}
-
 /// Sets the pixels that have any coverage to `word`.
 #[inline(always)]
 pub(crate) fn replace<S: Simd>(simd: S, block: &mut Pixels, word: u32, coverage: &[u8; LANES]) {
@@ -55,7 +47,7 @@ pub(crate) fn modulate<S: Simd>(a: u32x16<S>, b: u32x16<S>) -> u32x16<S> {
 
 #[inline(always)]
 fn source_over<S: Simd>(source: u32x16<S>, old: u32x16<S>) -> u32x16<S> {
-    let kept = kernels::scale(old, kernels::alpha(!source));
+    let kept = bytes::scale(old, bytes::alpha(!source));
     source.to_bytes().saturating_add(kept.to_bytes()).bitcast()
 }
 
@@ -85,7 +77,7 @@ impl<const STRAIGHT: bool, const LIGHT: bool> Over<STRAIGHT, LIGHT> {
         }
         let old = block.load(simd);
         let coverage = broadcast(simd, coverage);
-        let new = source_over(if LIGHT { source } else { kernels::scale(source, byte_shares(coverage)) }, old);
+        let new = source_over(if LIGHT { source } else { bytes::scale(source, byte_shares(coverage)) }, old);
         block.store(new);
         if (STRAIGHT || LIGHT) && any_translucent(old) {
             translucent(STRAIGHT, LIGHT, &Source::Pixels(source), [old, coverage], block);
@@ -254,7 +246,7 @@ impl<S: Simd, const STRAIGHT: bool, const LIGHT: bool> Solid<S, STRAIGHT, LIGHT>
         let block = &mut target.blocks[place];
         let old = block.load(self.simd);
         let coverage = broadcast(self.simd, coverage);
-        let new = if LIGHT { self.over(old) } else { kernels::lerp(old, self.opaque, self.shares(coverage)) };
+        let new = if LIGHT { self.over(old) } else { bytes::lerp(old, self.opaque, self.shares(coverage)) };
         block.store(new);
         if (STRAIGHT || LIGHT) && any_translucent(old) {
             self.translucent(LIGHT, old, coverage, block);

@@ -2,7 +2,7 @@
 
 use crate::BlendMode::{self, *};
 use fearless_simd::{f32x16, prelude::*};
-use vg_image::Rgba;
+use vg_block::simd::Rgba;
 
 type V<S> = f32x16<S>;
 

@@ -31,7 +31,7 @@ pub use vg_image as image;
 #[doc(hidden)]
 pub use {
     bytes::SolidColor,
-    canvas::{Alpha, BAND_BLOCKS, BATCH, Batch, Canvas, Cursor, Interior, place, sample_coverage},
+    canvas::Canvas,
     light::Edges,
     mode::{Channels, Factor},
     surface::Destination,

@@ -14,7 +14,8 @@
 //! the lerp comes in two halves, and [`Edges`] does the first for many blocks before it does the second.
 
 use fearless_simd::{f32x16, i16x32, prelude::*, u16x32, u32x16};
-use vg_image::{LANES, Pixels, kernels::polynomial, q15::high_product};
+use vg_block::simd::{polynomial, q15::high_product};
+use vg_image::{LANES, Pixels};
 
 /// The slope of the transfer function's straight part, for a byte in the upper half of 16 bits and with 16 fraction
 /// bits. It is the largest round number that keeps white within an `i16`.

@@ -2,7 +2,8 @@
 
 use crate::{Channels, StandardBlender, bytes::shares};
 use fearless_simd::{dispatch, f32x16, prelude::*, u32x16};
-use vg_image::{Colors, Encoding, LANES, Model, PixelFormat, Pixels, Rgba};
+use vg_block::simd::Rgba;
+use vg_image::{ColorSpaces, Colors, Encoding, LANES, Model, PixelFormat, Pixels};
 
 /// A surface's format as the blending stage sees it.
 #[derive(Clone, Copy, Debug)]
@@ -31,7 +32,7 @@ impl Destination {
             return self.blender.convert(linear, own, colors);
         }
         let [from, light, to] = [linear, true, own].map(|linear| Encoding { linear, premultiplied: true });
-        dispatch!(self.blender.level, simd => for colors in colors {
+        dispatch!(self.blender.level.level(), simd => for colors in colors {
             let source = colors.load(simd);
             let mut level = source.convert(from, light).grey().convert(light, to);
             // A grey keeps its exact value, so that one half is not lost below a 1-bit surface's threshold.
@@ -47,7 +48,7 @@ impl Destination {
     /// Reduces a stencil to one channel if the destination has only one.
     pub fn grey(&self, colors: &mut [Colors]) {
         if self.format.layout().model == Model::Luminance {
-            dispatch!(self.blender.level, simd => for colors in colors {
+            dispatch!(self.blender.level.level(), simd => for colors in colors {
                 colors.store(colors.load(simd).grey());
             });
         }
@@ -56,7 +57,7 @@ impl Destination {
     /// Reads the blocks at `places`.
     pub fn read(&self, blocks: &[Pixels], places: &[u32], out: &mut [Colors]) {
         let straight = !self.format.encoding().premultiplied;
-        dispatch!(self.blender.level, simd => for (&place, out) in places.iter().zip(out) {
+        dispatch!(self.blender.level.level(), simd => for (&place, out) in places.iter().zip(out) {
             let color = Rgba::unpack(blocks[place as usize].load(simd));
             out.store(if straight { color.premultiply() } else { color });
         });
@@ -71,7 +72,7 @@ impl Destination {
         places: &[u32],
         blocks: &mut [Pixels],
     ) {
-        dispatch!(self.blender.level, simd => for ((colors, coverage), &place) in colors.iter().zip(coverage).zip(places) {
+        dispatch!(self.blender.level.level(), simd => for ((colors, coverage), &place) in colors.iter().zip(coverage).zip(places) {
             let block = &mut blocks[place as usize];
             let (old, new) = (block.load(simd), self.encode(colors.load(simd)));
             let (on_opaque, elsewhere) = match channels {

@@ -36,7 +36,6 @@ mod segment;
 mod shapes;
 mod sink;
 mod space;
-mod tile;
 
 pub use arc::Arc;
 pub use data::{Command, Datatype, PathData, PathDataError, SegmentKind};
@@ -60,7 +59,6 @@ pub use {
     measure::ArcLength,
     num_traits::Float,
     space::{ceiling_within, in_range, largest_scale, overlap, pixels_touched, transformed_bounds},
-    tile::Tile,
 };
 
 /// The most segments that one path may hold.

@@ -20,6 +20,13 @@ fn vertices(path: &Path, view: &View) -> Vec<Point> {
     lines.elements().iter().filter_map(PathEl::end_point).collect()
 }
 
+/// The same by way of an outline, for a path of one subpath that does not end at its start.
+fn outline_vertices(path: &Path, view: &View) -> Vec<Point> {
+    let mut outline = Outline::new();
+    flatten(path, view, &mut outline);
+    outline.lines().map(|[from, _]| from).collect()
+}
+
 fn distance(p: Point, polyline: &[Point]) -> f64 {
     polyline.windows(2).map(|w| Line::new(w[0], w[1]).nearest(p, 0.0).distance_sq).fold(f64::MAX, f64::min).sqrt()
 }
@@ -43,10 +50,10 @@ proptest! {
     #![proptest_config(seeded())]
 
     #[test]
-    fn flattened_beziers_stay_within_the_tolerance(p in [point(), point(), point(), point()], tolerance in 0.01..1.0, cubic: bool) {
+    fn flattened_beziers_stay_within_the_tolerance(p in [point(), point(), point(), point()], tolerance in 0.01..1.0, cubic: bool, balanced: bool) {
         let (mut path, stretch) = (Path::new(), Transform::<UserSpace>::new(3.0, 0.5, -1.0, 0.7, 5.0, 5.0));
         if cubic { path.move_to(p[0]).cubic_to(p[1], p[2], p[3]) } else { path.move_to(p[0]).quad_to(p[1], p[2]) };
-        let polyline = vertices(&path, &View::new(tolerance).with_transform(stretch));
+        let polyline = vertices(&path, &View::new(tolerance).with_transform(stretch).with_balance(balanced));
         for t in (0..=300).map(|i| f64::from(i) / 300.0) {
             let mut level = p[..3 + usize::from(cubic)].to_vec();
             while level.len() > 1 {
@@ -58,12 +65,12 @@ proptest! {
     }
 
     #[test]
-    fn arcs_follow_their_ellipse(rx in 1.0..300.0, ry in 1.0..300.0, rotation in 0.0..7.0, start in 0.0..7.0, sweep in 0.05..6.2f64, ccw: bool) {
+    fn arcs_follow_their_ellipse(rx in 1.0..300.0, ry in 1.0..300.0, rotation in 0.0..7.0, start in 0.0..7.0, sweep in 0.05..6.2f64, ccw: bool, balanced: bool) {
         let on = |angle: f64| Point::ZERO + Vec2::from_angle(rotation) * (rx * angle.cos()) + Vec2::from_angle(rotation).turn_90() * (ry * angle.sin());
         let signed = if ccw { sweep } else { -sweep };
         let mut path = Path::new();
         path.move_to(on(start)).arc_to(arc(rx, ry, rotation, sweep > PI, ccw), on(start + signed));
-        let polyline = vertices(&path, &View::new(0.1));
+        let polyline = vertices(&path, &View::new(0.1).with_balance(balanced));
         let exact: Vec<_> = (0..=2000).map(|i| on(start + signed * f64::from(i) / 2000.0)).collect();
         prop_assert!(exact.iter().step_by(5).all(|&p| distance(p, &polyline) <= 0.1));
         near(Measure::new(&path).length(), exact.windows(2).map(|w| w[0].distance(w[1])).sum(), 0.02);
@@ -72,7 +79,7 @@ proptest! {
     }
 
     #[test]
-    fn a_segment_and_its_reverse_flatten_alike(p in [point(), point(), point(), point()], kind in 0..3, large: bool, scale in 0.1..40.0) {
+    fn a_segment_and_its_reverse_flatten_alike(p in [point(), point(), point(), point()], kind in 0..3, large: bool, scale in 0.1..40.0, balanced: bool) {
         let build = |[a, b, c, d]: [Point; 4], forward: bool| {
             let mut path = Path::new();
             match kind {
@@ -80,11 +87,59 @@ proptest! {
                 1 => path.move_to(a).quad_to(p[1], d),
                 _ => path.move_to(a).arc_to(arc(p[1].x, p[1].y, p[2].x, large, forward), d),
             };
-            vertices(&path, &View::new(0.1).with_transform(Transform::<UserSpace>::scale(scale, 1.0)))
+            let view = View::new(0.1).with_transform(Transform::<UserSpace>::scale(scale, 1.0)).with_balance(balanced);
+            [vertices(&path, &view), outline_vertices(&path, &view)]
         };
         let mut backward = build([p[3], p[2], p[1], p[0]], false);
-        backward.reverse();
+        backward.iter_mut().for_each(|points| points.reverse());
         prop_assert_eq!(build(p, true), backward);
+    }
+
+    #[test]
+    fn an_outline_gets_the_points_that_any_sink_does(p in [point(), point(), point(), point()], tolerance in 0.01..1.0, balanced: bool) {
+        let mut path = Path::new();
+        path.move_to(p[0]).cubic_to(p[1], p[2], p[3]).quad_to(p[1], p[2]);
+        let view = View::new(tolerance).with_balance(balanced);
+        let (plain, fast) = (vertices(&path, &view), outline_vertices(&path, &view));
+        prop_assert_eq!(plain.len(), fast.len());
+        prop_assert!(plain.iter().zip(fast).all(|(plain, fast)| plain.distance(fast) < 1e-4));
+    }
+
+    #[test]
+    fn balanced_chords_keep_a_discs_area_and_stay_near_its_rim(size in -2.0..8.0f64, as_cubics: bool) {
+        const TOLERANCE: f64 = 1.0 / 32.0;
+        let radius = size.exp2();
+        let disc = Path::ellipse((0.0, 0.0), (radius, radius));
+        let path = if as_cubics { disc.to_kurbo(1e-4).into() } else { disc };
+        let rim = vertices(&path, &View::new(TOLERANCE).with_balance(true));
+        let area = rim.windows(2).map(|line| line[0].to_vec2().cross(line[1].to_vec2()) / 2.0).sum::<f64>();
+        // As a distance from the rim, the error of the area is a small part of what chords on the curve would have.
+        near((area.abs() - PI * radius * radius) / (2.0 * PI * radius), 0.0, TOLERANCE.min(radius / 32.0) / 8.0);
+        for line in rim.windows(2) {
+            near(line[0].to_vec2().hypot(), radius, TOLERANCE);
+            near(line[0].midpoint(line[1]).to_vec2().hypot(), radius, TOLERANCE);
+        }
+    }
+
+    #[test]
+    fn absolute_segments_give_the_path_that_drawing_them_does(segments in prop::collection::vec((0..5usize, any::<[i8; 6]>()), 0..9)) {
+        let mut expected = Path::new();
+        let mut stored = PathData::default();
+        for (kind, values) in segments {
+            let [a, b, c] = [0, 2, 4].map(|i| Point::new(values[i].into(), values[i + 1].into()));
+            match kind {
+                0 => expected.close(),
+                1 => expected.move_to(a),
+                2 => expected.line_to(a),
+                3 => expected.quad_to(a, b),
+                _ => expected.cubic_to(a, b, c),
+            };
+            let command = Command::from_code([0, 2, 4, 10, 12][kind]).unwrap();
+            stored.append_raw(&[command], &values[..command.coordinate_count()]).unwrap();
+        }
+        let mut reused = Path::ellipse((1.0, 2.0), (3.0, 4.0));
+        stored.write_path(&mut reused);
+        prop_assert_eq!(reused, expected);
     }
 
     #[test]

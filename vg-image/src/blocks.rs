@@ -2,8 +2,10 @@
 //!
 //! A block holds every format as 8-bit red, green, blue and alpha in the image's own encoding, which loses nothing.
 
-use crate::{Color, Encoding, ImageMut, ImageRef, Layout, PixelFormat, Pixels, convert::depth_factor, kernels};
-use fearless_simd::{Level, dispatch, prelude::*, u8x64, u16x16, u32x16};
+use crate::{Color, Encoding, ImageMut, ImageRef, Layout, PixelFormat, Pixels, convert::depth_factor};
+use fearless_simd::{dispatch, prelude::*, u8x64, u16x16, u32x16};
+use vg_block::SimdLevel;
+use vg_block::simd::bytes;
 
 /// Turns words of one layout into words of another with the same encoding.
 #[derive(Clone, Copy)]
@@ -25,7 +27,7 @@ impl<'a, S: Simd> Repacker<'a, S> {
             constant |= if from.widths[c] == 0 { to.max(c) << to.shifts[c] } else { 0 };
             order |= (from.shifts[c] / 8) << to.shifts[c];
         }
-        let shuffle = (kernels::own_bytes(simd) + order).to_bytes();
+        let shuffle = (bytes::own_bytes(simd) + order).to_bytes();
         Self { from, to, factors, constant, shuffle: (from.bits == 32 && to.bits == 32).then_some(shuffle) }
     }
 
@@ -58,7 +60,7 @@ impl PixelFormat {
 impl ImageRef<'_> {
     /// Reads a row of blocks, starting at block (`x`, `y`). Pixels beyond the image come out opaque.
     #[doc(hidden)]
-    pub fn load_blocks(self, level: Level, x: u32, y: u32, blocks: &mut [Pixels]) {
+    pub fn load_blocks(self, level: SimdLevel, x: u32, y: u32, blocks: &mut [Pixels]) {
         let (layout, whole) = (self.format().layout(), self.whole_blocks(x, y, blocks.len()));
         let rows: [&[u8]; 4] = std::array::from_fn(|row| match whole {
             0 => &[],
@@ -71,7 +73,7 @@ impl ImageRef<'_> {
                 self.read_words(x * 4, y, &mut row[..width]);
             }
         }
-        dispatch!(level, simd => load(simd, layout, rows, whole, blocks));
+        dispatch!(level.level(), simd => load(simd, layout, rows, whole, blocks));
     }
 
     /// How many of `count` blocks lie wholly in the image and have a format with a quick way in and out.
@@ -97,7 +99,7 @@ fn load<S: Simd>(simd: S, layout: &Layout, rows: [&[u8]; 4], whole: usize, block
         };
         let mut words = repacker.apply(words);
         if layout.encoding.premultiplied {
-            words = words.to_bytes().min(kernels::broadcast_byte(words, 3).to_bytes()).bitcast();
+            words = words.to_bytes().min(bytes::broadcast_byte(words, 3).to_bytes()).bitcast();
         }
         block.store(words);
     }
@@ -111,9 +113,9 @@ fn part<const N: usize>(row: &[u8], index: usize) -> [u8; N] {
 impl ImageMut<'_> {
     /// Writes a row of blocks, starting at block (`x`, `y`).
     #[doc(hidden)]
-    pub fn store_blocks(&mut self, level: Level, x: u32, y: u32, blocks: &[Pixels]) {
+    pub fn store_blocks(&mut self, level: SimdLevel, x: u32, y: u32, blocks: &[Pixels]) {
         let whole = self.view().whole_blocks(x, y, blocks.len());
-        dispatch!(level, simd => self.store(simd, x, y, whole, blocks));
+        dispatch!(level.level(), simd => self.store(simd, x, y, whole, blocks));
     }
 
     #[inline(always)]

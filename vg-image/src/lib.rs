@@ -22,10 +22,8 @@ mod convolve;
 mod filter;
 mod format;
 mod image;
-mod lanes;
-#[doc(hidden)]
-pub mod q15;
 mod sample;
+mod spaces;
 mod texture;
 
 pub use color::{Color, Encoding};
@@ -34,16 +32,16 @@ pub use filter::{
 };
 pub use format::PixelFormat;
 pub use image::{Image, ImageMut, ImageRef};
-pub use lanes::{Colors, LANES, Points};
 pub use sample::{Sampler, Sampling, Tiling};
 pub use texture::Texture;
+pub use vg_block::{Colors, LANES, Pixels, Points, SimdLevel, Site};
 pub use vg_geom::MAX_SIDE;
 pub use {palette, vg_geom as geom};
 
 #[doc(hidden)]
 pub use {
     format::{Layout, Model},
-    lanes::{Pixels, Rgba, Site, kernels},
+    spaces::ColorSpaces,
     texture::Mip,
 };
 

@@ -3,10 +3,12 @@
 mod reader;
 mod window;
 
-use crate::kernels::{self, Lerp, spread};
-use crate::{Color, Colors, Pixels, Points, Rgba, Site, Texture, q15};
-use fearless_simd::{Level, dispatch, f32x16, i16x32, prelude::*, u32x16};
+use crate::{Color, Colors, Pixels, Points, Site, Texture};
+use fearless_simd::{dispatch, f32x16, i16x32, prelude::*, u32x16};
 use reader::Reader;
+use vg_block::SimdLevel;
+use vg_block::simd::bytes::{self, Lerp, spread};
+use vg_block::simd::{Rgba, q15};
 use vg_geom::{ImageSpace, Projective, SurfaceSpace};
 use window::Window;
 
@@ -51,7 +53,7 @@ pub struct Sampler<'a> {
     aligned: bool,
     sampling: Sampling,
     tiling: Tiling,
-    level: Level,
+    level: SimdLevel,
 }
 
 impl<'a> Sampler<'a> {
@@ -77,15 +79,15 @@ impl<'a> Sampler<'a> {
             }
         }
         let rows = std::array::from_fn(|row| std::array::from_fn(|column| rows[row][column] as f32));
-        let mut sampler = Self { texture, rows, affine, aligned, sampling, tiling, level: Level::new() };
+        let mut sampler = Self { texture, rows, affine, aligned, sampling, tiling, level: SimdLevel::best() };
         if affine && sampling == Sampling::Area && sampler.footprint(0.0, 0.0).1 == [1; 2] {
             sampler.sampling = Sampling::Bilinear;
         }
         sampler
     }
 
-    #[doc(hidden)]
-    pub fn with_level(self, level: Level) -> Self {
+    /// The same sampler, using these vector instructions.
+    pub fn with_simd(self, level: SimdLevel) -> Self {
         Self { level, ..self }
     }
 
@@ -97,16 +99,16 @@ impl<'a> Sampler<'a> {
 
     /// The colours at pixel centres, premultiplied and in the texture's colour space.
     pub fn sample(&self, points: &[Points], out: &mut [Colors]) {
-        dispatch!(self.level, simd => self.sample_colors(simd, points, out));
+        dispatch!(self.level.level(), simd => self.sample_colors(simd, points, out));
     }
 
     /// The same for whole blocks and in bytes, to within 2.5 of them.
     #[doc(hidden)]
     pub fn sample_pixels(&self, sites: &[Site], out: &mut [Pixels]) {
         if self.sampling != Sampling::Area {
-            return dispatch!(self.level, simd => self.sample_bytes(simd, sites, out));
+            return dispatch!(self.level.level(), simd => self.sample_bytes(simd, sites, out));
         }
-        dispatch!(self.level, simd => for (site, out) in sites.iter().zip(out) {
+        dispatch!(self.level.level(), simd => for (site, out) in sites.iter().zip(out) {
             let mut colors = [Colors::default()];
             self.sample(&[site.points(simd)], &mut colors);
             out.store(colors[0].load(simd).pack());
@@ -216,7 +218,7 @@ impl<'a> Sampler<'a> {
                 let (corner, [across, up]) = lower_left(u, v);
                 let whole = f32x16::splat(simd, q15::ONE.into());
                 corners[i] = corner;
-                shares[i] = [kernels::shares(across, whole), kernels::shares(up, whole)];
+                shares[i] = [bytes::shares(across, whole), bytes::shares(up, whole)];
             }
             if window.is_none() {
                 for i in 0..sites.len() {
@@ -238,7 +240,7 @@ impl<'a> Sampler<'a> {
             {
                 let low = Lerp::new(spread(reader.bytes(*a)), spread(reader.bytes(*b))).at(*across);
                 let high = Lerp::new(spread(reader.bytes(*c)), spread(reader.bytes(*d))).at(*across);
-                out.store(kernels::join(Lerp::new(low, high).at(*up)));
+                out.store(bytes::join(Lerp::new(low, high).at(*up)));
             }
         }
     }

@@ -81,8 +81,8 @@ proptest! {
         prop_assert_eq!(&wide.view().to_image(format).unwrap(), &narrow);
 
         let (mut blocks, mut back) = ([Pixels::default(); 3], Image::new(11, 3, format).unwrap());
-        narrow.view().load_blocks(fearless_simd::Level::new(), 0, 0, &mut blocks);
-        back.view_mut().store_blocks(fearless_simd::Level::new(), 0, 0, &blocks);
+        narrow.view().load_blocks(SimdLevel::best(), 0, 0, &mut blocks);
+        back.view_mut().store_blocks(SimdLevel::best(), 0, 0, &blocks);
         prop_assert_eq!(back, narrow);
     }
 

@@ -3,8 +3,9 @@
 use crate::{GradientKind, Placement, Spread};
 use fearless_simd::{f32x16, mask32x16, prelude::*};
 use std::f64::consts::TAU;
+use vg_block::simd::polynomial;
 use vg_geom::{Point, Vec2};
-use vg_image::{Points, kernels};
+use vg_image::Points;
 
 /// How the value follows from a point p = (u, v) of the gradient's own space.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -124,7 +125,7 @@ impl Field {
 fn turns<S: Simd>(x: f32x16<S>, y: f32x16<S>) -> f32x16<S> {
     let slope = x.abs().min(y.abs()) / x.abs().max(y.abs()).max(1e-30);
     let fit = [0.159_151_76, -0.052_949_81, 0.030_878_19, -0.018_728_96, 0.008_604_26, -0.001_956_2];
-    let angle = kernels::polynomial(slope * slope, fit) * slope;
+    let angle = polynomial(slope * slope, fit) * slope;
     let angle = y.abs().simd_gt(x.abs()).select(-angle + 0.25, angle);
     let angle = x.simd_lt(0.0).select(-angle + 0.5, angle);
     y.simd_lt(0.0).select(-angle + 1.0, angle)

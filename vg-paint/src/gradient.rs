@@ -1,7 +1,8 @@
 use crate::{Field, Form, PaintSource, Placement, Ramp, Spread};
 use fearless_simd::{dispatch, f32x16, prelude::*, u32x16};
+use vg_block::simd::bytes;
 use vg_geom::Point;
-use vg_image::{Colors, Pixels, Points, Site, kernels};
+use vg_image::{Colors, Pixels, Points, Site};
 
 /// Where a gradient has the values 0 and 1. One with no extent, or with a number that is not finite, is 1 everywhere.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -54,12 +55,12 @@ impl Gradient {
 impl PaintSource for Gradient {
     fn shade(&self, placement: &Placement, points: &[Points], out: &mut [Colors]) {
         let field = self.field(placement);
-        dispatch!(placement.level, simd => colors(simd, field, &self.ramp, points, out));
+        dispatch!(placement.level.level(), simd => colors(simd, field, &self.ramp, points, out));
     }
 
     fn shade_pixels(&self, placement: &Placement, sites: &[Site], out: &mut [Pixels]) -> bool {
         let field = self.field(placement);
-        dispatch!(placement.level, simd => pixels(simd, field, &self.ramp, sites, out));
+        dispatch!(placement.level.level(), simd => pixels(simd, field, &self.ramp, sites, out));
         true
     }
 }
@@ -97,7 +98,7 @@ fn pixels<S: Simd>(simd: S, field: Field, ramp: &Ramp, sites: &[Site], out: &mut
     }
     if !premultiplied {
         for block in out {
-            block.store(kernels::premultiply(block.load(simd)));
+            block.store(bytes::premultiply(block.load(simd)));
         }
     }
 }

@@ -21,7 +21,7 @@ impl Pattern {
 
     fn sampler(&self, placement: &Placement) -> Sampler<'_> {
         let to_image = placement.to_paint().with_destination().into();
-        Sampler::new(&self.texture, &to_image, self.sampling, self.tiling).with_level(placement.level)
+        Sampler::new(&self.texture, &to_image, self.sampling, self.tiling).with_simd(placement.level)
     }
 }
 

@@ -5,7 +5,8 @@ mod short;
 use fearless_simd::{f32x16, prelude::*, u32x16};
 use short::ShortRamp;
 use std::{ops::Range, sync::Arc};
-use vg_image::{Color, Encoding, Pixels, Rgba, kernels, q15};
+use vg_block::simd::{Rgba, bytes, q15};
+use vg_image::{Color, Encoding, Pixels};
 
 /// What a ramp does outside 0 to 1.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -64,7 +65,7 @@ struct Current<S: Simd> {
     start: f32x16<S>,
     /// In Q15 for each unit of value.
     rate: f32x16<S>,
-    lerp: kernels::Lerp<S>,
+    lerp: bytes::Lerp<S>,
 }
 
 impl Ramp {
@@ -150,10 +151,7 @@ impl Ramp {
             high: f32x16::splat(simd, self.intervals.get(index + 1).map_or(f32::MAX, |next| next.start)),
             start: f32x16::splat(simd, start),
             rate: f32x16::splat(simd, rate * f32::from(q15::ONE)),
-            lerp: kernels::Lerp::new(
-                kernels::spread(u32x16::splat(simd, from)),
-                kernels::spread(u32x16::splat(simd, to)),
-            ),
+            lerp: bytes::Lerp::new(bytes::spread(u32x16::splat(simd, from)), bytes::spread(u32x16::splat(simd, to))),
         }
     }
 
@@ -174,7 +172,7 @@ impl Ramp {
     fn pixels<S: Simd>(&self, value: f32x16<S>, current: &mut Current<S>) -> u32x16<S> {
         let simd = value.token();
         if (value.simd_ge(current.low) & value.simd_lt(current.high)).all_true() {
-            kernels::join(current.lerp.at(kernels::shares(value - current.start, current.rate)))
+            bytes::join(current.lerp.at(bytes::shares(value - current.start, current.rate)))
         } else {
             // Trying every interval of a short ramp is quicker than finding out which are needed.
             let (value, reach) = match self.intervals.len() {
@@ -194,7 +192,7 @@ impl Ramp {
             // The next block lies beside this one's last pixel.
             *current = self.current(simd, passed - 1);
             let (offset, rate) = (value - start, rate * f32::from(q15::ONE));
-            kernels::lerp(from, to, kernels::shares(offset, rate))
+            bytes::lerp(from, to, bytes::shares(offset, rate))
         }
     }
 }

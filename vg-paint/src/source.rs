@@ -1,4 +1,4 @@
-use fearless_simd::Level;
+use vg_block::SimdLevel;
 use vg_geom::{PaintSpace, SurfaceSpace, Transform};
 use vg_image::{Color, Colors, Encoding, LANES, Pixels, Points, Site};
 
@@ -6,7 +6,7 @@ use vg_image::{Color, Colors, Encoding, LANES, Pixels, Points, Site};
 #[derive(Clone, Copy, Debug)]
 pub struct Placement {
     to_paint: Transform<SurfaceSpace, PaintSpace>,
-    pub(crate) level: Level,
+    pub(crate) level: SimdLevel,
 }
 
 impl Placement {
@@ -14,7 +14,7 @@ impl Placement {
     #[inline]
     pub fn new(to_surface: Transform<PaintSpace, SurfaceSpace>) -> Option<Self> {
         let to_paint = to_surface.inverse().filter(|inverse| inverse.to_array().iter().all(|v| v.is_finite()))?;
-        Some(Self { to_paint, level: Level::new() })
+        Some(Self { to_paint, level: SimdLevel::best() })
     }
 
     /// Takes a point of the surface into the paint's space.
@@ -22,13 +22,13 @@ impl Placement {
         self.to_paint
     }
 
-    #[doc(hidden)]
-    pub fn with_level(self, level: Level) -> Self {
+    /// The same placement, for a paint that is to use these vector instructions.
+    pub fn with_simd(self, level: SimdLevel) -> Self {
         Self { level, ..self }
     }
 
-    #[doc(hidden)]
-    pub fn level(&self) -> Level {
+    /// The vector instructions that a paint is to use.
+    pub fn simd(&self) -> SimdLevel {
         self.level
     }
 }

@@ -2,7 +2,7 @@
 
 use proptest::prelude::*;
 use vg_geom::{Point, Transform, Vec2};
-use vg_image::{Color, Colors, ImageRef, PixelFormat, Pixels, Points, Sampling, Site, Texture, Tiling};
+use vg_image::{Color, Colors, ImageRef, PixelFormat, Pixels, Points, Sampling, SimdLevel, Site, Texture, Tiling};
 use vg_paint::*;
 
 fn seeded() -> ProptestConfig {
@@ -52,7 +52,7 @@ proptest! {
         let gradient = Gradient::linear((0.0, 0.0), (length, 0.0), ramp.with_spread([Spread::Pad, Spread::Repeat, Spread::Reflect][spread]));
         let sites: Vec<_> = (-36..120).map(|column| Site::new(column, 0)).collect();
         let points: Vec<_> = sites.iter().map(|site| Points { x: std::array::from_fn(|lane| site.x + (lane % 4) as f32), y: [0.5; 16] }).collect();
-        for placement in [plain(), plain().with_level(fearless_simd::Level::baseline())] {
+        for placement in SimdLevel::available().into_iter().map(|level| plain().with_simd(level)) {
             let (mut colors, mut pixels) = (vec![Colors::default(); points.len()], vec![Pixels::default(); points.len()]);
             gradient.shade(&placement, &points, &mut colors);
             prop_assert!(gradient.shade_pixels(&placement, &sites, &mut pixels));

@@ -43,13 +43,12 @@ mod window;
 
 pub use job::{Coverage, FillRule, Job};
 pub use mask::{Mask, MaskOp};
+pub use points::Samples;
 pub use rasterizer::{Part, Rasterizer};
 pub use region::Region;
 pub use tiles::{Span, Tiles};
+pub use vg_block::{SimdLevel, Tile};
 pub use vg_geom::{self as geom, MAX_SIDE};
-
-#[doc(hidden)]
-pub use {points::Samples, vg_geom::Tile};
 
 /// Why a buffer, mask or region could not be used or made.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]

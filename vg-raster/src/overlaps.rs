@@ -38,7 +38,7 @@ use crate::bits::ones;
 use crate::buffer::{self, Fallible, OutOfMemory, lengthen};
 use crate::cells::{Cells, Columns, Lanes, Observer, TRANSPOSED, Visit, by_cell};
 use crate::pieces::{PieceList, Pieces};
-use crate::walk::{BREAK, Points};
+use crate::walk::Points;
 use crate::window::{ONE, Window};
 use crate::{FillRule, Tiles};
 use alloc::vec::Vec;
@@ -119,6 +119,8 @@ pub(crate) struct Overlaps {
     pieces: PieceList,
     /// The pieces of the window, whether they were kept or not.
     piece_count: usize,
+    /// The cell after the window's last, which is never marked.
+    nowhere: i32,
     /// Only grows. The first `block_count` are in use.
     blocks: Vec<ContestedBlock>,
     block_count: usize,
@@ -142,8 +144,8 @@ impl Observer for Overlaps {
 
     #[inline(always)]
     fn see_pieces<S: Simd>(&mut self, pieces: &Pieces<S>, count: usize, points: &Points, first: usize) -> i32x8<S> {
-        self.pieces.extend(pieces, count);
-        weights(pieces, points, first) + (1 << COUNT_SHIFT)
+        self.pieces.extend(pieces, count, self.nowhere);
+        (weights(pieces, points, first) + (1 << COUNT_SHIFT)) & !pieces.is_break.to_vector()
     }
 
     #[inline(always)]
@@ -186,9 +188,7 @@ fn weights<S: Simd>(pieces: &Pieces<S>, points: &Points, first: usize) -> i32x8<
     let turns_in_y = (pieces.end.1.simd_gt(pieces.start.1) ^ y.simd_gt(last_y)) | is_first;
     let turns = turns_in_x.to_vector() + turns_in_y.to_vector();
     let ends = on_border(pieces.start) + on_border(pieces.end);
-
-    let is_step = (y & BREAK).simd_eq(0).to_vector();
-    -(turns + ends) & is_step
+    -(turns + ends)
 }
 
 /// −1 for each point that lies on its pixel's border, and else 0.
@@ -200,7 +200,8 @@ fn on_border<S: Simd>((x, y): (i32x8<S>, i32x8<S>)) -> i32x8<S> {
 impl Overlaps {
     /// Gets ready for a window.
     #[inline]
-    pub(crate) fn begin(&mut self) {
+    pub(crate) fn begin(&mut self, window: &Window) {
+        self.nowhere = window.blocks() as i32 * 16;
         self.pieces.clear();
         self.piece_count = 0;
     }
@@ -235,7 +236,7 @@ impl Overlaps {
         let mut next = self.plan_groups(&histogram)?;
         let total = histogram.iter().sum();
         lengthen(&mut self.pixels, total)?;
-        lengthen(&mut self.marks, cells.tallies.len())?;
+        lengthen(&mut self.marks, cells.tallies.len() + 1)?;
         self.samples.clear();
         self.samples.try_reserve(total - self.solved_count).map_err(|_| OutOfMemory)?;
         self.samples.resize_with(total - self.solved_count, Samples::new);
@@ -293,7 +294,7 @@ impl Overlaps {
         self.pieces.clear();
         self.pieces.reserve(points.steps())?;
         dispatch!(level, simd => for first in (0..points.steps()).step_by(8) {
-            self.pieces.extend(&Pieces::new(simd, points, first, window), (points.steps() - first).min(8));
+            self.pieces.extend(&Pieces::new(simd, points, first, window), (points.steps() - first).min(8), self.nowhere);
         });
         Ok(())
     }

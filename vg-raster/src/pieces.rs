@@ -14,11 +14,13 @@ use crate::buffer::{Fallible, lengthen};
 use crate::walk::{BREAK, Points};
 use crate::window::{FRACTION_BITS, ONE, Window};
 use alloc::vec::Vec;
-use fearless_simd::{i32x8, prelude::*};
+use fearless_simd::{i32x8, mask32x8, prelude::*};
 
 /// Eight pieces, in fixed point from the corners of their pixels.
 pub(crate) struct Pieces<S: Simd> {
     pub(crate) cells: i32x8<S>,
+    /// The lanes that hold no piece, but the gap between two polylines.
+    pub(crate) is_break: mask32x8<S>,
     pub(crate) start: (i32x8<S>, i32x8<S>),
     pub(crate) end: (i32x8<S>, i32x8<S>),
 }
@@ -38,7 +40,7 @@ impl<S: Simd> Pieces<S> {
         let left = x0.min(x1) & -ONE;
         let bottom = y0.min(y1).min(window.area.height() * ONE - 1) & -ONE;
         let cells = window.cells(left >> FRACTION_BITS, bottom >> FRACTION_BITS);
-        Self { cells, start: (x0 - left, y0 - bottom), end: (x1 - left, y1 - bottom) }
+        Self { cells, is_break, start: (x0 - left, y0 - bottom), end: (x1 - left, y1 - bottom) }
     }
 
     #[inline(always)]
@@ -94,11 +96,12 @@ impl PieceList {
         Ok(())
     }
 
-    /// Appends the first `count` of `pieces`, for which there is room.
+    /// Appends the first `count` of `pieces`, for which there is room. A break gets the cell `nowhere`.
     #[inline(always)]
-    pub(crate) fn extend<S: Simd>(&mut self, pieces: &Pieces<S>, count: usize) {
+    pub(crate) fn extend<S: Simd>(&mut self, pieces: &Pieces<S>, count: usize, nowhere: i32) {
         let slots = self.len..self.len + 8;
-        pieces.cells.store_slice(&mut self.cells[slots.clone()]);
+        let cells = pieces.is_break.select(i32x8::splat(pieces.cells.token(), nowhere), pieces.cells);
+        cells.store_slice(&mut self.cells[slots.clone()]);
         (pieces.start.0 | (pieces.start.1 << 16)).store_slice(&mut self.starts[slots.clone()]);
         (pieces.end.0 | (pieces.end.1 << 16)).store_slice(&mut self.ends[slots]);
         self.len += count;

@@ -13,7 +13,7 @@ use crate::points::{PointCells, Samples};
 use crate::simple::{Prover, is_simple};
 use crate::walk::{Walk, Walker};
 use crate::window::{Window, Windows};
-use crate::{Coverage, Job, Tiles};
+use crate::{Coverage, Job, SimdLevel, Tiles};
 use fearless_simd::{Level, dispatch, f32x8, prelude::*};
 use vg_geom::{Coordinates, LineSink, Outline, Rect, pixels_touched, transformed_bounds};
 
@@ -69,7 +69,7 @@ struct Scratch {
 
 impl Default for Rasterizer {
     fn default() -> Self {
-        Self::with_level(Level::try_detect().unwrap_or(Level::baseline()))
+        Self::with_simd(SimdLevel::best())
     }
 }
 
@@ -79,9 +79,9 @@ impl Rasterizer {
         Self::default()
     }
 
-    #[doc(hidden)]
-    pub fn with_level(level: Level) -> Self {
-        Self { level, scratch: Scratch::default(), closed: Outline::new() }
+    /// A rasterizer that uses these vector instructions.
+    pub fn with_simd(simd: SimdLevel) -> Self {
+        Self { level: simd.level(), scratch: Scratch::default(), closed: Outline::new() }
     }
 
     /// Appends the coverage of `outline` to `tiles`. A transform that is not finite gives none.
@@ -211,7 +211,7 @@ impl Scratch {
         let Self { walker, cells, overlaps, .. } = self;
         let walk = Walk::new(job.transform, &window, true);
         cells.begin::<Overlaps>(window)?;
-        overlaps.begin();
+        overlaps.begin(&window);
         walker.walk(level, outline, &walk, &mut |points| {
             overlaps.expect(points)?;
             dispatch!(level, simd => cells.add(simd, points, overlaps));

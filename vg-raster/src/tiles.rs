@@ -1,9 +1,9 @@
 //! Sparse coverage, in blocks of 4×4 pixels.
 
 use crate::buffer::{Fallible, lengthen};
-use crate::{Job, MAX_SIDE, Mask, RasterError, mask::multiply};
+use crate::{Job, MAX_SIDE, Mask, RasterError, Tile, mask::multiply};
 use alloc::vec::Vec;
-use vg_geom::{PixelRect, Tile, pixel_rect};
+use vg_geom::{PixelRect, pixel_rect};
 
 /// Pixels next to each other in a row, with one coverage.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -17,8 +17,12 @@ fn point() -> impl Strategy<Value = Point> {
 }
 
 fn outline(path: &Path, stroke: &Stroke) -> BezPath {
+    outline_with_balance(path, stroke, false)
+}
+
+fn outline_with_balance(path: &Path, stroke: &Stroke, balanced: bool) -> BezPath {
     let mut out = BezPath::new();
-    Stroker::new().stroke(path, stroke, &View::new(TOLERANCE), &mut out).unwrap();
+    Stroker::new().stroke(path, stroke, &View::new(TOLERANCE).with_balance(balanced), &mut out).unwrap();
     out
 }
 
@@ -68,18 +72,18 @@ proptest! {
     #![proptest_config(seeded())]
 
     #[test]
-    fn a_curve_is_the_swept_pen_however_wide(p in [point(), point(), point(), point()], width in 0.5..70.0) {
-        let (curve, drawn) = (CubicBez::new(p[0], p[1], p[2], p[3]), outline(&cubic(p), &Stroke::new(width)));
+    fn a_curve_is_the_swept_pen_however_wide(p in [point(), point(), point(), point()], width in 0.5..70.0, balanced: bool) {
+        let (curve, drawn) = (CubicBez::new(p[0], p[1], p[2], p[3]), outline_with_balance(&cubic(p), &Stroke::new(width), balanced));
         for probe in probes(&drawn, 0.01) {
             prop_assert!(agrees(&drawn, |q| swept(&curve, width / 2.0, q), probe, TOLERANCE), "{probe:?}");
         }
     }
 
     #[test]
-    fn round_ends_and_joins_keep_a_constant_distance(p in prop::collection::vec(point(), 2..7), width in 0.5..40.0, closed: bool) {
+    fn round_ends_and_joins_keep_a_constant_distance(p in prop::collection::vec(point(), 2..7), width in 0.5..40.0, closed: bool, balanced: bool) {
         let mut path = polyline(&p.iter().map(|p| (p.x, p.y)).collect::<Vec<_>>());
         path.extend(closed.then_some(vg_geom::Element::Close));
-        let drawn = outline(&path, &Stroke::new(width).with_cap(Cap::Round).with_join(Join::Round));
+        let drawn = outline_with_balance(&path, &Stroke::new(width).with_cap(Cap::Round).with_join(Join::Round), balanced);
         let spine = path.to_kurbo(1.0);
         // Unlike a disc, a half disc does not reach back past a segment that is shorter than its radius.
         let reachable = closed || [p[0].distance(p[1]), p[p.len() - 2].distance(p[p.len() - 1])].iter().all(|&d| d > width / 2.0);
@@ -88,6 +92,23 @@ proptest! {
             let beyond = spine.segments().map(|s| s.nearest(probe, 0.0).distance_sq.sqrt()).fold(f64::MAX, f64::min) - width / 2.0;
             prop_assert!(if drawn.winding(probe) != 0 { beyond <= TOLERANCE } else { beyond >= -TOLERANCE || !reachable }, "{probe:?}");
         }
+    }
+
+    #[test]
+    fn balanced_dots_and_rings_keep_their_area(size in -2.0..7.0f64, share in 0.1..0.9) {
+        let radius = size.exp2();
+        // The area within each edge is that of its circle, to a small part of what chords on the circle would lose.
+        let assert_circle = |edge: &[vg_geom::kurbo::PathEl], radius: f64| {
+            let off = (edge.area().abs() - PI * radius * radius) / (2.0 * PI * radius);
+            assert!(off.abs() <= TOLERANCE / 6.0 && off.abs() <= radius / 100.0, "{radius} {off}");
+        };
+        let dot = polyline(&[(0.0, 0.0), (0.0, 0.0)]);
+        assert_circle(outline_with_balance(&dot, &Stroke::new(2.0 * radius).with_cap(Cap::Round), true).elements(), radius);
+
+        let circle = Path::ellipse((0.0, 0.0), (radius, radius));
+        let ring = outline_with_balance(&circle, &Stroke::new(2.0 * radius * share), true);
+        let edges = ring.elements().split_inclusive(|element| element.end_point().is_none());
+        edges.zip([1.0 - share, 1.0 + share]).for_each(|(edge, factor)| assert_circle(edge, radius * factor));
     }
 
     #[test]

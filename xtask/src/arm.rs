@@ -5,7 +5,8 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 
 const TARGET: &str = "aarch64-unknown-linux-gnu";
-const PACKAGES: [&str; 7] = ["vg-geom", "vg-stroke", "vg-raster", "vg-image", "vg-paint", "vg-blend", "conformance"];
+const PACKAGES: [&str; 8] =
+    ["vg-block", "vg-geom", "vg-stroke", "vg-raster", "vg-image", "vg-paint", "vg-blend", "conformance"];
 
 pub struct Toolchain {
     rustc: &'static str,

@@ -13,7 +13,8 @@ use crate::{BlendMode, ImageMut, PixelRect};
 use layers::{Layers, SpareLayers};
 use mask::{BandMask, MaskScratch};
 use std::ops::Range;
-use vg_blend::{Canvas, sample_coverage};
+use vg_blend::Canvas;
+use vg_block::band::{BandCoverage, sample_coverage};
 use vg_image::{ImageError, Pixels, zeroed};
 use vg_raster::Tile;
 
@@ -61,15 +62,8 @@ impl Scene<'_> {
     #[inline]
     fn canvas<'a>(&self, blocks: &'a mut [Pixels], tiles: &'a [Tile]) -> Canvas<'a> {
         let Setup { simd, format, .. } = *self.setup;
-        Canvas {
-            level: simd.level,
-            blocks,
-            columns: self.setup.columns(),
-            format,
-            opaque: self.opaque,
-            tiles,
-            mask: None,
-        }
+        let coverage = BandCoverage { tiles, columns: self.setup.columns(), mask: None };
+        Canvas { level: simd, blocks, format, opaque: self.opaque, coverage }
     }
 
     /// Brings `opaque` up to date for a command that is about to run.
@@ -142,7 +136,7 @@ impl BandWorker {
         let mut scene = Scene { area: band_area(index, setup), opaque: !setup.format.has_alpha(), list, setup };
         if occluder.is_none() {
             self.each_row(pixels, &changed, setup, |pixels, y, blocks| {
-                pixels.view().load_blocks(setup.simd.level, changed.start as u32, y, blocks);
+                pixels.view().load_blocks(setup.simd, changed.start as u32, y, blocks);
             });
         }
 
@@ -177,7 +171,7 @@ impl BandWorker {
         }
 
         self.each_row(pixels, &changed, setup, |pixels, y, blocks| {
-            pixels.store_blocks(setup.simd.level, changed.start as u32, y, blocks);
+            pixels.store_blocks(setup.simd, changed.start as u32, y, blocks);
         });
     }
 
@@ -277,8 +271,9 @@ impl BandPlane {
     #[inline]
     fn canvas<'a>(&'a mut self, command: &Command, surface: Canvas<'a>, spare: &mut SpareLayers) -> Result<Canvas<'a>> {
         let is_masked = matches!(command.action, Action::Draw(Draw { masked: true, .. }));
-        let canvas = Canvas { mask: self.mask.blocks().filter(|_| is_masked), ..surface };
-        if command.depth == 0 || canvas.tiles.is_empty() {
+        let mut canvas = surface;
+        canvas.coverage.mask = self.mask.blocks().filter(|_| is_masked);
+        if command.depth == 0 || canvas.coverage.tiles.is_empty() {
             return Ok(canvas);
         }
         self.layers.redirect(canvas, command.depth, spare)

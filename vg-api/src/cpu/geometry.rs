@@ -7,7 +7,7 @@ use crate::command::{Command, Geometry, PathGeometry};
 use crate::error::Result;
 use crate::{Coverage, Error, FillRule, Region, stages};
 use std::sync::Arc;
-use vg_blend::BAND_BLOCKS;
+use vg_block::band::BAND_BLOCKS;
 use vg_geom::Outline;
 use vg_raster::{Job, Part, RasterError, Rasterizer, Tile, Tiles};
 
@@ -28,7 +28,7 @@ pub(super) struct GeometryWorker {
 impl GeometryWorker {
     pub(super) fn new(number: usize, setup: &Setup) -> Self {
         let rasterizer = AnyRasterizer {
-            own: Rasterizer::with_level(setup.simd.level),
+            own: Rasterizer::with_simd(setup.simd),
             custom: setup.options.stages.rasterizer.as_ref().map(|make| make()),
         };
         Self {

@@ -2,7 +2,8 @@
 
 use crate::executor::Sample;
 use crate::{Coverage, FillRule, Options, PixelFormat, PixelRect, SimdLevel};
-use vg_blend::{BAND_BLOCKS, Destination, StandardBlender};
+use vg_blend::{Destination, StandardBlender};
+use vg_block::band::BAND_BLOCKS;
 use vg_raster::{Job, Samples};
 
 /// The samples of a pixel that are rasterized together.
@@ -35,7 +36,7 @@ impl Setup {
             format,
             samples: samples.to_vec(),
             sample_pattern,
-            simd: options.simd.unwrap_or_else(|| SimdLevel::available()[0]),
+            simd: options.simd.unwrap_or_else(SimdLevel::best),
             options: options.clone(),
             blends_in_bytes: holds_bytes && options.stages.blender.is_none(),
         }

@@ -3,16 +3,16 @@
 use super::setup::Setup;
 use crate::command::{CommandList, Draw, PlacedImage, PlacedPaint, Source};
 use crate::{BlendMode, Color, ColorFilter, ImageMode, PixelFormat, Tiling};
-use fearless_simd::Level;
 use std::sync::Arc;
-use vg_blend::{
-    Alpha, BATCH, Batch, Blender, Canvas, Channels, Cursor, Destination, Edges, SolidColor, StandardBlender,
-};
+use vg_blend::{Blender, Canvas, Channels, Destination, Edges, SolidColor, StandardBlender};
+use vg_block::Alpha;
+use vg_block::SimdLevel;
+use vg_block::band::{BATCH, BandCoverage, Batch, Cursor};
 use vg_image::{Colors, Encoding, Model, Pixels, Points, Sampler, Site};
 use vg_paint::PaintSource;
 
 pub(super) struct Shader {
-    level: Level,
+    level: SimdLevel,
     standard: StandardBlender,
     custom: Option<Arc<dyn Blender>>,
     batch: Batch,
@@ -43,8 +43,8 @@ fn boxed<T: Clone, const N: usize>(value: T) -> Box<[T; N]> {
 impl Shader {
     pub(super) fn new(setup: &Setup) -> Box<Self> {
         Box::new(Self {
-            level: setup.simd.level,
-            standard: StandardBlender::with_level(setup.simd.level),
+            level: setup.simd,
+            standard: StandardBlender::with_simd(setup.simd),
             custom: setup.options.stages.blender.clone(),
             batch: Batch::default(),
             edges: Edges::default(),
@@ -62,9 +62,10 @@ impl Shader {
         if allows_bytes && let Some(color) = self.solid_color(draw, list, canvas.format) {
             return canvas.blend_color(draw.edge, color, &mut self.edges);
         }
-        let has_interiors = canvas.mask.is_none() && self.draw_interiors(&mut canvas, draw, list, allows_bytes);
+        let has_interiors =
+            canvas.coverage.mask.is_none() && self.draw_interiors(&mut canvas, draw, list, allows_bytes);
         let mut cursor = if has_interiors { Cursor::without_interiors() } else { Cursor::default() };
-        while canvas.gather(&mut cursor, &mut self.batch) {
+        while canvas.coverage.gather(self.level, &mut cursor, &mut self.batch) {
             let shaded = self.shade(draw, layer, list, canvas.format, allows_bytes);
             self.blend(&mut canvas, draw, shaded);
         }
@@ -76,7 +77,7 @@ impl Shader {
         if !(allows_bytes && is_plain_over(draw)) || matches!(draw.source, Source::Layer(_)) {
             return false;
         }
-        canvas.interiors().all(|interior| {
+        canvas.coverage.interiors().all(|interior| {
             self.batch.set_sites(self.level, interior);
             let is_shaded = self.shade_bytes(draw.source, &[], list, canvas.format.encoding().linear);
             if is_shaded {
@@ -95,14 +96,14 @@ impl Shader {
             return each.for_each(|(sample, canvas)| canvas.blend_color_on_sample(sample, color, &mut self.edges));
         }
         // Each sample has a mask of its own, so none can be applied yet.
-        let unmasked = Canvas { blocks: &mut [], mask: None, ..canvases[0] };
+        let unmasked = BandCoverage { mask: None, ..canvases[0].coverage };
         let mut cursor = Cursor::default();
-        while unmasked.gather(&mut cursor, &mut self.batch) {
+        while unmasked.gather(self.level, &mut cursor, &mut self.batch) {
             let count = self.batch.count;
             let shaded = self.shade(draw, &[], list, format, allows_bytes);
             self.sample_masks[..count].copy_from_slice(&self.batch.alphas[..count]);
             for (sample, canvas) in canvases.iter_mut().enumerate() {
-                self.batch.select_sample(self.level, &self.sample_masks[..count], sample, canvas.mask);
+                self.batch.select_sample(self.level, &self.sample_masks[..count], sample, canvas.coverage.mask);
                 self.blend(canvas, draw, shaded);
             }
         }
@@ -175,7 +176,7 @@ impl Shader {
         let (sites, [out, factors]) =
             (&self.batch.sites[..count], self.bytes.each_mut().map(|blocks| &mut blocks[..count]));
         let shade = |paint: &PlacedPaint, out: &mut [Pixels]| {
-            paint.shader.source().shade_pixels(&paint.placement.with_level(level), sites, out)
+            paint.shader.source().shade_pixels(&paint.placement.with_simd(level), sites, out)
         };
         match source {
             Source::Solid(_) => return false,
@@ -236,7 +237,7 @@ impl Shader {
         let [source, stencil, old, _] = self.floats.each_mut().map(|colors| &mut colors[..count]);
         let destination = Destination::new(stages, format);
         let shade = |paint: &PlacedPaint, out: &mut [Colors]| {
-            paint.shader.source().shade(&paint.placement.with_level(level), points, out);
+            paint.shader.source().shade(&paint.placement.with_simd(level), points, out);
             paint.shader.source().is_linear()
         };
 
@@ -288,6 +289,6 @@ fn is_plain_over(draw: &Draw) -> bool {
     draw.blend == BlendMode::SrcOver && draw.filter.is_none()
 }
 
-fn sampler(image: &PlacedImage, level: Level) -> Sampler<'_> {
-    Sampler::new(&image.texture, &image.to_image, image.sampling, Tiling::Pad).with_level(level)
+fn sampler(image: &PlacedImage, level: SimdLevel) -> Sampler<'_> {
+    Sampler::new(&image.texture, &image.to_image, image.sampling, Tiling::Pad).with_simd(level)
 }

@@ -3,6 +3,7 @@
 mod hard_input;
 mod invariance;
 mod surfaces;
+mod threads;
 
 use vg_api::*;
 

@@ -1,8 +1,9 @@
 //! Texels at whole coordinates, under a tiling.
 
 use super::{Sampler, Tiling};
-use crate::{Encoding, Mip, Pixels, Rgba, Site, kernels};
+use crate::{Encoding, Mip, Pixels, Site};
 use fearless_simd::{f32x16, i32x16, mask32x16, prelude::*, u32x4, u32x16};
+use vg_block::simd::{Rgba, bytes};
 
 /// Whole coordinates along one axis, brought into the image, and which of them were there already.
 type Axis<S> = (i32x16<S>, mask32x16<S>);
@@ -153,6 +154,6 @@ impl<'a> Reader<'a> {
 
     #[inline(always)]
     pub(super) fn bytes<S: Simd>(&self, texels: u32x16<S>) -> u32x16<S> {
-        if self.mip.straight { kernels::premultiply(texels) } else { texels }
+        if self.mip.straight { bytes::premultiply(texels) } else { texels }
     }
 }

@@ -1,8 +1,9 @@
 //! Bilinear sampling's shortcut. Unless an image is shrunk, all that a block needs lies within 8×8 texels, and
 //! shuffling those is quicker than fetching each.
 
-use crate::{Mip, Site, kernels};
+use crate::{Mip, Site};
 use fearless_simd::{f32x16, prelude::*, u32x8, u32x16};
+use vg_block::simd::bytes;
 
 /// Adding this rounds a number of either sign, and leaves it in the low bits of the float.
 const WHOLE: f32 = 12_582_912.0;
@@ -65,7 +66,7 @@ impl<'a> Window<'a> {
             *pair = u32x8::load_array_ref(simd, lower).combine(u32x8::load_array_ref(simd, upper));
         }
         // The place in the window of each byte of the lower left texels.
-        let first = kernels::broadcast_byte((y << 5) | (x << 2), 0) + 0x0302_0100;
+        let first = bytes::broadcast_byte((y << 5) | (x << 2), 0) + 0x0302_0100;
         let mut texels = [first; 4];
         for (texel, step) in texels.iter_mut().zip([0, 1, 8, 9]) {
             let places = first + step * 0x0404_0404;

@@ -5,7 +5,8 @@
 
 use super::Interval;
 use fearless_simd::{f32x16, prelude::*, u8x64, u32x16};
-use vg_image::{Pixels, kernels, q15};
+use vg_block::simd::{bytes, q15};
+use vg_image::Pixels;
 
 const MOST_INTERVALS: usize = 4;
 
@@ -74,13 +75,13 @@ impl ShortRamp {
         let rates = f32x16::block_splat(self.rates.simd_into(simd));
         let from = u32x16::block_splat(self.from.simd_into(simd));
         let to = u32x16::block_splat(self.to.simd_into(simd));
-        let lerps = kernels::Lerp::new(kernels::spread(from), kernels::spread(to));
+        let lerps = bytes::Lerp::new(bytes::spread(from), bytes::spread(to));
         for block in blocks {
             let value = clamp(block.load(simd).bitcast(), self.least, self.most);
             let own = self.interval_bytes::<S, N>(value);
             let offset = value - starts.swizzle_dyn_within_blocks(own);
-            let shares = kernels::shares(offset, rates.swizzle_dyn_within_blocks(own));
-            block.store(kernels::join(lerps.shuffled(own).at(shares)));
+            let shares = bytes::shares(offset, rates.swizzle_dyn_within_blocks(own));
+            block.store(bytes::join(lerps.shuffled(own).at(shares)));
         }
     }
 

@@ -38,7 +38,7 @@ impl Layers {
             layer.blocks = spare.0.pop().map_or_else(|| zeroed(canvas.blocks.len()), Ok)?;
         }
         // A layer's clip may reach past the command's bounds.
-        let spans = canvas.tiles.iter().map(|tile| usize::from(tile.x)..usize::from(tile.end()));
+        let spans = canvas.coverage.tiles.iter().map(|tile| usize::from(tile.x)..usize::from(tile.end()));
         layer.drawn = spans.fold(layer.drawn.clone(), hull);
         let format = PixelFormat::canonical(Encoding { premultiplied: true, ..canvas.format.encoding() });
         Ok(Canvas { blocks: &mut layer.blocks, format, opaque: false, ..canvas })

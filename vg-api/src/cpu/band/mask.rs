@@ -3,7 +3,8 @@
 use crate::cpu::slice::block_columns;
 use crate::error::Result;
 use crate::{MaskOp, PixelRect, pixel_rect};
-use vg_blend::{Alpha, BAND_BLOCKS, place};
+use vg_block::Alpha;
+use vg_block::band::{BAND_BLOCKS, place};
 use vg_image::zeroed;
 use vg_raster::Tile;
 

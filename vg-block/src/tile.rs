@@ -1,10 +1,13 @@
 //! The form in which coverage passes from the rasterizer to the blender, neither of which knows the other.
 
+/// The coverage of a block, from 0 to 255.
+pub type Alpha = [u8; 16];
+
 /// One block that an edge passes through, and the blocks to its right that no edge does.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Tile {
     /// The block's coverage, row by row from the lowest.
-    pub alpha: [u8; 16],
+    pub alpha: Alpha,
     /// The coverage of each of the four rows along the run.
     pub fill: [u8; 4],
     /// The block's column.
@@ -18,7 +21,7 @@ pub struct Tile {
 impl Tile {
     /// The coverage of each block of the run.
     #[inline(always)]
-    pub fn run_alpha(&self) -> [u8; 16] {
+    pub fn run_alpha(&self) -> Alpha {
         let mut alpha = [0; 16];
         for row in 0..4 {
             alpha[row * 4..][..4].fill(self.fill[row]);
@@ -28,7 +31,7 @@ impl Tile {
 
     /// The block and the run, each as a first column, a column past the last and a coverage.
     #[inline]
-    pub fn parts(&self) -> [(u16, u16, [u8; 16]); 2] {
+    pub fn parts(&self) -> [(u16, u16, Alpha); 2] {
         [(self.x, self.x + 1, self.alpha), (self.x + 1, self.end(), self.run_alpha())]
     }
 

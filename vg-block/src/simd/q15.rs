@@ -42,8 +42,8 @@ macro_rules! by_vectors {
 
 #[cfg(target_arch = "x86_64")]
 mod native {
+    use core::arch::x86_64::{__m128i, __m256i, __m512i, _mm_mulhrs_epi16, _mm256_mulhrs_epi16, _mm512_mulhrs_epi16};
     use fearless_simd::{Level, i16x8, i16x16, i16x32, kernel, prelude::*};
-    use std::arch::x86_64::{__m128i, __m256i, __m512i, _mm_mulhrs_epi16, _mm256_mulhrs_epi16, _mm512_mulhrs_epi16};
 
     kernel!(
         #[inline(always)]
@@ -80,8 +80,8 @@ mod native {
 
 #[cfg(target_arch = "aarch64")]
 mod native {
+    use core::arch::aarch64::{int16x8_t, vqrdmulhq_s16};
     use fearless_simd::{Level, i16x8, kernel, prelude::*};
-    use std::arch::aarch64::{int16x8_t, vqrdmulhq_s16};
 
     kernel!(
         #[inline(always)]

@@ -1,6 +1,10 @@
 //! Coverage against a scanline oracle that sorts crossings in double precision.
 
-use fearless_simd::Level;
+mod busy;
+mod oracle;
+mod samples;
+
+use oracle::{Errors, oracle};
 use proptest::prelude::*;
 use std::f64::consts::PI;
 use vg_geom::{Outline, Path, PixelPoint, Point, Rect, Transform, UserSpace, Vec2, View, flatten, pixel_rect};
@@ -41,39 +45,8 @@ fn draw(rasterizer: &mut Rasterizer, outline: &Outline, rule: FillRule, coverage
     dense(&tiles, SIDE)
 }
 
-/// Exact across, and 256 scanlines up each pixel.
-fn oracle(outline: &Outline, rule: FillRule) -> Vec<f64> {
-    let (mut pixels, lines): (_, Vec<_>) = (vec![0.0; SIDE * SIDE], outline.lines().collect());
-    for line in 0..SIDE * 256 {
-        let y = (line as f64 + 0.5) / 256.0;
-        let cross = |&[a, b]: &[Point; 2]| {
-            ((a.y <= y) != (b.y <= y)).then(|| (a.lerp(b, (y - a.y) / (b.y - a.y)).x, if a.y <= y { 1 } else { -1 }))
-        };
-        let mut crossings: Vec<(f64, i32)> = lines.iter().filter_map(cross).collect();
-        crossings.sort_by(|a, b| a.0.total_cmp(&b.0));
-        let mut winding = 0;
-        for pair in crossings.windows(2) {
-            winding += pair[0].1;
-            if if rule == FillRule::EvenOdd { winding % 2 != 0 } else { winding != 0 } {
-                for x in pair[0].0 as usize..SIDE.min(pair[1].0 as usize + 1) {
-                    pixels[line / 256 * SIDE + x] +=
-                        (pair[1].0.min(x as f64 + 1.0) - pair[0].0.max(x as f64)).max(0.0) * 255.0 / 256.0;
-                }
-            }
-        }
-    }
-    pixels
-}
-
-/// The worst error, and the mean error over edge pixels.
-fn errors(drawn: &[u8], exact: &[f64]) -> (f64, f64) {
-    let error = |(&drawn, exact): (&u8, &f64)| (f64::from(drawn) - exact).abs();
-    let edges: Vec<_> = drawn.iter().zip(exact).filter(|(_, exact)| (0.5..254.5).contains(*exact)).map(error).collect();
-    (drawn.iter().zip(exact).map(error).fold(0.0, f64::max), edges.iter().sum::<f64>() / edges.len().max(1) as f64)
-}
-
-fn levels() -> [Rasterizer; 2] {
-    [Rasterizer::new(), Rasterizer::with_level(Level::baseline())]
+fn levels() -> Vec<Rasterizer> {
+    SimdLevel::available().into_iter().map(Rasterizer::with_simd).collect()
 }
 
 proptest! {
@@ -84,8 +57,8 @@ proptest! {
         let outline = outline(&polygons.into_iter().flat_map(|corners| Path::polygon(corners).elements().collect::<Vec<_>>()).collect());
         let exact = oracle(&outline, rule);
         for rasterizer in &mut levels() {
-            let (worst, mean) = errors(&draw(rasterizer, &outline, rule, Coverage::TrueArea), &exact);
-            prop_assert!(worst <= 2.0 && mean <= 1.0, "{worst} {mean}");
+            let errors = Errors::new(&draw(rasterizer, &outline, rule, Coverage::TrueArea), &exact);
+            prop_assert!(errors.is_true_area(), "{errors:?}");
         }
     }
 
@@ -95,8 +68,8 @@ proptest! {
         path.move_to(p[0]).cubic_to(p[1], p[2], p[3]).line_to(p[4]).quad_to(p[5], p[6]);
         Stroker::new().stroke(&path, &Stroke::new(width).with_join(Join::Round), &View::new(0.05), &mut outline).unwrap();
         let drawn = draw(&mut Rasterizer::new(), &outline, FillRule::NonZero, Coverage::TrueArea);
-        let (worst, mean) = errors(&drawn, &oracle(&outline, FillRule::NonZero));
-        prop_assert!(worst <= 2.0 && mean <= 1.0, "{worst} {mean}");
+        let errors = Errors::new(&drawn, &oracle(&outline, FillRule::NonZero));
+        prop_assert!(errors.is_true_area(), "{errors:?}");
     }
 
     #[test]
@@ -105,14 +78,14 @@ proptest! {
         let (path, mut tiles) = (Path::polygon(corners), Tiles::new());
         let job = Job::new(SIDE as u32, SIDE as u32, rule, Coverage::TrueArea).with_transform(turn);
         Rasterizer::new().rasterize(&outline(&path), &job, &mut tiles);
-        prop_assert!(errors(&dense(&tiles, SIDE), &oracle(&outline(&path.transformed(&turn)), rule)).0 <= 2.0);
+        prop_assert!(Errors::new(&dense(&tiles, SIDE), &oracle(&outline(&path.transformed(&turn)), rule)).is_true_area());
     }
 
     #[test]
     fn signed_area_is_exact_on_triangles(corners in [point(), point(), point()], rule in rule()) {
         let outline = outline(&Path::polygon(corners));
         for rasterizer in &mut levels() {
-            prop_assert!(errors(&draw(rasterizer, &outline, rule, Coverage::SignedArea), &oracle(&outline, rule)).0 <= 1.5);
+            prop_assert!(Errors::new(&draw(rasterizer, &outline, rule, Coverage::SignedArea), &oracle(&outline, rule)).worst <= 1.5);
         }
     }
 
@@ -184,18 +157,6 @@ proptest! {
 }
 
 #[test]
-fn a_busy_path_stays_within_the_error_of_its_samples() {
-    let corners = (0..700)
-        .map(|i: i32| Point::new(f64::from(i * i * 37 % 409) / 11.0, f64::from(i * i % 1009 * 53 % 401) / 11.0));
-    let outline = outline(&Path::polygon(corners));
-    for rule in [FillRule::EvenOdd, FillRule::NonZero] {
-        let (worst, mean) =
-            errors(&draw(&mut Rasterizer::new(), &outline, rule, Coverage::TrueArea), &oracle(&outline, rule));
-        assert!(worst <= 16.0 && mean <= 3.0, "{rule:?} {worst} {mean}");
-    }
-}
-
-#[test]
 fn polygons_that_turn_one_way_can_still_overlap() {
     let star = (0..5).map(|i| Point::new(18.2, 18.3) + Vec2::from_angle(f64::from(i) * 0.8 * PI) * 17.0);
     // All its turns are to the left, but three of them are half turns along level lines.
@@ -213,7 +174,7 @@ fn polygons_that_turn_one_way_can_still_overlap() {
     for path in [Path::polygon(star), Path::polygon(folded)] {
         let (outline, rule) = (outline(&path), FillRule::NonZero);
         let drawn = draw(&mut Rasterizer::new(), &outline, rule, Coverage::TrueArea);
-        assert!(errors(&drawn, &oracle(&outline, rule)).0 <= 2.0);
+        assert!(Errors::new(&drawn, &oracle(&outline, rule)).is_true_area());
     }
 }
 
