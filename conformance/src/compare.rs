@@ -183,7 +183,7 @@ impl<S: ?Sized> Contest<S> {
 
     fn judge(&mut self, input: &Input<'_>, scores: &mut [Score]) -> Result {
         let case = input.case;
-        let area_of = |outline: &Outline| Area { polygons: polygons(outline), rule: case.rule(), curved: false };
+        let area_of = |outline: &Outline| Area::of_polygons(polygons(outline), case.rule());
         let truth = match self.kind {
             Kind::Rasterizer => area_of(&input.outline),
             _ => Area::new(&contours(&(&case.path).into()), &case.style, case.transform),

@@ -21,6 +21,7 @@ mod executors;
 mod figure;
 mod oracle;
 mod picture;
+mod random;
 mod references;
 mod report;
 mod scene;

@@ -8,6 +8,7 @@ mod canvas;
 mod color;
 pub(crate) mod coverage;
 pub(crate) mod curve;
+mod edges;
 mod effects;
 mod paint;
 mod pen;

@@ -1,6 +1,7 @@
 //! The scenes, and what they are made from.
 
 mod blending;
+mod busy;
 mod clipping;
 mod effects;
 mod fills;
@@ -15,7 +16,8 @@ use vg_api::{Color, GradientKind, Spread, Stroke, pixel_rect};
 
 /// Every scene.
 pub fn scenes() -> Vec<Scene> {
-    [fills::all(), strokes::all(), clipping::all(), paints::all(), blending::all(), effects::all()].concat()
+    [fills::all(), strokes::all(), clipping::all(), paints::all(), blending::all(), effects::all(), busy::all()]
+        .concat()
 }
 
 const PAPER: Color = Color::rgb8(245, 240, 225);

@@ -151,7 +151,7 @@ impl Canvas {
         };
         let (width, height) = (image.picture.width as f64, image.picture.height() as f64);
         let corners = [(0.0, 0.0), (width, 0.0), (width, height), (0.0, height)].map(|corner| project(corner.into()));
-        let area = Area { polygons: vec![corners.to_vec()], rule: FillRule::NonZero, curved: false };
+        let area = Area::of_polygons(vec![corners.to_vec()], FillRule::NonZero);
         let mode = if w == [0.0, 0.0, 1.0] { image.mode } else { ImageMode::Normal };
         let to_paint = (transform * Affine::new([x[0], y[0], x[1], y[1], x[2], y[2]])).inverse();
         self.paint(&area.cover(WINDOW, &self.precision), |at| {

@@ -1,12 +1,19 @@
 //! The coverage that a quality allows each pixel, as a range. The README derives it.
 
 use super::curve::Contour;
+use super::edges::{self, Edge};
 use super::pen::{self, Polygon};
 use super::region::{ROWS, Windings};
 use super::{blend, effects, paint};
 use crate::scene::Brush;
 use vg_api::geom::kurbo::Affine;
 use vg_api::{BlurStyle, Cap, Coverage, EdgeBlend, FillRule, Join, PixelRect, Point, Quality, Style, Vec2};
+
+/// The most edges in a pixel that must have its true area whatever their windings.
+const MOST_PLAIN_EDGES: u32 = 8;
+
+/// The fewest samples that may stand in for the true area of a busy pixel.
+const BUSY_SAMPLES: f64 = 32.0;
 
 /// The least and the most that a value may be.
 pub(crate) type Range = [f64; 2];
@@ -60,7 +67,7 @@ impl Precision {
         match self.coverage {
             Coverage::PixelCenter => 0.25,
             Coverage::SignedArea => 0.2,
-            _ => 0.05,
+            _ => 1.0 / 32.0,
         }
     }
 }
@@ -68,6 +75,7 @@ impl Precision {
 /// Polygons on the surface, and how to fill them.
 pub(crate) struct Area {
     pub(crate) polygons: Vec<Polygon>,
+    edges: Vec<Edge>,
     pub(crate) rule: FillRule,
     /// Whether the polygons stand for curves.
     pub(crate) curved: bool,
@@ -76,16 +84,25 @@ pub(crate) struct Area {
 impl Area {
     pub(crate) fn new(path: &[Contour], style: &Style, transform: Affine) -> Self {
         let mut curved = path.iter().flat_map(|contour| &contour.runs).any(|run| run.len() > 2);
-        let (mut polygons, rule) = match style {
-            Style::Fill(rule) => (path.iter().map(|contour| contour.points().collect()).collect(), *rule),
+        let (mut polygons, mut edges, rule) = match style {
+            Style::Fill(rule) => {
+                (path.iter().map(|contour| contour.points().collect()).collect(), edges::of_fill(path), *rule)
+            }
             Style::Stroke(stroke) => {
                 curved |= stroke.cap == Cap::Round || stroke.join == Join::Round;
                 let dashed = stroke.dash.as_ref().map(|dash| effects::dash(path, dash));
-                (pen::sweep(dashed.as_deref().unwrap_or(path), stroke), FillRule::NonZero)
+                let path = dashed.as_deref().unwrap_or(path);
+                (pen::sweep(path, stroke), pen::edges(path, stroke), FillRule::NonZero)
             }
         };
-        polygons.iter_mut().flatten().for_each(|point| *point = transform * *point);
-        Self { polygons, rule, curved }
+        polygons.iter_mut().chain(&mut edges).flatten().for_each(|point| *point = transform * *point);
+        Self { polygons, edges, rule, curved }
+    }
+
+    /// Polygons whose sides are straight in truth.
+    pub(crate) fn of_polygons(polygons: Vec<Polygon>, rule: FillRule) -> Self {
+        let sides = |polygon: &Polygon| edges::between(&[polygon, &polygon[..1]].concat());
+        Self { edges: polygons.iter().flat_map(sides).collect(), polygons, rule, curved: false }
     }
 
     /// A range for each pixel of `window`, in rows from the lowest.
@@ -98,12 +115,12 @@ impl Area {
         let Some(near) = hull.intersection(&window.inflate(1, 1)) else {
             return vec![[0.0; 2]; window.area() as usize];
         };
-        let ranges = self.ranges(&Windings::new(&polygons, near), precision);
+        let ranges = self.ranges(&Windings::new(&polygons, near), near, precision);
         let index = |x: i32, y: i32| ((y - near.min.y) * near.width() + x - near.min.x) as usize;
         pixels(window).map(|(x, y)| if near.contains((x, y).into()) { ranges[index(x, y)] } else { [0.0; 2] }).collect()
     }
 
-    fn ranges(&self, windings: &Windings, precision: &Precision) -> Vec<Range> {
+    fn ranges(&self, windings: &Windings, window: PixelRect, precision: &Precision) -> Vec<Range> {
         // Half a line more makes up for the oracle's own sampling.
         let distance = if self.curved { precision.geometry() } else { 0.0 };
         let reach = if precision.tolerant { (distance * ROWS as f64 + 0.5).ceil() as usize } else { 0 };
@@ -120,6 +137,17 @@ impl Area {
                 if most - least > 1 {
                     let only_heavy = self.rule == FillRule::NonZero && least * most >= 0;
                     *range = [if only_heavy { range[0] } else { 0.0 }, 1.0];
+                }
+            }
+        }
+        if precision.tolerant && precision.coverage == Coverage::TrueArea && precision.sampling_error == 0.0 {
+            let shift = |edge: &Edge| edge.iter().map(|&point| point - precision.offset).collect();
+            let edges: Vec<Edge> = self.edges.iter().map(shift).collect();
+            let passages = edges::passages(&edges, window, distance);
+            let extremes = windings.extremes(reach as f64 / ROWS as f64);
+            for ((range, passages), [least, most]) in ranges.iter_mut().zip(passages).zip(extremes) {
+                if most - least > 1 && passages > MOST_PLAIN_EDGES {
+                    *range = loosen(*range, BUSY_SAMPLES.sqrt().recip());
                 }
             }
         }
@@ -186,4 +214,61 @@ fn blur_and_transpose(values: &[Range], width: usize, deviation: f64, margin: us
     let total: f64 = bell.iter().sum();
     let mean = |row: &[Range]| [0, 1].map(|end| row.iter().zip(&bell).map(|(v, w)| v[end] * w).sum::<f64>() / total);
     (0..width - 2 * margin).flat_map(|x| values.chunks(width).map(move |row| mean(&row[x..]))).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::oracle::curve::contours;
+    use std::f64::consts::PI;
+    use vg_api::{Stroke, pixel_rect};
+
+    /// Whether the pixel at the origin gets the allowance for 32 samples, which alone makes a range 2/√32 wide.
+    fn may_be_sampled(path: &str, style: Style) -> bool {
+        let area = Area::new(&contours(&path.into()), &style, Affine::IDENTITY);
+        let [low, high] = area.cover(pixel_rect(0, 0, 1, 1), &Precision::of(Quality::BETTER, None))[0];
+        high - low > 2.0 / 32f64.sqrt()
+    }
+
+    /// `count` shapes, each made from the ends of a line through that pixel's centre and a point far to its left.
+    fn star(count: u32, shape: impl Fn([String; 3]) -> String) -> String {
+        let ray = |index: u32| {
+            let spoke = Vec2::from_angle(0.1 + PI * f64::from(index) / f64::from(count)) * 9.0;
+            shape([-spoke, spoke, spoke.turn_90()].map(|end| format!("{} {}", 0.5 + end.x, 0.5 + end.y)))
+        };
+        (0..count).map(ray).collect()
+    }
+
+    #[test]
+    fn up_to_eight_crossing_edges_keep_their_true_area() {
+        for count in 1..=10 {
+            let triangles = star(count, |[from, to, left]| format!("M {from} {to} {left} Z "));
+            assert_eq!(may_be_sampled(&triangles, Style::Fill(FillRule::EvenOdd)), count > 8, "{count} edges");
+        }
+    }
+
+    #[test]
+    fn a_thin_stroke_is_two_edges() {
+        for count in 1..=5 {
+            let lines = star(count, |[from, to, _]| format!("M {from} {to} "));
+            assert_eq!(may_be_sampled(&lines, Style::Stroke(Stroke::new(0.1))), count > 4, "{count} strokes");
+        }
+    }
+
+    #[test]
+    fn a_curve_counts_once_however_finely_it_is_cut() {
+        let arc = contours(&"M 0.9 0.5 A 0.4 0.4 0 0 1 0.1 0.5".into());
+        let count = |edges: Vec<Edge>| edges::passages(&edges, pixel_rect(0, 0, 1, 1), 0.0)[0];
+        assert!(arc[0].runs[0].len() > 100);
+        assert_eq!(count(edges::of_fill(&arc)), 2, "the arc and the line that closes it");
+        assert_eq!(count(pen::edges(&arc, &Stroke::new(0.1))), 4, "two sides and two caps");
+    }
+
+    #[test]
+    fn hatching_of_one_winding_keeps_its_true_area() {
+        let bar = |x: f64| format!("M {x} -2 {} -2 {0} 3 {x} 3 Z ", x + 0.1);
+        let bars: String = [0.05, 0.25, 0.45, 0.65, 0.85].map(bar).concat();
+        // Ten edges, each allowed 1/64 px to either side, give a range of 20/64.
+        assert!(!may_be_sampled(&bars, Style::Fill(FillRule::NonZero)));
+    }
 }

@@ -57,6 +57,19 @@ impl Contour {
         self.runs.iter().flatten().map(|station| station.point)
     }
 
+    /// Wherever two runs meet, the last station of the one and the first of the next.
+    pub(crate) fn corners(&self) -> impl Iterator<Item = [Station; 2]> {
+        let next_runs = self.runs.iter().skip(1).chain(self.runs.first().filter(|_| self.closed));
+        self.runs.iter().zip(next_runs).map(|(run, next)| [run[run.len() - 1], next[0]])
+    }
+
+    /// The two ends of an open contour, each heading away from it.
+    pub(crate) fn ends(&self) -> Option<[Station; 2]> {
+        let first = *self.runs.first()?.first()?;
+        let last = *self.runs.last()?.last()?;
+        (!self.closed).then_some([Station { tangent: -first.tangent, ..first }, last])
+    }
+
     pub(crate) fn length(&self) -> f64 {
         self.runs.iter().map(|run| run_length(run)).sum()
     }

@@ -2,6 +2,7 @@
 //! the stroke if it is in any of the small pieces that the pen sweeps from one station to the next.
 
 use super::curve::{Contour, Station, TURN};
+use super::edges::{self, Edge};
 use std::f64::consts::{PI, TAU};
 use vg_api::{Cap, Join, Point, Stroke, Vec2};
 
@@ -14,16 +15,8 @@ pub(crate) fn sweep(contours: &[Contour], stroke: &Stroke) -> Vec<Polygon> {
         for pair in contour.runs.iter().flat_map(|run| run.windows(2)) {
             pieces.extend(step(pair[0], pair[1], radius));
         }
-        let ends = |index: usize| {
-            let run = &contour.runs[index % contour.runs.len()];
-            (run[0], run[run.len() - 1])
-        };
-        let count = contour.runs.len();
-        pieces.extend((0..count - usize::from(!contour.closed)).map(|i| join(ends(i).1, ends(i + 1).0, stroke)));
-        if !contour.closed {
-            let (first, last) = (ends(0).0, ends(count - 1).1);
-            pieces.extend([cap(first.point, -first.tangent, stroke), cap(last.point, last.tangent, stroke)]);
-        }
+        pieces.extend(contour.corners().map(|[from, to]| join(from, to, stroke)));
+        pieces.extend(contour.ends().into_iter().flatten().map(|end| cap(end.point, end.tangent, stroke)));
     }
     for piece in &mut pieces {
         let area: f64 = piece.windows(2).map(|pair| (pair[0] - piece[0]).cross(pair[1] - piece[0])).sum();
@@ -32,6 +25,46 @@ pub(crate) fn sweep(contours: &[Contour], stroke: &Stroke) -> Vec<Polygon> {
         }
     }
     pieces
+}
+
+/// The edges of the stroke of undashed `contours`. The sides that its pieces have in common are not among them.
+pub(crate) fn edges(contours: &[Contour], stroke: &Stroke) -> Vec<Edge> {
+    let radius = stroke.width / 2.0;
+    let mut all = Vec::new();
+    for contour in contours {
+        for run in &contour.runs {
+            let trace = |side: f64| run.iter().map(|at| at.point + at.tangent.turn_90() * side).collect();
+            all.extend([trace(radius), trace(-radius)]);
+        }
+        all.extend(contour.corners().flat_map(|[from, to]| join_edges(from, to, stroke)));
+        all.extend(contour.ends().into_iter().flatten().flat_map(|end| cap_edges(end, stroke)));
+    }
+    all
+}
+
+fn join_edges(from: Station, to: Station, stroke: &Stroke) -> Vec<Edge> {
+    if (to.tangent - from.tangent).hypot() < TURN {
+        return Vec::new();
+    }
+    let center = from.point;
+    let mut rim = join(from, to, stroke);
+    rim.retain(|&point| point != center);
+    let (Some(&first), Some(&last)) = (rim.first(), rim.last()) else { return Vec::new() };
+    // On the inner side, the outline runs along the pen to the corner and out again.
+    let mut all = edges::between(&[center - (first - center), center, center - (last - center)]);
+    all.extend(if stroke.join == Join::Round { vec![rim] } else { edges::between(&rim) });
+    all
+}
+
+fn cap_edges(end: Station, stroke: &Stroke) -> Vec<Edge> {
+    let left = end.tangent.turn_90() * (stroke.width / 2.0);
+    let mut rim = cap(end.point, end.tangent, stroke);
+    rim.retain(|&point| point != end.point);
+    match stroke.cap {
+        Cap::Butt => vec![vec![end.point - left, end.point + left]],
+        Cap::Round => vec![rim],
+        Cap::Square => edges::between(&rim),
+    }
 }
 
 /// A slice of a disc.

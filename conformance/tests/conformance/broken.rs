@@ -96,6 +96,8 @@ pub fn trials() -> Vec<Trial> {
         trial("bevelling_stroker", "stroke-join-round", stroker, |stroke| stroke.join = Join::Bevel),
         trial("late_dasher", "dash-phases", stroker, |stroke| stroke.dash.iter_mut().for_each(|d| d.phase += 0.1)),
         trial("signed_area", "fill-opposite-windings", rasterizer, |job| job.coverage = Coverage::SignedArea),
+        trial("signed_area_on_a_signal", "busy-signal", rasterizer, |job| job.coverage = Coverage::SignedArea),
+        trial("signed_area_on_a_band", "busy-band", rasterizer, |job| job.coverage = Coverage::SignedArea),
         trial("no_antialiasing", "stroke-hairlines", rasterizer, |job| job.coverage = Coverage::PixelCenter),
         trial("wrong_rule", "rule-evenodd-star", rasterizer, |job| job.rule = FillRule::NonZero),
         trial("paint_off_centre", "ramp-premultiplied", paint, |points| points.x = points.x.map(|x| x - 0.5)),
