@@ -1,8 +1,14 @@
 //! How far a rendering may lie from its reference.
+//!
+//! The oracle's ranges are taken relative to its own exact picture, and laid around the committed reference. So it is
+//! the file that a rendering is held to, and a change in the oracle cannot move the target unseen.
 
-use crate::oracle::{self, Precision, Rgba};
-use crate::scene::SIDE;
-use crate::{Picture, Result, Scene, references};
+use crate::error::Result;
+use crate::oracle::{self, precision::Precision};
+use crate::picture::Picture;
+use crate::references;
+use crate::rgba::{FULL, Rgba, to_bytes};
+use crate::scene::{SIDE, Scene};
 use std::array::from_fn;
 use vg_api::Quality;
 
@@ -33,43 +39,64 @@ impl std::fmt::Display for Mismatch {
     }
 }
 
+/// The error in a pixel's worst channel, out of 255.
+#[derive(Clone, Copy, Default)]
+struct PixelError {
+    from_reference: f64,
+    beyond_range: f64,
+}
+
+impl PixelError {
+    fn is_out_of_tolerance(self) -> bool {
+        self.beyond_range.round() > ROUNDING
+    }
+
+    /// Its colour in [`Mismatch::difference`].
+    fn color(self) -> [u8; 4] {
+        let grey = self.from_reference as u8;
+        if self.is_out_of_tolerance() { [255, 0, 0, 255] } else { [grey, grey, grey, 255] }
+    }
+}
+
 impl Expectation {
     /// Loads the reference. `edge_samples` is as in [`crate::Executor`].
     pub fn new(scene: &Scene, quality: Quality, edge_samples: Option<u32>) -> Result<Self> {
         let exact = oracle::exact(scene);
         let ranges = oracle::render(scene, Precision::of(quality, edge_samples));
         let relative = |(range, exact): ([Rgba; 2], &Rgba)| range.map(|end| from_fn(|c| end[c] - exact[c]));
-        Ok(Self { reference: references::load(scene)?, allowed: ranges.into_iter().zip(exact).map(relative).collect() })
+        let allowed = ranges.into_iter().zip(exact).map(relative).collect();
+        Ok(Self { reference: references::load(scene)?, allowed })
     }
 
-    /// By how much a pixel differs from the reference and from its allowed range, out of 255.
-    fn errors(&self, actual: &Picture, index: usize) -> (f64, f64) {
-        let (actual, expected, [low, high]) = (actual.value(index), self.reference.value(index), self.allowed[index]);
-        (0..4).fold((0.0, 0.0), |(plain, beyond), c| {
-            let error = actual[c] - expected[c];
-            (plain.max(error.abs() * 255.0), beyond.max((error - high[c]).max(low[c] - error) * 255.0))
-        })
+    fn error(&self, actual: &Picture, index: usize) -> PixelError {
+        let actual = actual.value(index);
+        let expected = self.reference.value(index);
+        let [low, high] = self.allowed[index];
+        let mut error = PixelError::default();
+        for c in 0..4 {
+            let excess = actual[c] - expected[c];
+            let beyond_range = (excess - high[c]).max(low[c] - excess);
+            error.from_reference = error.from_reference.max(excess.abs() * FULL);
+            error.beyond_range = error.beyond_range.max(beyond_range * FULL);
+        }
+        error
     }
 
     /// `None` if `actual` is within tolerance.
     pub fn judge(&self, actual: &Picture) -> Option<Mismatch> {
-        let errors: Vec<_> = (0..SIDE * SIDE).map(|index| self.errors(actual, index)).collect();
-        let is_wrong = |index: &usize| errors[*index].1.round() > ROUNDING;
-        let wrong: Vec<_> = (0..errors.len()).filter(is_wrong).collect();
-        let &worst = wrong.iter().max_by(|&&a, &&b| errors[a].1.total_cmp(&errors[b].1))?;
+        let errors: Vec<_> = (0..SIDE * SIDE).map(|index| self.error(actual, index)).collect();
+        let wrong: Vec<_> = (0..errors.len()).filter(|&index| errors[index].is_out_of_tolerance()).collect();
+        let &worst = wrong.iter().max_by(|&&a, &&b| errors[a].beyond_range.total_cmp(&errors[b].beyond_range))?;
         let summary = format!(
             "{} pixels are out of tolerance; ({}, {}) is {:?} for {:?}, {:.0} beyond its range",
             wrong.len(),
             worst % SIDE,
             worst / SIDE,
-            actual.value(worst).map(|v| (v * 255.0).round() as u8),
-            self.reference.value(worst).map(|v| (v * 255.0).round() as u8),
-            errors[worst].1,
+            to_bytes(actual.value(worst)),
+            to_bytes(self.reference.value(worst)),
+            errors[worst].beyond_range,
         );
-        let difference = Picture::from_fn(SIDE, SIDE, |x, y| {
-            let grey = errors[y * SIDE + x].0 as u8;
-            if is_wrong(&(y * SIDE + x)) { [255, 0, 0, 255] } else { [grey, grey, grey, 255] }
-        });
+        let difference = Picture::from_fn(SIDE, SIDE, |x, y| errors[y * SIDE + x].color());
         Some(Mismatch { expected: self.reference.clone(), actual: actual.clone(), difference, summary })
     }
 }

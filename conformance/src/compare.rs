@@ -17,14 +17,18 @@ mod alternatives;
 mod corpus;
 mod page;
 mod results;
+mod score;
 
 pub use alternatives::{KurboFlattener, KurboStroker, TinySkiaStroker, ZenoRasterizer};
 pub use corpus::Corpus;
-pub use results::{Results, Score};
+pub use results::Results;
+pub use score::Score;
 
-use crate::Result;
+use crate::error::Result;
 use crate::oracle::coverage::Area;
-use crate::oracle::{Precision, curve::contours};
+use crate::oracle::curve::contours;
+use crate::oracle::precision::Precision;
+use crate::rgba::FULL;
 use corpus::{Case, SIDE};
 use std::time::{Duration, Instant};
 use vg_api::geom::{LineSink, Outline, View, pixels_touched};
@@ -34,6 +38,9 @@ use vg_api::{Coverage, PixelRect, Point, Rect, Style, pixel_rect};
 
 /// The entrants take turns until this is up, and each one's best pass over the corpus counts.
 const TIMING: Duration = Duration::from_millis(1500);
+
+/// The fewest turns that each entrant gets, however slow they are.
+const FEWEST_ROUNDS: u32 = 3;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum Kind {
@@ -105,11 +112,8 @@ pub fn rasterizers() -> Contest<dyn Rasterizer> {
         kind: Kind::Rasterizer,
         entrants: Vec::new(),
         step: |stage, input, out| {
-            stage.rasterize(
-                &input.outline,
-                &Job::new(SIDE, SIDE, input.case.rule(), Coverage::TrueArea),
-                &mut out.tiles,
-            );
+            let job = Job::new(SIDE, SIDE, input.case.rule(), Coverage::TrueArea);
+            stage.rasterize(&input.outline, &job, &mut out.tiles);
             Ok(())
         },
     };
@@ -139,9 +143,16 @@ impl<S: ?Sized> Contest<S> {
         }
         let mut scores: Vec<_> = self.entrants.iter().map(|(name, _)| Score::new(name)).collect();
         inputs.iter().try_for_each(|input| self.judge(input, &mut scores))?;
+        self.time(&inputs, &mut scores)?;
+        let unit = if self.kind == Kind::Rasterizer { "bytes" } else { "lines" };
+        Ok(Results { stage, unit, cases: inputs.len(), tolerance, scores })
+    }
 
-        let (start, mut output, mut rounds) = (Instant::now(), Output::default(), 0);
-        while rounds < 3 || start.elapsed() < TIMING {
+    fn time(&mut self, inputs: &[Input<'_>], scores: &mut [Score]) -> Result {
+        let start = Instant::now();
+        let mut output = Output::default();
+        let mut rounds = 0;
+        while rounds < FEWEST_ROUNDS || start.elapsed() < TIMING {
             for (index, score) in scores.iter_mut().enumerate() {
                 let pass = Instant::now();
                 inputs.iter().try_for_each(|input| self.perform(index, input, &mut output))?;
@@ -149,14 +160,15 @@ impl<S: ?Sized> Contest<S> {
             }
             rounds += 1;
         }
-        let unit = if self.kind == Kind::Rasterizer { "bytes" } else { "lines" };
-        Ok(Results { stage, unit, cases: inputs.len(), tolerance, scores })
+        Ok(())
     }
 
+    /// The cases that this kind of stage has work in.
     fn inputs<'a>(&self, corpus: &'a Corpus, tolerance: f64) -> Result<Vec<Input<'a>>> {
         let mut inputs = Vec::new();
         for case in &corpus.cases {
-            let (mut view, mut outline) = (View::new(tolerance), Outline::new());
+            let mut outline = Outline::new();
+            let mut view = View::new(tolerance);
             view.transform = case.transform;
             match (self.kind, &case.style) {
                 (Kind::Flattener, Style::Stroke(_)) | (Kind::Stroker, Style::Fill(_)) => continue,
@@ -181,6 +193,7 @@ impl<S: ?Sized> Contest<S> {
         Ok(())
     }
 
+    /// Adds each entrant's error on one case to its score.
     fn judge(&mut self, input: &Input<'_>, scores: &mut [Score]) -> Result {
         let case = input.case;
         let area_of = |outline: &Outline| Area::of_polygons(polygons(outline), case.rule());
@@ -191,25 +204,33 @@ impl<S: ?Sized> Contest<S> {
         let mut outputs: Vec<_> = scores.iter().map(|_| Output::default()).collect();
         outputs.iter_mut().enumerate().try_for_each(|(index, output)| self.perform(index, input, output))?;
 
-        // The pixels that anyone touches.
-        let mut hulls: Vec<_> = truth.polygons.iter().flatten().map(|&point| Rect::from_points(point, point)).collect();
-        for output in &outputs {
-            hulls.extend(output.outline.bounds());
-            output.tiles.spans(|s| hulls.push(Rect::new(s.x.into(), s.y.into(), (s.x + s.length).into(), s.y.into())));
-        }
-        let hull = hulls.into_iter().reduce(|a, b| a.union(b)).unwrap_or_default().inflate(2.0, 2.0);
-        let Some(window) = pixels_touched(hull, pixel_rect(0, 0, SIDE as i32, SIDE as i32)) else { return Ok(()) };
-
+        let Some(window) = touched(&truth, &outputs) else { return Ok(()) };
         let expected = cover(&truth, window);
         for (output, score) in outputs.iter().zip(scores) {
-            let (actual, size) = match self.kind {
-                Kind::Rasterizer => (unpack(&output.tiles, window)?, size_of_val(output.tiles.as_slice())),
-                _ => (cover(&area_of(&output.outline), window), output.outline.lines().count()),
+            let actual = match self.kind {
+                Kind::Rasterizer => unpack(&output.tiles, window)?,
+                _ => cover(&area_of(&output.outline), window),
+            };
+            let size = match self.kind {
+                Kind::Rasterizer => size_of_val(output.tiles.as_slice()),
+                _ => output.outline.lines().count(),
             };
             score.add(&case.name, size, window.width() as usize, &expected, &actual);
         }
         Ok(())
     }
+}
+
+/// The pixels of the surface that the true shape or any output touches.
+fn touched(truth: &Area, outputs: &[Output]) -> Option<PixelRect> {
+    let mut hulls: Vec<_> = truth.polygons.iter().flatten().map(|&point| Rect::from_points(point, point)).collect();
+    for output in outputs {
+        hulls.extend(output.outline.bounds());
+        output.tiles.spans(|s| hulls.push(Rect::new(s.x.into(), s.y.into(), (s.x + s.length).into(), s.y.into())));
+    }
+    // The margin takes in the height of a span.
+    let hull = hulls.into_iter().reduce(|a, b| a.union(b)).unwrap_or_default().inflate(2.0, 2.0);
+    pixels_touched(hull, pixel_rect(0, 0, SIDE as i32, SIDE as i32))
 }
 
 fn polygons(outline: &Outline) -> Vec<Vec<Point>> {
@@ -225,17 +246,14 @@ fn polygons(outline: &Outline) -> Vec<Vec<Point>> {
 
 /// The oracle's coverage, out of 255.
 fn cover(area: &Area, window: PixelRect) -> Vec<f64> {
-    area.cover(window, &Precision::EXACT).into_iter().map(|[share, _]| share * 255.0).collect()
+    area.cover(window, &Precision::EXACT).into_iter().map(|[share, _]| share * FULL).collect()
 }
 
+/// A rasterizer's coverage, out of 255.
 fn unpack(tiles: &Tiles, window: PixelRect) -> Result<Vec<f64>> {
     let (width, height) = (window.max.x as usize, window.max.y as usize);
     let mut rows = vec![0; width * height];
     tiles.write_rows(&mut rows, width, width as isize)?;
-    Ok(rows
-        .chunks(width)
-        .skip(window.min.y as usize)
-        .flat_map(|row| &row[window.min.x as usize..])
-        .map(|&v| v.into())
-        .collect())
+    let rows = rows.chunks(width).skip(window.min.y as usize);
+    Ok(rows.flat_map(|row| &row[window.min.x as usize..]).map(|&v| v.into()).collect())
 }

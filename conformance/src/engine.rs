@@ -1,11 +1,13 @@
 //! Plays a scene on the engine.
 
-use crate::scene::{Art, Brush, Ink, Op, SIDE, Tint};
-use crate::{Picture, Result, Scene};
+use crate::error::Result;
+use crate::figure::Figure;
+use crate::picture::Picture;
+use crate::scene::{self, Art, Brush, Ink, Op, SIDE, Scene, Tint};
 use std::sync::Arc;
 use vg_api::{ColorFilter, Context, Font, Glyph, GlyphArt, GlyphStyle, Gradient, ImageStyle, Layer, MaskFilter};
 use vg_api::{MaskLayer, Options, Paint, Pattern, PixelPoint, Projective, Quality, Ramp, Region, Shape, Style};
-use vg_api::{Texture, Transform};
+use vg_api::{Point, Texture, Transform, Vec2};
 
 /// Changes each paint before it is used.
 type Repaint<'a> = &'a dyn Fn(Paint) -> Paint;
@@ -20,7 +22,8 @@ impl Scene {
     pub fn render_repainted(&self, options: &Options, quality: Quality, repaint: Repaint<'_>) -> Result<Picture> {
         let options = options.clone().with_samples(self.samples);
         let mut context = Context::new(SIDE as u32, SIDE as u32, self.format, &options)?;
-        (context.state.quality, context.state.pixel_layout) = (quality, self.layout);
+        context.state.quality = quality;
+        context.state.pixel_layout = self.layout;
         self.ops.iter().try_for_each(|op| play(op, &mut context, repaint))?;
         let encoding = self.format.encoding();
         let image = context.to_image(Picture::format(encoding))?;
@@ -37,16 +40,7 @@ fn play(op: &Op, context: &mut Context<'_>, repaint: Repaint<'_>) -> Result {
         Op::Masking(on) => context.state.masking = *on,
         Op::Clear(area, color) => context.clear(*area, *color)?,
         Op::Write(picture) => context.write_pixels(PixelPoint::zero(), picture.view()?)?,
-        Op::Draw(figure, data) => {
-            let (shape, brush) = (Shape::new(figure.to_path()), brush(data, repaint)?);
-            match &brush.style {
-                _ if data.effect.is_some() || data.blur.is_some() || !data.layers.is_empty() => {
-                    context.draw(&shape, &brush)?
-                }
-                Style::Fill(rule) => context.fill(&shape, *rule, &brush.paint)?,
-                Style::Stroke(stroke) => context.stroke(&shape, stroke, &brush.paint)?,
-            }
-        }
+        Op::Draw(figure, brush) => draw_figure(figure, brush, context, repaint)?,
         Op::Image(image) => {
             let style = ImageStyle::default()
                 .with_transform(Projective::new(image.matrix))
@@ -54,34 +48,57 @@ fn play(op: &Op, context: &mut Context<'_>, repaint: Repaint<'_>) -> Result {
                 .with_mode(image.mode, repaint(paint(&image.ink)?));
             context.draw_image(&texture(&image.picture)?, &style)?;
         }
-        Op::Glyphs(pen, glyphs, ink) => {
-            let (mut font, mut text) = (Font::new(), Vec::new());
-            for (index, (glyph, adjustment)) in (0..).zip(glyphs) {
-                let art = match &glyph.art {
-                    Art::Blank => GlyphArt::Blank,
-                    Art::Figure(figure) => GlyphArt::Shape(figure.to_path().into()),
-                    Art::Picture(picture) => GlyphArt::Image(texture(picture)?),
-                };
-                font.insert(index, Glyph::new(art, glyph.origin, glyph.escapement));
-                text.push((index, *adjustment));
-            }
-            context.draw_glyphs(&font, &text, *pen, &GlyphStyle::new(&repaint(paint(ink)?)))?;
-        }
+        Op::Glyphs(origin, glyphs, ink) => draw_glyphs(*origin, glyphs, &repaint(paint(ink)?), context)?,
         Op::MaskFigure(op, figure, style) => context.render_to_mask(*op, &figure.to_path().into(), style)?,
         Op::MaskPicture(op, picture, at) => {
             let layer = MaskLayer::from_image(picture.view()?)?;
             context.apply_mask(*op, &layer, layer.bounds().translate(at.to_vector()))?;
         }
         Op::Layer(data, ops) => {
-            let mut layer = Layer::default().with_opacity(data.opacity).with_blend(data.blend);
-            layer = data.tint.map(filter).into_iter().fold(layer, Layer::with_color_filter);
-            layer.clip = data.clip.as_ref().map(|(figure, rule)| (figure.to_path().into(), *rule));
-            context.push_layer(layer)?;
+            context.push_layer(layer(data))?;
             ops.iter().try_for_each(|op| play(op, context, repaint))?;
             context.pop_layer()?;
         }
     }
     Ok(())
+}
+
+/// A brush that only fills or strokes takes the call that most programs use.
+fn draw_figure(figure: &Figure, data: &Brush, context: &mut Context<'_>, repaint: Repaint<'_>) -> Result {
+    let shape = Shape::new(figure.to_path());
+    let brush = brush(data, repaint)?;
+    let is_plain = data.effect.is_none() && data.blur.is_none() && data.layers.is_empty();
+    match &brush.style {
+        Style::Fill(rule) if is_plain => context.fill(&shape, *rule, &brush.paint)?,
+        Style::Stroke(stroke) if is_plain => context.stroke(&shape, stroke, &brush.paint)?,
+        _ => context.draw(&shape, &brush)?,
+    }
+    Ok(())
+}
+
+fn draw_glyphs(origin: Point, glyphs: &[(scene::Glyph, Vec2)], paint: &Paint, context: &mut Context<'_>) -> Result {
+    let mut font = Font::new();
+    let mut text = Vec::new();
+    for (index, (glyph, adjustment)) in (0..).zip(glyphs) {
+        let art = match &glyph.art {
+            Art::Blank => GlyphArt::Blank,
+            Art::Figure(figure) => GlyphArt::Shape(figure.to_path().into()),
+            Art::Picture(picture) => GlyphArt::Image(texture(picture)?),
+        };
+        font.insert(index, Glyph::new(art, glyph.origin, glyph.escapement));
+        text.push((index, *adjustment));
+    }
+    context.draw_glyphs(&font, &text, origin, &GlyphStyle::new(paint))?;
+    Ok(())
+}
+
+fn layer(data: &scene::Layer) -> Layer {
+    let mut layer = Layer::default().with_opacity(data.opacity).with_blend(data.blend);
+    if let Some(tint) = data.tint {
+        layer = layer.with_color_filter(filter(tint));
+    }
+    layer.clip = data.clip.as_ref().map(|(figure, rule)| (figure.to_path().into(), *rule));
+    layer
 }
 
 fn texture(picture: &Picture) -> Result<Texture> {
@@ -112,10 +129,12 @@ fn paint(ink: &Ink) -> Result<Paint> {
 
 fn brush(data: &Brush, repaint: Repaint<'_>) -> Result<vg_api::Brush> {
     let mut whole = vg_api::Brush::new(data.style.clone(), repaint(paint(&data.ink)?));
-    whole = data.effect.iter().cloned().fold(whole, vg_api::Brush::with_path_effect);
+    if let Some(effect) = &data.effect {
+        whole = whole.with_path_effect(effect.clone());
+    }
     whole.mask_filter = data.blur.map(|(std_deviation, style)| MaskFilter::Blur { std_deviation, style });
-    let add = |whole: vg_api::Brush, (layer, offset, blend): &_| {
-        Ok(whole.with_layer(brush(layer, repaint)?, *offset, *blend))
-    };
-    data.layers.iter().try_fold(whole, add)
+    for (layer, offset, blend) in &data.layers {
+        whole = whole.with_layer(brush(layer, repaint)?, *offset, *blend);
+    }
+    Ok(whole)
 }

@@ -45,11 +45,7 @@ impl From<&str> for Figure {
                 "Q" => Verb::Plain(Element::ConicTo(point(0), point(2), 1.0)),
                 "C" => Verb::Plain(Element::CubicTo(point(0), point(2), point(4))),
                 "Z" => Verb::Plain(Element::Close),
-                "A" => {
-                    let (radii, rotation) = (Vec2::new(numbers[0], numbers[1]), numbers[2].to_radians());
-                    let (large, counter_clockwise) = (numbers[3] == 1.0, numbers[4] == 1.0);
-                    Verb::Arc(Arc { radii, rotation, large, counter_clockwise }, point(5))
-                }
+                "A" => Verb::Arc(arc(&numbers), point(5)),
                 _ => panic!("unknown command {command}"),
             });
             if let "M" | "L" = command {
@@ -57,6 +53,16 @@ impl From<&str> for Figure {
             }
         }
         Self(verbs)
+    }
+}
+
+/// From the first five arguments of SVG's `A`.
+fn arc(numbers: &[f64]) -> Arc {
+    Arc {
+        radii: Vec2::new(numbers[0], numbers[1]),
+        rotation: numbers[2].to_radians(),
+        large: numbers[3] == 1.0,
+        counter_clockwise: numbers[4] == 1.0,
     }
 }
 

@@ -17,6 +17,7 @@ mod check;
 #[cfg(feature = "compare")]
 pub mod compare;
 mod engine;
+mod error;
 mod executors;
 mod figure;
 mod oracle;
@@ -24,11 +25,13 @@ mod picture;
 mod random;
 mod references;
 mod report;
+mod rgba;
 mod scene;
 mod scenes;
 mod skip;
 
 pub use check::{Expectation, Mismatch};
+pub use error::Result;
 pub use executors::{Executor, QUALITIES, executors};
 pub use picture::Picture;
 pub use references::{check_references, regenerate_references};
@@ -48,6 +51,3 @@ struct GpuManual;
 #[cfg(doctest)]
 #[doc = include_str!("../../README.md")]
 struct Readme;
-
-/// The outcome of anything here that can fail. The error is for people to read.
-pub type Result<T = ()> = std::result::Result<T, Box<dyn std::error::Error + Send + Sync>>;

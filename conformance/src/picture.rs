@@ -1,4 +1,7 @@
-use crate::Result;
+//! Small images, as scenes hold them and as PNG files.
+
+use crate::error::Result;
+use crate::rgba::{FULL, Rgba, premultiplied};
 use std::{io::Cursor, path::Path};
 use vg_api::{ImageRef, PixelFormat, image::Encoding};
 
@@ -34,14 +37,15 @@ impl Picture {
     }
 
     pub(crate) fn view(&self) -> Result<ImageRef<'_>> {
-        let (width, height, format) = (self.width as u32, self.height() as u32, Self::format(self.encoding));
-        Ok(ImageRef::new(self.pixels.as_flattened(), width, height, width as isize * 4, format)?)
+        let (width, height) = (self.width as u32, self.height() as u32);
+        let stride = (self.width * size_of::<[u8; 4]>()) as isize;
+        Ok(ImageRef::new(self.pixels.as_flattened(), width, height, stride, Self::format(self.encoding))?)
     }
 
     /// A pixel from 0 to 1, premultiplied and in the picture's own colour space.
-    pub(crate) fn value(&self, index: usize) -> [f64; 4] {
-        let [r, g, b, a] = self.pixels[index].map(|byte| f64::from(byte) / 255.0);
-        if self.encoding.premultiplied { [r, g, b, a] } else { [r * a, g * a, b * a, a] }
+    pub(crate) fn value(&self, index: usize) -> Rgba {
+        let color = self.pixels[index].map(|byte| f64::from(byte) / FULL);
+        if self.encoding.premultiplied { color } else { premultiplied(color) }
     }
 
     /// The bytes as a PNG file, whatever their encoding.
@@ -69,6 +73,7 @@ impl Picture {
     }
 }
 
+/// The rows in the other order, since PNG starts with the highest.
 fn flipped(pixels: &[[u8; 4]], width: usize) -> Vec<[u8; 4]> {
     pixels.rchunks(width).flatten().copied().collect()
 }

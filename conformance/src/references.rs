@@ -1,10 +1,16 @@
 //! The committed reference images. Each holds straight colour in its surface's colour space.
 
+use crate::error::Result;
 use crate::oracle;
-use crate::scene::SIDE;
-use crate::{Picture, Result, Scene, scenes};
+use crate::picture::Picture;
+use crate::rgba::{FULL, Rgba, straight, to_bytes};
+use crate::scene::{SIDE, Scene};
+use crate::scenes::scenes;
 use std::path::{Path, PathBuf};
 use vg_api::image::Encoding;
+
+/// Another platform's `powf` may tip a rounding, and no more: this passes one step of a byte and stops two.
+const PLATFORM_ERROR: f64 = 1.5 / FULL;
 
 fn folder() -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("references")
@@ -27,17 +33,17 @@ pub(crate) fn load(scene: &Scene) -> Result<Picture> {
 }
 
 fn from_oracle(scene: &Scene) -> Picture {
-    let bytes = |&color: &oracle::Rgba| oracle::straight(color).map(|v| (v * 255.0).round() as u8);
-    let pixels = oracle::exact(scene).iter().map(bytes).collect();
+    let pixels = oracle::exact(scene).iter().map(|&color| to_bytes(straight(color))).collect();
     Picture { width: SIDE, encoding: encoding(scene), pixels }
 }
 
-/// Whether the committed file is what the oracle gives. Another platform's `powf` may tip a rounding, and no more.
+/// Whether the committed file is what the oracle gives.
 fn is_current(scene: &Scene, fresh: &Picture) -> bool {
-    let close = |a: [f64; 4], b: [f64; 4]| a.iter().zip(b).all(|(a, b)| (a - b).abs() < 1.5 / 255.0);
+    let close = |a: Rgba, b: Rgba| a.iter().zip(b).all(|(a, b)| (a - b).abs() < PLATFORM_ERROR);
     load(scene).is_ok_and(|old| (0..SIDE * SIDE).all(|i| close(old.value(i), fresh.value(i))))
 }
 
+/// The references that have no scene.
 fn orphans(scenes: &[Scene]) -> Result<Vec<PathBuf>> {
     let mut paths: Vec<_> = folder().read_dir()?.map(|entry| Ok(entry?.path())).collect::<Result<_>>()?;
     paths.retain(|path| path.extension().is_some_and(|e| e == "png") && scenes.iter().all(|s| file(s) != *path));

@@ -1,4 +1,7 @@
-use crate::{Mismatch, Result};
+//! Failures as pictures on a page.
+
+use crate::check::Mismatch;
+use crate::error::Result;
 use std::path::PathBuf;
 use std::sync::{Mutex, PoisonError};
 

@@ -1,8 +1,8 @@
 //! Scenes as plain data, which the engine and the oracle each read for themselves.
 
-use crate::Picture;
 use crate::figure::Figure;
-use crate::oracle::Rgba;
+use crate::picture::Picture;
+use crate::rgba::Rgba;
 use std::sync::OnceLock;
 use vg_api::geom::kurbo::Affine;
 use vg_api::{BlendMode, BlurStyle, Color, ColorTransform, FillRule, GradientKind, ImageMode, MaskOp, PathEffect};
@@ -24,6 +24,7 @@ pub struct Scene {
     pub(crate) exact: OnceLock<Vec<Rgba>>,
 }
 
+/// A change of state, or a draw.
 #[derive(Clone, Debug)]
 pub(crate) enum Op {
     Transform(Affine),
@@ -69,12 +70,15 @@ pub(crate) enum Tint {
     Blend(Color, BlendMode),
 }
 
+/// How a figure is drawn.
 #[derive(Clone, Debug)]
 pub(crate) struct Brush {
     pub(crate) style: Style,
     pub(crate) ink: Ink,
     pub(crate) effect: Option<PathEffect>,
+    /// Each with its offset and the mode that blends its alpha. If there are any, they take the place of the style.
     pub(crate) layers: Vec<(Brush, Vec2, BlendMode)>,
+    /// The standard deviation, in user space, and the style.
     pub(crate) blur: Option<(f64, BlurStyle)>,
 }
 
@@ -104,6 +108,7 @@ pub(crate) enum Art {
     Picture(Picture),
 }
 
+/// How a group of operations is composited.
 #[derive(Clone, Debug)]
 pub(crate) struct Layer {
     pub(crate) opacity: f32,
@@ -124,13 +129,12 @@ impl Scene {
 
     /// A scene on a premultiplied sRGB surface, which starts transparent.
     pub(crate) fn new(name: impl Into<String>, ops: impl IntoIterator<Item = Op>) -> Self {
-        let (name, ops) = (name.into().to_lowercase(), ops.into_iter().collect());
         Self {
-            name,
+            name: name.into().to_lowercase(),
             format: PixelFormat::RGBA_PRE,
             samples: 1,
             layout: PixelLayout::Unknown,
-            ops,
+            ops: ops.into_iter().collect(),
             exact: OnceLock::new(),
         }
     }

@@ -1,3 +1,5 @@
+//! Tests that need something installed.
+
 use libtest_mimic::{Completion, Failed, Trial};
 
 /// A test that needs the Debian `package`, which `is_installed` looks for when the test runs.

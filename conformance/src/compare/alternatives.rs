@@ -8,6 +8,9 @@ use vg_api::stages::{Flattener, Rasterizer, Stroker};
 use vg_api::stroke::StrokeError;
 use vg_api::{Cap, FillRule, Join, Path, Point, Stroke};
 
+/// The tolerance of tiny-skia's stroker at a resolution of 1. It is divided by the resolution.
+const SKIA_TOLERANCE: f64 = 0.25;
+
 /// The tolerance in the path's own space.
 fn own_tolerance(view: &View) -> f64 {
     view.tolerance / largest_scale(&view.transform)
@@ -17,6 +20,7 @@ fn own_tolerance(view: &View) -> f64 {
 fn without_arcs<'a>(path: &'a Path, view: &View, converted: &'a mut Option<Path>) -> impl Iterator<Item = PathEl> {
     let has_arcs = path.elements().any(|element| matches!(element, Element::ConicTo(.., weight) if weight != 1.0));
     let path = if has_arcs { converted.insert(path.to_kurbo(own_tolerance(view) / 10.0).into()) } else { path };
+    // A path that does not begin with a move starts at the origin.
     let start = path.elements().next().filter(|first| !matches!(first, Element::MoveTo(_)));
     start.map(|_| PathEl::MoveTo(Point::ZERO)).into_iter().chain(path.elements().map(|element| match element {
         Element::MoveTo(a) => PathEl::MoveTo(a),
@@ -94,40 +98,49 @@ pub struct TinySkiaStroker(skia::PathStroker);
 impl TinySkiaStroker {
     /// `None` if there is nothing to draw.
     fn widen(&mut self, path: &Path, stroke: &Stroke, view: &View) -> Option<skia::Path> {
-        let mut builder = skia::PathBuilder::with_capacity(path.len(), path.len() * 3);
-        for element in without_arcs(path, view, &mut None) {
-            match element {
-                PathEl::MoveTo(a) => builder.move_to(a.x as f32, a.y as f32),
-                PathEl::LineTo(a) => builder.line_to(a.x as f32, a.y as f32),
-                PathEl::QuadTo(a, b) => builder.quad_to(a.x as f32, a.y as f32, b.x as f32, b.y as f32),
-                PathEl::CurveTo(a, b, c) => {
-                    builder.cubic_to(a.x as f32, a.y as f32, b.x as f32, b.y as f32, c.x as f32, c.y as f32);
-                }
-                PathEl::ClosePath => builder.close(),
-            }
-        }
-        // Its tolerance is a quarter of a unit, divided by this.
-        let (mut path, resolution) = (builder.finish()?, (0.25 / own_tolerance(view)) as f32);
+        let resolution = (SKIA_TOLERANCE / own_tolerance(view)) as f32;
+        let mut path = to_skia_path(path, view)?;
         if let Some((pattern, phase)) = dashes(stroke) {
             let dash = skia::StrokeDash::new(pattern.into_iter().map(|length| length as f32).collect(), phase as f32)?;
             path = path.dash(&dash, resolution)?;
         }
-        let style = skia::Stroke {
-            width: stroke.width as f32,
-            miter_limit: stroke.miter_limit as f32,
-            line_cap: match stroke.cap {
-                Cap::Butt => skia::LineCap::Butt,
-                Cap::Round => skia::LineCap::Round,
-                Cap::Square => skia::LineCap::Square,
-            },
-            line_join: match stroke.join {
-                Join::Miter => skia::LineJoin::Miter,
-                Join::Round => skia::LineJoin::Round,
-                _ => skia::LineJoin::Bevel,
-            },
-            dash: None,
-        };
-        self.0.stroke(&path, &style, resolution)
+        self.0.stroke(&path, &to_skia_stroke(stroke), resolution)
+    }
+}
+
+/// `None` if the path is empty.
+fn to_skia_path(path: &Path, view: &View) -> Option<skia::Path> {
+    let mut builder = skia::PathBuilder::with_capacity(path.len(), path.len() * 3);
+    for element in without_arcs(path, view, &mut None) {
+        match element {
+            PathEl::MoveTo(a) => builder.move_to(a.x as f32, a.y as f32),
+            PathEl::LineTo(a) => builder.line_to(a.x as f32, a.y as f32),
+            PathEl::QuadTo(a, b) => builder.quad_to(a.x as f32, a.y as f32, b.x as f32, b.y as f32),
+            PathEl::CurveTo(a, b, c) => {
+                builder.cubic_to(a.x as f32, a.y as f32, b.x as f32, b.y as f32, c.x as f32, c.y as f32);
+            }
+            PathEl::ClosePath => builder.close(),
+        }
+    }
+    builder.finish()
+}
+
+/// Without the dashes.
+fn to_skia_stroke(stroke: &Stroke) -> skia::Stroke {
+    skia::Stroke {
+        width: stroke.width as f32,
+        miter_limit: stroke.miter_limit as f32,
+        line_cap: match stroke.cap {
+            Cap::Butt => skia::LineCap::Butt,
+            Cap::Round => skia::LineCap::Round,
+            Cap::Square => skia::LineCap::Square,
+        },
+        line_join: match stroke.join {
+            Join::Miter => skia::LineJoin::Miter,
+            Join::Round => skia::LineJoin::Round,
+            _ => skia::LineJoin::Bevel,
+        },
+        dash: None,
     }
 }
 

@@ -1,7 +1,8 @@
 //! The fills and strokes that entrants are measured on.
 
 use super::alternatives::elements;
-use crate::Result;
+use crate::error::Result;
+use crate::random::Random;
 use vg_api::geom::{kurbo::Affine, largest_scale};
 use vg_api::{Cap, Dash, FillRule, Join, Path, Point, Stroke, Style, Transform, Vec2};
 
@@ -29,68 +30,65 @@ pub struct Corpus {
     pub(super) cases: Vec<Case>,
 }
 
-/// The same numbers on every run.
-struct Random(u64);
+fn point(random: &mut Random, reach: f64) -> Point {
+    Point::new(random.between(-reach, reach), random.between(-reach, reach))
+}
 
-impl Random {
-    fn between(&mut self, low: f64, high: f64) -> f64 {
-        self.0 = self.0.wrapping_mul(6364136223846793005).wrapping_add(1442695040888963407);
-        low + (high - low) * (self.0 as f64 / u64::MAX as f64)
+/// A smooth closed curve that does not cross itself, like most artwork: a cardinal spline through the ends of spokes.
+fn blob(random: &mut Random, size: f64) -> Path {
+    const SPOKES: usize = 7;
+    let spoke = |i: usize| Vec2::from_angle(i as f64 * std::f64::consts::TAU / SPOKES as f64);
+    let points: [Point; SPOKES] = std::array::from_fn(|i| (spoke(i) * size * random.between(0.5, 1.0)).to_point());
+    let at = |i: usize| points[i % SPOKES];
+    let handle = |i: usize| (at(i + 1) - at(i - 1)) / 5.0;
+    let mut path = Path::new();
+    path.move_to(at(1));
+    for i in 1..=SPOKES {
+        path.cubic_to(at(i) + handle(i), at(i + 1) - handle(i + 1), at(i + 1));
     }
+    path.close();
+    path
+}
 
-    fn point(&mut self, reach: f64) -> Point {
-        Point::new(self.between(-reach, reach), self.between(-reach, reach))
+/// Cubics between any points, with loops, tight turns and corners.
+fn scribble(random: &mut Random, size: f64) -> Path {
+    let mut path = Path::new();
+    path.move_to(point(random, size));
+    for _ in 0..3 {
+        path.cubic_to(point(random, size), point(random, size), point(random, size));
     }
+    path
+}
 
-    /// A smooth closed curve that does not cross itself, like most artwork.
-    fn blob(&mut self, size: f64) -> Path {
-        let spoke = |i: usize| Vec2::from_angle(i as f64 * std::f64::consts::TAU / 7.0);
-        let points: [Point; 7] = std::array::from_fn(|i| (spoke(i) * size * self.between(0.5, 1.0)).to_point());
-        let (at, mut path) = (|i: usize| points[i % 7], Path::new());
-        path.move_to(at(1));
-        for i in 1..8 {
-            path.cubic_to(at(i) + (at(i + 1) - at(i - 1)) / 5.0, at(i + 1) - (at(i + 2) - at(i)) / 5.0, at(i + 1));
-        }
-        path.close();
-        path
+/// Short lines, like a road on a map or a chart.
+fn track(random: &mut Random, size: f64) -> Path {
+    const STEPS: u32 = 40;
+    let mut path = Path::new();
+    let mut y = 0.0;
+    path.move_to((-size, y));
+    for step in 1..=STEPS {
+        y += random.between(-size, size) / 10.0;
+        path.line_to((size * (f64::from(2 * step) / f64::from(STEPS) - 1.0), y));
     }
-
-    /// Cubics between any points, with loops, tight turns and corners.
-    fn scribble(&mut self, size: f64) -> Path {
-        let mut path = Path::new();
-        path.move_to(self.point(size));
-        for _ in 0..3 {
-            path.cubic_to(self.point(size), self.point(size), self.point(size));
-        }
-        path
-    }
-
-    /// Short lines, like a road on a map or a chart.
-    fn track(&mut self, size: f64) -> Path {
-        let (mut path, mut y) = (Path::new(), 0.0);
-        path.move_to((-size, y));
-        for step in 1..=40 {
-            y += self.between(-size, size) / 10.0;
-            path.line_to((size * (f64::from(step) / 20.0 - 1.0), y));
-        }
-        path
-    }
+    path
 }
 
 impl Corpus {
     /// Seeded blobs, scribbles and tracks, from 8 to 250 pixels across. Each is filled once and stroked once, with
     /// every rule, cap and join, pens from half a pixel to 24, and some dashes and uneven scales.
     pub fn builtin() -> Self {
-        let (mut random, mut cases) = (Random(1), Vec::new());
+        let mut random = Random(1);
+        let mut cases = Vec::new();
+        // The periods of the choices have few factors in common, so that they meet in many combinations.
         for index in 0..120 {
             let size = 2f64.powf(random.between(2.0, 7.0));
             let (kind, path) = match index % 4 {
-                0 => ("scribble", random.scribble(size)),
-                1 => ("track", random.track(size)),
-                _ => ("blob", random.blob(size)),
+                0 => ("scribble", scribble(&mut random, size)),
+                1 => ("track", track(&mut random, size)),
+                _ => ("blob", blob(&mut random, size)),
             };
             let squash = if index % 7 == 0 { 0.4 } else { 1.0 };
-            let transform = Affine::translate(random.point(300.0).to_vec2() + Vec2::splat(512.0))
+            let transform = Affine::translate(point(&mut random, 300.0).to_vec2() + Vec2::splat(f64::from(SIDE) / 2.0))
                 * Affine::rotate(random.between(0.0, 6.0))
                 * Affine::scale_non_uniform(1.0, squash);
             let mut stroke = Stroke::new(2f64.powf(random.between(-1.0, 4.6)).min(size))
@@ -109,19 +107,12 @@ impl Corpus {
     pub fn from_svg_files(files: &[impl AsRef<std::path::Path>]) -> Result<Self> {
         let mut corpus = Self { cases: Vec::new() };
         for file in files.iter().map(AsRef::as_ref) {
-            let mut resolvers = usvg::Resolvers::default();
-            resolvers.image_href.resolve_string = Box::new(|_, _, _| None);
-            let parse =
-                || -> Result<_> { Ok(usvg::Tree::from_data(&std::fs::read(file)?, &Default::default(), &resolvers)?) };
-            let tree = parse().map_err(|error| format!("{}: {error}", file.display()))?;
+            let tree = parse(file).map_err(|error| format!("{}: {error}", file.display()))?;
             let scale = f64::from(SIDE) / f64::from(tree.size().width().max(tree.size().height()));
             let name = file.file_name().unwrap_or_default().to_string_lossy();
-            corpus.add_group(
-                tree.root(),
-                Affine::new([scale, 0.0, 0.0, -scale, 0.0, SIDE.into()]),
-                &name,
-                corpus.cases.len(),
-            );
+            // SVG's y runs down.
+            let to_surface = Affine::new([scale, 0.0, 0.0, -scale, 0.0, SIDE.into()]);
+            corpus.add_group(tree.root(), to_surface, &name, corpus.cases.len());
         }
         Ok(corpus)
     }
@@ -130,32 +121,40 @@ impl Corpus {
     fn add_group(&mut self, group: &usvg::Group, parent: Affine, file: &str, first: usize) {
         let t = group.transform();
         let to_surface = parent * Affine::new([t.sx, t.ky, t.kx, t.sy, t.tx, t.ty].map(f64::from));
-        let scale = largest_scale(&to_surface);
         for child in group.children() {
             match child {
                 usvg::Node::Group(child) => self.add_group(child, to_surface, file, first),
-                usvg::Node::Path(source) if source.is_visible() && scale.is_normal() => {
-                    let path = elements(source.data())
-                        .collect::<Path>()
-                        .transformed::<(), ()>(&Transform::scale(scale, scale));
-                    let rule = |fill: &usvg::Fill| match fill.rule() {
-                        usvg::FillRule::NonZero => Style::Fill(FillRule::NonZero),
-                        usvg::FillRule::EvenOdd => Style::Fill(FillRule::EvenOdd),
-                    };
-                    for style in source.fill().map(rule).into_iter().chain(source.stroke().map(|s| pen(s, scale))) {
-                        let name = format!("{file}, draw {}", self.cases.len() - first + 1);
-                        self.cases.push(Case {
-                            name,
-                            path: path.clone(),
-                            style,
-                            transform: to_surface.pre_scale(1.0 / scale),
-                        });
-                    }
-                }
+                usvg::Node::Path(path) if path.is_visible() => self.add_path(path, to_surface, file, first),
                 _ => {}
             }
         }
     }
+
+    fn add_path(&mut self, source: &usvg::Path, to_surface: Affine, file: &str, first: usize) {
+        let scale = largest_scale(&to_surface);
+        if !scale.is_normal() {
+            return;
+        }
+        // The scale moves from the transform into the path and the pen; see `Case::transform`.
+        let path = elements(source.data()).collect::<Path>().transformed::<(), ()>(&Transform::scale(scale, scale));
+        let transform = to_surface.pre_scale(1.0 / scale);
+        let fill = source.fill().map(|fill| match fill.rule() {
+            usvg::FillRule::NonZero => Style::Fill(FillRule::NonZero),
+            usvg::FillRule::EvenOdd => Style::Fill(FillRule::EvenOdd),
+        });
+        let stroke = source.stroke().map(|stroke| pen(stroke, scale));
+        for style in fill.into_iter().chain(stroke) {
+            let name = format!("{file}, draw {}", self.cases.len() - first + 1);
+            self.cases.push(Case { name, path: path.clone(), style, transform });
+        }
+    }
+}
+
+/// Reads no file that the SVG refers to.
+fn parse(file: &std::path::Path) -> Result<usvg::Tree> {
+    let mut resolvers = usvg::Resolvers::default();
+    resolvers.image_href.resolve_string = Box::new(|_, _, _| None);
+    Ok(usvg::Tree::from_data(&std::fs::read(file)?, &Default::default(), &resolvers)?)
 }
 
 fn pen(source: &usvg::Stroke, scale: f64) -> Style {

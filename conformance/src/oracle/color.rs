@@ -1,34 +1,44 @@
 //! Colour spaces and storage, by section 3.4 of the specification, and colour filters.
 
-use super::blend::blend;
+use super::blend::blend_evenly;
+use crate::rgba::{ALPHA, FULL, Rgba, premultiplied, straight};
 use crate::scene::Tint;
 use std::array::from_fn;
 use vg_api::{Color, PixelFormat};
 
-/// Premultiplied, unless a name says otherwise.
-pub(crate) type Rgba = [f64; 4];
+// The specification's transfer function, whose constants are not quite those of IEC 61966-2-1. It is a line up to a
+// knee, and a power from there on.
+const SLOPE: f64 = 12.92;
+const SRGB_KNEE: f64 = 0.03928;
+const LINEAR_KNEE: f64 = 0.00304;
+const GAIN: f64 = 1.0556;
+const OFFSET: f64 = 0.0556;
+const GAMMA: f64 = 2.4;
+
+/// The shares of linear red, green and blue in luminance.
+const LUMINANCE: [f64; 3] = [0.2126, 0.7152, 0.0722];
+
+/// The specification clamps a colour transform's scales to this, and its biases to 1.
+const LARGEST_SCALE: f32 = 127.0;
 
 /// A colour that knows its space.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Shade {
-    pub(crate) color: Rgba,
-    pub(crate) linear: bool,
+pub(super) struct Shade {
+    pub(super) color: Rgba,
+    pub(super) linear: bool,
 }
 
-pub(crate) fn straight([r, g, b, a]: Rgba) -> Rgba {
-    if a > 0.0 { [r / a, g / a, b / a, a].map(|v| v.min(1.0)) } else { [0.0; 4] }
-}
-
-pub(crate) fn premultiplied([r, g, b, a]: Rgba) -> Rgba {
-    [r * a, g * a, b * a, a]
-}
-
-pub(crate) fn channels(color: Color) -> Rgba {
+/// Not premultiplied.
+pub(super) fn channels(color: Color) -> Rgba {
     [color.red, color.green, color.blue, color.alpha].map(|v| f64::from(v).clamp(0.0, 1.0))
 }
 
-pub(crate) fn lerp(from: Rgba, to: Rgba, share: f64) -> Rgba {
-    from_fn(|c| from[c] + (to[c] - from[c]) * share)
+fn to_linear(v: f64) -> f64 {
+    if v <= SRGB_KNEE { v / SLOPE } else { ((v + OFFSET) / GAIN).powf(GAMMA) }
+}
+
+fn to_srgb(v: f64) -> f64 {
+    if v <= LINEAR_KNEE { v * SLOPE } else { GAIN * v.powf(1.0 / GAMMA) - OFFSET }
 }
 
 impl From<Color> for Shade {
@@ -39,47 +49,45 @@ impl From<Color> for Shade {
 
 impl Shade {
     /// The colour in linear light, or else in sRGB.
-    pub(crate) fn in_space(self, linear: bool) -> Rgba {
+    pub(super) fn in_space(self, linear: bool) -> Rgba {
         if linear == self.linear {
             return self.color;
         }
-        let curve = |v: f64| match linear {
-            true if v <= 0.03928 => v / 12.92,
-            true => ((v + 0.0556) / 1.0556).powf(2.4),
-            false if v <= 0.00304 => v * 12.92,
-            false => 1.0556 * v.powf(1.0 / 2.4) - 0.0556,
-        };
+        let curve = if linear { to_linear } else { to_srgb };
         let [r, g, b, a] = straight(self.color);
         premultiplied([curve(r), curve(g), curve(b), a])
     }
 
     /// The colour in the space of a surface, which may be grey.
-    pub(crate) fn for_surface(self, format: PixelFormat) -> Rgba {
+    pub(super) fn for_surface(self, format: PixelFormat) -> Rgba {
         let linear = format.encoding().linear;
         if !matches!(format, PixelFormat::Sl8 | PixelFormat::Ll8) {
             return self.in_space(linear);
         }
         let [r, g, b, a] = self.in_space(true);
-        let luminance = 0.2126 * r + 0.7152 * g + 0.0722 * b;
+        let luminance = LUMINANCE[0] * r + LUMINANCE[1] * g + LUMINANCE[2] * b;
         Self { color: [luminance, luminance, luminance, a], linear: true }.in_space(linear)
     }
 
-    pub(crate) fn tinted(self, tint: Option<Tint>) -> Self {
+    /// The colour after a colour filter.
+    pub(super) fn tinted(self, tint: Option<Tint>) -> Self {
         let old = straight(self.color);
         let new: Rgba = match tint {
             None => return self,
             Some(Tint::Blend(color, mode)) => {
                 let source = Self::from(color).in_space(self.linear);
-                return Self { color: blend(mode, source, [source[3]; 3], self.color), ..self };
+                return Self { color: blend_evenly(mode, source, self.color), ..self };
             }
-            Some(Tint::Transform(t)) => {
-                from_fn(|c| old[c] * f64::from(t.scale[c].clamp(-127.0, 127.0)) + f64::from(t.bias[c].clamp(-1.0, 1.0)))
+            Some(Tint::Transform(transform)) => {
+                let scale = transform.scale.map(|v| f64::from(v.clamp(-LARGEST_SCALE, LARGEST_SCALE)));
+                let bias = transform.bias.map(|v| f64::from(v.clamp(-1.0, 1.0)));
+                from_fn(|c| old[c] * scale[c] + bias[c])
             }
             Some(Tint::Matrix(rows)) => {
                 rows.map(|row| (0..4).map(|c| f64::from(row[c]) * old[c]).sum::<f64>() + f64::from(row[4]))
             }
             Some(Tint::Lighting { multiply, add }) => {
-                from_fn(|c| if c < 3 { old[c] * channels(multiply)[c] + channels(add)[c] } else { old[3] })
+                from_fn(|c| if c < ALPHA { old[c] * channels(multiply)[c] + channels(add)[c] } else { old[ALPHA] })
             }
         };
         Self { color: premultiplied(new.map(|v| v.clamp(0.0, 1.0))), ..self }
@@ -87,8 +95,8 @@ impl Shade {
 }
 
 /// What is read back from a surface of 8-bit channels after `color` was written to it.
-pub(crate) fn stored(color: Rgba, format: PixelFormat) -> Rgba {
-    let round = |color: Rgba| color.map(|v| (v * 255.0).round() / 255.0);
+pub(super) fn stored(color: Rgba, format: PixelFormat) -> Rgba {
+    let round = |color: Rgba| color.map(|v| (v * FULL).round() / FULL);
     if format.encoding().premultiplied {
         return round(color);
     }

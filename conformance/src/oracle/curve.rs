@@ -1,4 +1,7 @@
 //! Paths as dense lists of points, each with the curve's true tangent.
+//!
+//! A curve is a function from t to its point and velocity. Its parameter is bisected until the tangent turns so little
+//! from one *station* to the next that both the curve and the rim of a pen on it are close to their chords.
 
 use crate::figure::{Figure, Verb};
 use std::f64::consts::TAU;
@@ -7,10 +10,22 @@ use vg_api::{Point, Vec2};
 
 /// The most that the tangent turns between two stations, in radians. An arc of radius r, or the rim of a pen that
 /// reaches it, then strays by r·θ²/8: a 200th of a pixel at r = 64.
-pub(crate) const TURN: f64 = 0.025;
+pub(super) const TURN: f64 = 0.025;
 
 /// The most that a curve strays from the chord between two stations, in its own units.
 const SAG: f64 = 0.001;
+
+/// The equal steps from which bisection starts, so that no loop or inflection hides between three stations.
+const FIRST_STEPS: u32 = 8;
+
+/// The step in t at which bisection gives up, as it must at a cusp.
+const LEAST_STEP: f64 = 1e-7;
+
+/// A curve that is slower than this stands still, and its velocity has no direction.
+const LEAST_SPEED: f64 = 1e-14;
+
+/// How much of t later or earlier the direction of a curve that stands still is taken.
+const MOMENT: f64 = 1e-6;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Station {
@@ -49,8 +64,18 @@ pub(crate) fn locate(run: &[Station], mut distance: f64) -> (Station, usize) {
 
 impl Contour {
     pub(crate) fn polyline(points: &[Point], closed: bool) -> Self {
-        let ends = points.iter().zip(points.iter().cycle().skip(1)).take(points.len() - usize::from(!closed));
+        let count = points.len() - usize::from(!closed);
+        let ends = points.iter().zip(points.iter().cycle().skip(1)).take(count);
         Self { runs: ends.filter_map(|(&from, &to)| line(from, to)).collect(), closed }
+    }
+
+    /// A subpath of no length, which heads along the x axis.
+    fn dot(point: Point) -> Self {
+        Self { runs: vec![vec![Station { point, tangent: Vec2::new(1.0, 0.0) }]], closed: false }
+    }
+
+    pub(crate) fn is_curved(&self) -> bool {
+        self.runs.iter().any(|run| run.len() > 2)
     }
 
     pub(crate) fn points(&self) -> impl Iterator<Item = Point> {
@@ -87,6 +112,7 @@ impl Contour {
     }
 }
 
+/// `None` if it has no length, as for the curves below.
 pub(crate) fn line(from: Point, to: Point) -> Option<Run> {
     (from != to).then(|| [from, to].map(|point| Station { point, tangent: (to - from).normalize() }).to_vec())
 }
@@ -95,17 +121,22 @@ pub(crate) fn line(from: Point, to: Point) -> Option<Run> {
 fn sample(curve: impl Fn(f64) -> (Point, Vec2)) -> Option<Run> {
     let station = |t: f64| {
         // Where the curve stands still, it heads the way that it does a moment nearer its middle.
-        let velocities = [t, t + if t < 0.5 { 1e-6 } else { -1e-6 }].map(|t| curve(t).1);
-        let tangent = velocities.into_iter().find(|v| v.hypot() > 1e-14)?.normalize();
+        let velocities = [t, t + if t < 0.5 { MOMENT } else { -MOMENT }].map(|t| curve(t).1);
+        let tangent = velocities.into_iter().find(|v| v.hypot() > LEAST_SPEED)?.normalize();
         Some(Station { point: curve(t).0, tangent })
     };
-    let (mut run, mut t) = (vec![station(0.0)?], 0.0);
-    let mut goals: Vec<f64> = (1..=8).rev().map(|i| f64::from(i) / 8.0).collect();
+    let mut run = vec![station(0.0)?];
+    let mut t = 0.0;
+    // The parameters that are still to be reached, with the nearest last.
+    let mut goals: Vec<f64> = (1..=FIRST_STEPS).rev().map(|i| f64::from(i) / f64::from(FIRST_STEPS)).collect();
     while let Some(&goal) = goals.last() {
-        let (from, to) = (run[run.len() - 1], station(goal)?);
+        let from = run[run.len() - 1];
         let middle = station((t + goal) / 2.0)?;
+        let to = station(goal)?;
         let turn = (middle.tangent - from.tangent).hypot() + (to.tangent - middle.tangent).hypot();
-        if (turn > TURN || turn * from.point.distance(to.point) / 8.0 > SAG) && goal - t > 1e-7 {
+        // That of a circular arc with this turn and chord.
+        let sag = turn * from.point.distance(to.point) / 8.0;
+        if (turn > TURN || sag > SAG) && goal - t > LEAST_STEP {
             goals.push((t + goal) / 2.0);
         } else {
             run.push(to);
@@ -117,13 +148,16 @@ fn sample(curve: impl Fn(f64) -> (Point, Vec2)) -> Option<Run> {
 }
 
 pub(crate) fn conic([a, b, c]: [Point; 3], weight: f64) -> Option<Run> {
-    let (to_b, to_c) = (b - a, c - a);
+    let [to_b, to_c] = [b - a, c - a];
     sample(|t| {
         let s = 1.0 - t;
-        let (top, bottom) = (to_b * (2.0 * weight * s * t) + to_c * (t * t), s * s + 2.0 * weight * s * t + t * t);
-        let (top_rate, bottom_rate) =
-            (to_b * (2.0 * weight * (s - t)) + to_c * (2.0 * t), 2.0 * (weight - 1.0) * (s - t));
-        (a + top / bottom, top_rate * bottom - top * bottom_rate)
+        let numerator = to_b * (2.0 * weight * s * t) + to_c * (t * t);
+        let denominator = s * s + 2.0 * weight * s * t + t * t;
+        let numerator_rate = to_b * (2.0 * weight * (s - t)) + to_c * (2.0 * t);
+        let denominator_rate = 2.0 * (weight - 1.0) * (s - t);
+        // The quotient rule, without its positive divisor: only the direction is used.
+        let velocity = numerator_rate * denominator - numerator * denominator_rate;
+        (a + numerator / denominator, velocity)
     })
 }
 
@@ -131,7 +165,8 @@ fn cubic([a, b, c, d]: [Point; 4]) -> Option<Run> {
     sample(|t| {
         let s = 1.0 - t;
         let point = a + (b - a) * (3.0 * s * s * t) + (c - a) * (3.0 * s * t * t) + (d - a) * (t * t * t);
-        (point, (b - a) * (s * s) + (c - b) * (2.0 * s * t) + (d - c) * (t * t))
+        let velocity = (b - a) * (s * s) + (c - b) * (2.0 * s * t) + (d - c) * (t * t);
+        (point, velocity)
     })
 }
 
@@ -141,8 +176,10 @@ fn arc(from: Point, arc: Arc, to: Point) -> Option<Run> {
         return line(from, to);
     }
     let ellipse = Affine::rotate(arc.rotation) * Affine::scale_non_uniform(arc.radii.x.abs(), arc.radii.y.abs());
-    let (start, end) = (ellipse.inverse() * from, ellipse.inverse() * to);
-    let (chord, radius) = (end - start, (start.distance(end) / 2.0).max(1.0));
+    // In the ellipse's own space the arc is of a unit circle, or of the least circle that spans its ends.
+    let [start, end] = [from, to].map(|point| ellipse.inverse() * point);
+    let chord = end - start;
+    let radius = (start.distance(end) / 2.0).max(1.0);
     let height = (radius * radius - chord.hypot2() / 4.0).max(0.0).sqrt();
     let side = if arc.large == arc.counter_clockwise { -1.0 } else { 1.0 };
     let center = start.midpoint(end) + chord.normalize().turn_90() * (height * side);
@@ -150,39 +187,65 @@ fn arc(from: Point, arc: Arc, to: Point) -> Option<Run> {
     let sweep = ((end - center).atan2() - first).rem_euclid(TAU) - if arc.counter_clockwise { 0.0 } else { TAU };
     sample(|t| {
         let spoke = Vec2::from_angle(first + sweep * t);
-        (ellipse * (center + spoke * radius), (ellipse * (spoke.turn_90() * sweep).to_point()).to_vec2())
+        let velocity = ellipse * (spoke.turn_90() * sweep).to_point();
+        (ellipse * (center + spoke * radius), velocity.to_vec2())
     })
 }
 
 /// The subpaths of a figure, by section 8.7.4 of the specification.
 pub(crate) fn contours(figure: &Figure) -> Vec<Contour> {
-    let (mut all, mut runs, mut drawn) = (Vec::new(), Vec::new(), false);
-    let (mut start, mut at) = (Point::ZERO, Point::ZERO);
-    for verb in figure.0.iter().chain([&Verb::Plain(Element::MoveTo(Point::ZERO))]) {
-        let (run, to) = match *verb {
-            Verb::Plain(Element::MoveTo(to)) => (None, to),
-            Verb::Plain(Element::LineTo(to)) => (line(at, to), to),
-            Verb::Plain(Element::ConicTo(control, to, weight)) => (conic([at, control, to], weight), to),
-            Verb::Plain(Element::CubicTo(first, second, to)) => (cubic([at, first, second, to]), to),
-            Verb::Plain(Element::Close) => (line(at, start), start),
-            Verb::Arc(form, to) => (arc(at, form, to), to),
-        };
-        runs.extend(run);
-        let (moved, closed) =
-            (matches!(verb, Verb::Plain(Element::MoveTo(_))), matches!(verb, Verb::Plain(Element::Close)));
-        drawn |= !moved;
-        if moved || closed {
-            if !runs.is_empty() {
-                all.push(Contour { runs: std::mem::take(&mut runs), closed });
-            } else if drawn {
-                all.push(Contour {
-                    runs: vec![vec![Station { point: at, tangent: Vec2::new(1.0, 0.0) }]],
-                    closed: false,
-                });
-            }
-            (start, drawn) = (to, false);
-        }
-        at = to;
+    let mut reader = Reader::default();
+    for &verb in &figure.0 {
+        reader.read(verb);
     }
-    all
+    reader.end_subpath(false);
+    reader.contours
+}
+
+/// Gathers verbs into subpaths.
+#[derive(Default)]
+struct Reader {
+    contours: Vec<Contour>,
+    /// Those of the current subpath.
+    runs: Vec<Run>,
+    /// Whether the current subpath has a segment, even one of no length.
+    has_segment: bool,
+    start: Point,
+    at: Point,
+}
+
+impl Reader {
+    fn read(&mut self, verb: Verb) {
+        let at = self.at;
+        match verb {
+            Verb::Plain(Element::MoveTo(to)) => {
+                self.end_subpath(false);
+                self.start = to;
+                self.at = to;
+            }
+            Verb::Plain(Element::LineTo(to)) => self.add(line(at, to), to),
+            Verb::Plain(Element::ConicTo(control, to, weight)) => self.add(conic([at, control, to], weight), to),
+            Verb::Plain(Element::CubicTo(first, second, to)) => self.add(cubic([at, first, second, to]), to),
+            Verb::Arc(form, to) => self.add(arc(at, form, to), to),
+            Verb::Plain(Element::Close) => {
+                self.add(line(at, self.start), self.start);
+                self.end_subpath(true);
+            }
+        }
+    }
+
+    fn add(&mut self, run: Option<Run>, end: Point) {
+        self.runs.extend(run);
+        self.has_segment = true;
+        self.at = end;
+    }
+
+    fn end_subpath(&mut self, closed: bool) {
+        if !self.runs.is_empty() {
+            self.contours.push(Contour { runs: std::mem::take(&mut self.runs), closed });
+        } else if self.has_segment {
+            self.contours.push(Contour::dot(self.at));
+        }
+        self.has_segment = false;
+    }
 }

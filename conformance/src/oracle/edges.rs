@@ -13,13 +13,14 @@
 //! ```
 
 use super::curve::Contour;
+use super::grid::{self, center, pixels};
 use vg_api::{PixelRect, Point, Rect};
 
 /// Points along one edge.
-pub(crate) type Edge = Vec<Point>;
+pub(super) type Edge = Vec<Point>;
 
 /// The edges of a filled path: its segments, and the lines that close its open subpaths.
-pub(crate) fn of_fill(path: &[Contour]) -> Vec<Edge> {
+pub(super) fn of_fill(path: &[Contour]) -> Vec<Edge> {
     let mut edges = Vec::new();
     for contour in path {
         edges.extend(contour.runs.iter().map(|run| run.iter().map(|station| station.point).collect()));
@@ -32,30 +33,30 @@ pub(crate) fn of_fill(path: &[Contour]) -> Vec<Edge> {
 }
 
 /// An edge from each of `corners` to the next.
-pub(crate) fn between(corners: &[Point]) -> Vec<Edge> {
+pub(super) fn between(corners: &[Point]) -> Vec<Edge> {
     corners.windows(2).map(Edge::from).collect()
 }
 
 /// How often edges come within `margin` of each pixel of `window`, in rows from the lowest.
-pub(crate) fn passages(edges: &[Edge], window: PixelRect, margin: f64) -> Vec<u32> {
+pub(super) fn passages(edges: &[Edge], window: PixelRect, margin: f64) -> Vec<u32> {
     let mut counts = vec![0; window.area() as usize];
     for edge in edges {
         for (index, line) in edge.windows(2).enumerate() {
             let bounds = Rect::from_points(line[0], line[1]).inflate(margin, margin);
-            let rows = window.min.y.max(bounds.y0.floor() as i32)..window.max.y.min(bounds.y1.ceil() as i32);
-            let columns = window.min.x.max(bounds.x0.floor() as i32)..window.max.x.min(bounds.x1.ceil() as i32);
-            for y in rows {
-                for x in columns.clone() {
-                    let square = Rect::from_origin_size((f64::from(x), f64::from(y)), (1.0, 1.0));
-                    let square = square.inflate(margin, margin);
-                    let was_inside = index > 0 && square.contains(line[0]);
-                    let pixel = (y - window.min.y) * window.width() + (x - window.min.x);
-                    counts[pixel as usize] += u32::from(!was_inside && divides(line[0], line[1], square));
-                }
+            for pixel in pixels(pixels_under(bounds).intersection_unchecked(&window)) {
+                let square = Rect::from_center_size(center(pixel), (1.0, 1.0)).inflate(margin, margin);
+                let was_inside = index > 0 && square.contains(line[0]);
+                counts[grid::index(window, pixel)] += u32::from(!was_inside && divides(line[0], line[1], square));
             }
         }
     }
     counts
+}
+
+fn pixels_under(rect: Rect) -> PixelRect {
+    let min = (rect.x0.floor() as i32, rect.y0.floor() as i32);
+    let max = (rect.x1.ceil() as i32, rect.y1.ceil() as i32);
+    PixelRect::new(min.into(), max.into())
 }
 
 /// Whether `square` has corners on both sides of the line through two points. If it also meets their bounding box,

@@ -1,5 +1,12 @@
 //! A stroke as the specification defines it: every point that the pen passes over. No outline is built; a point is in
 //! the stroke if it is in any of the small pieces that the pen sweeps from one station to the next.
+//!
+//! ```text
+//!     ●───────●        ●───────●       Two positions of the pen bound a quadrilateral. Where the pen is wider
+//!      ╲     ╱           ╲   ╱         than the curve's radius they cross, and bound two triangles.
+//!       ●───●              ╳
+//!                         ●─●          All pieces wind the same way, so the non-zero rule gives their union.
+//! ```
 
 use super::curve::{Contour, Station, TURN};
 use super::edges::{self, Edge};
@@ -9,8 +16,9 @@ use vg_api::{Cap, Join, Point, Stroke, Vec2};
 pub(crate) type Polygon = Vec<Point>;
 
 /// The pieces of the stroke of undashed `contours`, all counter-clockwise.
-pub(crate) fn sweep(contours: &[Contour], stroke: &Stroke) -> Vec<Polygon> {
-    let (mut pieces, radius) = (Vec::new(), stroke.width / 2.0);
+pub(super) fn sweep(contours: &[Contour], stroke: &Stroke) -> Vec<Polygon> {
+    let radius = stroke.width / 2.0;
+    let mut pieces = Vec::new();
     for contour in contours.iter().filter(|_| radius > 0.0) {
         for pair in contour.runs.iter().flat_map(|run| run.windows(2)) {
             pieces.extend(step(pair[0], pair[1], radius));
@@ -18,17 +26,19 @@ pub(crate) fn sweep(contours: &[Contour], stroke: &Stroke) -> Vec<Polygon> {
         pieces.extend(contour.corners().map(|[from, to]| join(from, to, stroke)));
         pieces.extend(contour.ends().into_iter().flatten().map(|end| cap(end.point, end.tangent, stroke)));
     }
-    for piece in &mut pieces {
-        let area: f64 = piece.windows(2).map(|pair| (pair[0] - piece[0]).cross(pair[1] - piece[0])).sum();
-        if area < 0.0 {
-            piece.reverse();
-        }
-    }
+    pieces.iter_mut().for_each(make_counter_clockwise);
     pieces
 }
 
+fn make_counter_clockwise(piece: &mut Polygon) {
+    let twice_area: f64 = piece.windows(2).map(|pair| (pair[0] - piece[0]).cross(pair[1] - piece[0])).sum();
+    if twice_area < 0.0 {
+        piece.reverse();
+    }
+}
+
 /// The edges of the stroke of undashed `contours`. The sides that its pieces have in common are not among them.
-pub(crate) fn edges(contours: &[Contour], stroke: &Stroke) -> Vec<Edge> {
+pub(super) fn edges(contours: &[Contour], stroke: &Stroke) -> Vec<Edge> {
     let radius = stroke.width / 2.0;
     let mut all = Vec::new();
     for contour in contours {
@@ -43,7 +53,8 @@ pub(crate) fn edges(contours: &[Contour], stroke: &Stroke) -> Vec<Edge> {
 }
 
 fn join_edges(from: Station, to: Station, stroke: &Stroke) -> Vec<Edge> {
-    if (to.tangent - from.tangent).hypot() < TURN {
+    // Where the path goes on smoothly, so do the traces of the pen.
+    if turn(from, to).abs() < TURN {
         return Vec::new();
     }
     let center = from.point;
@@ -67,6 +78,11 @@ fn cap_edges(end: Station, stroke: &Stroke) -> Vec<Edge> {
     }
 }
 
+/// The angle from one station's tangent to the other's, counter-clockwise.
+fn turn(from: Station, to: Station) -> f64 {
+    from.tangent.cross(to.tangent).atan2(from.tangent.dot(to.tangent))
+}
+
 /// A slice of a disc.
 fn fan(center: Point, spoke: Vec2, angle: f64) -> Polygon {
     let count = (angle.abs() / TURN).ceil().max(1.0);
@@ -74,9 +90,11 @@ fn fan(center: Point, spoke: Vec2, angle: f64) -> Polygon {
     (0..=count as u32).map(rim).chain([center]).collect()
 }
 
+/// What the pen sweeps between two stations of one run.
 fn step(from: Station, to: Station, radius: f64) -> Vec<Polygon> {
-    let (a, b) = (from.tangent.turn_90() * radius, to.tangent.turn_90() * radius);
-    let turn = from.tangent.cross(to.tangent).atan2(from.tangent.dot(to.tangent));
+    // From each station to the pen's left end.
+    let [a, b] = [from, to].map(|station| station.tangent.turn_90() * radius);
+    let turn = turn(from, to);
     if turn.abs() > 2.0 * TURN {
         // Only a cusp stays this sharp however finely it is sampled. The pen turns on the spot.
         return if turn.abs() > PI - TURN {
@@ -85,7 +103,7 @@ fn step(from: Station, to: Station, radius: f64) -> Vec<Polygon> {
             vec![fan(from.point, a, turn), fan(from.point, -a, turn)]
         };
     }
-    // Where the pen is wider than the curve's radius, its two positions cross and it sweeps two triangles.
+    // Where the lines of the pen's two positions cross, in radii to the left of the first station.
     let reach = (to.point - from.point).cross(b) / a.cross(b);
     if reach.abs() < 1.0 {
         let pivot = from.point + a * reach;
@@ -96,14 +114,16 @@ fn step(from: Station, to: Station, radius: f64) -> Vec<Polygon> {
 }
 
 fn join(from: Station, to: Station, stroke: &Stroke) -> Polygon {
-    let turn = from.tangent.cross(to.tangent).atan2(from.tangent.dot(to.tangent));
+    let turn = turn(from, to);
     let outward = |tangent: Vec2| tangent.turn_90() * (-turn.signum() * stroke.width / 2.0);
-    let (center, a, b) = (from.point, outward(from.tangent), outward(to.tangent));
+    let center = from.point;
+    let [a, b] = [from.tangent, to.tangent].map(outward);
     // The miter's length over the width.
     let ratio = 1.0 / (turn / 2.0).cos();
     match stroke.join {
         Join::Round => fan(center, a, turn),
         Join::Miter if ratio <= stroke.miter_limit => {
+            // The tip is `ratio` radii away along a + b, which is 2/`ratio` radii long.
             vec![center, center + a, center + (a + b) * (ratio * ratio / 2.0), center + b]
         }
         Join::Miter | Join::Bevel => vec![center, center + a, center + b],

@@ -1,107 +1,163 @@
-//! A set of points, sampled on [`ROWS`] lines in each row of pixels and known exactly along each line.
+//! Sets of points, sampled on [`LINES`] level lines in each row of pixels and known exactly along each line.
+//!
+//! ```text
+//!    ┌──────╱──╲─────┐
+//!    │─────●━━━━●────│    Each line keeps the places where edges cross it. Sorted and summed, they give the
+//!    │───●━━━━━━━━●──│    winding between them, and a fill rule turns that into spans.
+//!    └─╱────────────╲┘
+//! ```
+//!
+//! A line stands for the strip around it, so a level edge is misplaced by at most half a line spacing.
 
 use super::pen::Polygon;
 use std::collections::HashMap;
-use vg_api::{FillRule, PixelRect};
+use vg_api::{PixelRect, Vec2};
 
-pub(crate) const ROWS: usize = 64;
+/// The lines in a row of pixels. Line k lies (k + ½)/`LINES` above the window's floor.
+pub(super) const LINES: usize = 64;
 
-/// Anything narrower is the rounding between two pieces that abut.
-const HAIR: f64 = 1e-7;
+/// In pixels. Anything narrower is the rounding between two pieces that abut.
+const NARROWEST: f64 = 1e-7;
 
-/// The winding number along each line of a window, as the places where it changes and its value after each.
-pub(crate) struct Windings {
+/// From one x to another.
+type Span = [f64; 2];
+
+/// A place where edges cross a line.
+#[derive(Clone, Copy)]
+struct Crossing {
+    x: f64,
+    /// The winding to its right. Until the line's crossings are summed, only the change.
+    winding: i32,
+}
+
+/// The least and the greatest winding in a pixel.
+#[derive(Clone, Copy)]
+pub(super) struct WindingRange {
+    least: i32,
+    most: i32,
+}
+
+impl WindingRange {
+    pub(super) fn has_several_steps(self) -> bool {
+        self.most - self.least > 1
+    }
+
+    pub(super) fn has_one_sign(self) -> bool {
+        self.least >= 0 || self.most <= 0
+    }
+}
+
+/// The winding number along each line of a window.
+pub(super) struct Windings {
     window: PixelRect,
-    lines: Vec<Vec<(f64, i32)>>,
+    lines: Vec<Vec<Crossing>>,
 }
 
 impl Windings {
-    pub(crate) fn new(polygons: &[Polygon], window: PixelRect) -> Self {
-        // Most edges of a stroke's pieces come once each way. Dropping those changes no winding and saves time.
-        let mut edges = HashMap::<[u64; 4], i32>::new();
-        for polygon in polygons {
-            for (a, b) in polygon.iter().zip(polygon.iter().cycle().skip(1)) {
-                let (low, high, direction) = if a.y < b.y { (a, b, -1) } else { (b, a, 1) };
-                *edges.entry([low.x, low.y, high.x, high.y].map(f64::to_bits)).or_default() += direction;
-            }
-        }
-        let mut lines = vec![Vec::new(); window.height() as usize * ROWS];
-        let (bottom, count) = (f64::from(window.min.y), lines.len());
-        let first_above = |y: f64| (((y - bottom) * ROWS as f64 - 0.5).ceil() as usize).min(count);
-        for (edge, direction) in edges.into_iter().filter(|&(_, direction)| direction != 0) {
-            let [x0, y0, x1, y1] = edge.map(f64::from_bits);
+    pub(super) fn new(polygons: &[Polygon], window: PixelRect) -> Self {
+        let count = window.height() as usize * LINES;
+        let floor = f64::from(window.min.y);
+        let first_above = |y: f64| (((y - floor) * LINES as f64 - 0.5).ceil() as usize).min(count);
+        let mut lines = vec![Vec::new(); count];
+        for ([x0, y0, x1, y1], winding) in net_sides(polygons) {
             for (index, line) in lines.iter_mut().enumerate().take(first_above(y1)).skip(first_above(y0)) {
-                let y = bottom + (index as f64 + 0.5) / ROWS as f64;
-                line.push((x0 + (x1 - x0) * (y - y0) / (y1 - y0), direction));
+                let y = floor + height_of(index);
+                line.push(Crossing { x: x0 + (x1 - x0) * (y - y0) / (y1 - y0), winding });
             }
         }
         for line in &mut lines {
-            line.sort_by(|a, b| a.0.total_cmp(&b.0));
-            (1..line.len()).for_each(|i| line[i].1 += line[i - 1].1);
+            line.sort_by(|a, b| a.x.total_cmp(&b.x));
+            let mut winding = 0;
+            for crossing in line {
+                winding += crossing.winding;
+                crossing.winding = winding;
+            }
+            debug_assert_eq!(winding, 0, "polygons are closed");
         }
         Self { window, lines }
     }
 
-    /// The stretches of a line with their windings, from one infinity to the other.
-    fn stretches(line: &[(f64, i32)]) -> impl Iterator<Item = ([f64; 2], i32)> {
-        let starts = [&(f64::NEG_INFINITY, 0)].into_iter().chain(line);
-        let ends = line.iter().map(|change| change.0).chain([f64::INFINITY]);
-        starts.zip(ends).map(|(&(from, winding), to)| ([from, to], winding)).filter(|([from, to], _)| to - from > HAIR)
+    pub(super) fn window(&self) -> PixelRect {
+        self.window
     }
 
-    /// The points that are inside by `rule`, or else those that are outside.
-    pub(crate) fn region(&self, rule: FillRule, inside: bool) -> Region {
-        let holds = |winding: i32| if rule == FillRule::NonZero { winding != 0 } else { winding % 2 != 0 };
-        let spans = |line: &Vec<_>| {
-            Self::stretches(line).filter(|&(_, winding)| holds(winding) == inside).map(|(span, _)| span).collect()
-        };
+    /// The points whose winding passes a test.
+    pub(super) fn region(&self, holds: impl Fn(i32) -> bool) -> Region {
+        let spans = |line: &Vec<_>| spans(line).filter(|&(_, winding)| holds(winding)).map(|(span, _)| span).collect();
         Region { window: self.window, lines: self.lines.iter().map(spans).collect() }
     }
 
-    /// The least and the greatest winding within `margin` of each pixel.
-    pub(crate) fn extremes(&self, margin: f64) -> Vec<[i32; 2]> {
+    /// The windings within `reach` line spacings of each pixel.
+    pub(super) fn extremes(&self, reach: usize) -> Vec<WindingRange> {
         let (width, height) = (self.window.width() as usize, self.window.height() as usize);
+        let left = f64::from(self.window.min.x);
+        let margin = reach as f64 / LINES as f64;
         let near = |from: f64, to: f64, size: usize| (from - margin) as usize..size.min((to + margin).ceil() as usize);
-        let (mut out, left) = (vec![[i32::MAX, i32::MIN]; width * height], f64::from(self.window.min.x));
+
+        let mut ranges = vec![WindingRange { least: i32::MAX, most: i32::MIN }; width * height];
         for (index, line) in self.lines.iter().enumerate() {
-            let y = (index as f64 + 0.5) / ROWS as f64;
-            for ([from, to], winding) in Self::stretches(line) {
+            let y = height_of(index);
+            for ([from, to], winding) in spans(line) {
                 for row in near(y, y, height) {
-                    for x in near(from - left, to - left, width) {
-                        let [least, most] = out[row * width + x];
-                        out[row * width + x] = [least.min(winding), most.max(winding)];
+                    for column in near(from - left, to - left, width) {
+                        let range = &mut ranges[row * width + column];
+                        range.least = range.least.min(winding);
+                        range.most = range.most.max(winding);
                     }
                 }
             }
         }
-        out
+        ranges
     }
 }
 
+/// How far a line lies above its window's floor.
+fn height_of(line: usize) -> f64 {
+    (line as f64 + 0.5) / LINES as f64
+}
+
+/// Each side as the x and y of its lower end and of its upper, with the change of winding across it from left to right.
+///
+/// Most sides of a stroke's pieces come once each way. Dropping those changes no winding and saves time.
+fn net_sides(polygons: &[Polygon]) -> impl Iterator<Item = ([f64; 4], i32)> {
+    let mut sides = HashMap::<[u64; 4], i32>::new();
+    for polygon in polygons {
+        for (from, to) in polygon.iter().zip(polygon.iter().cycle().skip(1)) {
+            let rises = from.y < to.y;
+            let (low, high) = if rises { (from, to) } else { (to, from) };
+            let key = [low.x, low.y, high.x, high.y].map(f64::to_bits);
+            *sides.entry(key).or_default() += if rises { -1 } else { 1 };
+        }
+    }
+    sides.into_iter().filter(|&(_, change)| change != 0).map(|(key, change)| (key.map(f64::from_bits), change))
+}
+
+/// The spans of a line with their windings, from one infinity to the other.
+fn spans(line: &[Crossing]) -> impl Iterator<Item = (Span, i32)> {
+    let starts = [&Crossing { x: f64::NEG_INFINITY, winding: 0 }].into_iter().chain(line);
+    let ends = line.iter().map(|crossing| crossing.x).chain([f64::INFINITY]);
+    let all = starts.zip(ends).map(|(start, end)| ([start.x, end], start.winding));
+    all.filter(|([from, to], _)| to - from > NARROWEST)
+}
+
 /// Spans along each line that do not overlap.
-pub(crate) struct Region {
+pub(super) struct Region {
     window: PixelRect,
-    lines: Vec<Vec<[f64; 2]>>,
+    lines: Vec<Vec<Span>>,
 }
 
 impl Region {
-    /// The points within `reach` line spacings of the region.
-    pub(crate) fn grown(&self, reach: usize) -> Self {
-        let widths: Vec<_> = (0..=reach).map(|d| ((reach * reach - d * d) as f64).sqrt() / ROWS as f64).collect();
+    /// The points within `reach` line spacings of the region: its Minkowski sum with a disc.
+    pub(super) fn grown(&self, reach: usize) -> Self {
+        // Half the disc's width in pixels, at each number of lines from its centre.
+        let half_width = |rise: usize| ((reach * reach - rise * rise) as f64).sqrt() / LINES as f64;
+        let half_widths: Vec<_> = (0..=reach).map(half_width).collect();
         let grow = |index: usize| {
-            let mut union: Vec<[f64; 2]> = Vec::new();
+            let mut union = Vec::new();
             for near in index.saturating_sub(reach)..self.lines.len().min(index + reach + 1) {
-                for span in &self.lines[near] {
-                    let width = widths[near.abs_diff(index)];
-                    let (mut from, mut to) = (span[0] - width, span[1] + width);
-                    union.retain(|other| {
-                        let apart = other[1] < from || to < other[0];
-                        if !apart {
-                            (from, to) = (from.min(other[0]), to.max(other[1]));
-                        }
-                        apart
-                    });
-                    union.push([from, to]);
+                let half_width = half_widths[near.abs_diff(index)];
+                for [from, to] in &self.lines[near] {
+                    unite(&mut union, [from - half_width, to + half_width]);
                 }
             }
             union
@@ -110,26 +166,47 @@ impl Region {
     }
 
     /// The share of each pixel that is in the region.
-    pub(crate) fn areas(&self) -> Vec<f64> {
-        self.measure(|_| true, |from, to| (to.min(1.0) - from.max(0.0)) / ROWS as f64)
+    pub(super) fn areas(&self) -> Vec<f64> {
+        self.sum_over_spans(|_, [from, to]| (to.min(1.0) - from.max(0.0)) / LINES as f64)
     }
 
-    /// 1 for each pixel whose centre is in the region, judged on the line just above it.
-    pub(crate) fn centers(&self) -> Vec<f64> {
-        self.measure(|index| index % ROWS == ROWS / 2, |from, to| f64::from(from <= 0.5 && 0.5 < to))
+    /// For each pixel, the share of the points at `offsets` from its centre that are in the region.
+    ///
+    /// Each is judged on the nearest line, which is the one just above if it lies midway between two.
+    pub(super) fn samples(&self, offsets: &[Vec2]) -> Vec<f64> {
+        self.sum_over_spans(|line, [from, to]| {
+            let is_on_line = |offset: &&Vec2| ((0.5 + offset.y) * LINES as f64) as usize == line;
+            let is_in_span = |offset: &&Vec2| (from..to).contains(&(0.5 + offset.x));
+            offsets.iter().filter(is_on_line).filter(is_in_span).count() as f64 / offsets.len() as f64
+        })
     }
 
-    /// Sums, for each pixel, the `worth` of the spans that touch it. Their ends are given from its left side.
-    fn measure(&self, counts: impl Fn(usize) -> bool, worth: impl Fn(f64, f64) -> f64) -> Vec<f64> {
-        let (width, left) = (self.window.width() as usize, f64::from(self.window.min.x));
-        let mut out = vec![0.0; self.window.area() as usize];
-        for (index, line) in self.lines.iter().enumerate().filter(|&(index, _)| counts(index)) {
+    /// Sums the `worth` of the spans that touch each pixel. Their lines and ends are counted from its corner.
+    fn sum_over_spans(&self, worth: impl Fn(usize, Span) -> f64) -> Vec<f64> {
+        let width = self.window.width() as usize;
+        let left = f64::from(self.window.min.x);
+        let mut sums = vec![0.0; self.window.area() as usize];
+        for (index, line) in self.lines.iter().enumerate() {
+            let row = &mut sums[index / LINES * width..][..width];
             for [from, to] in line.iter().map(|span| span.map(|x| x - left)) {
-                for x in from as usize..width.min(to.ceil() as usize) {
-                    out[index / ROWS * width + x] += worth(from - x as f64, to - x as f64);
+                for (x, sum) in row.iter_mut().enumerate().take(to.ceil() as usize).skip(from as usize) {
+                    *sum += worth(index % LINES, [from - x as f64, to - x as f64]);
                 }
             }
         }
-        out
+        sums
     }
+}
+
+/// Adds a span to some that do not overlap, in place of all those that it touches.
+fn unite(spans: &mut Vec<Span>, [mut from, mut to]: Span) {
+    spans.retain(|&[other_from, other_to]| {
+        let is_apart = other_to < from || to < other_from;
+        if !is_apart {
+            from = from.min(other_from);
+            to = to.max(other_to);
+        }
+        is_apart
+    });
+    spans.push([from, to]);
 }

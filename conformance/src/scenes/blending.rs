@@ -1,19 +1,23 @@
 //! Blend modes, surface formats and colour filters.
 
-use super::*;
-use crate::scene::{Image, Tint};
-use vg_api::{BlendMode, ColorTransform, ImageMode, PixelFormat, Sampling, Tiling};
+use super::parts::*;
+use crate::picture::Picture;
+use crate::scene::{Image, Ink, Op, Scene, Tint};
+use vg_api::{BlendMode, Color, ColorTransform, ImageMode, PixelFormat, Sampling, Spread, Tiling, pixel_rect};
+
+pub(super) fn all() -> Vec<Scene> {
+    [modes(), surfaces(), color_filters()].concat()
+}
 
 /// Sixteen colours that reach every branch of the blend equations, at four alphas.
 fn chart_color(index: usize) -> [u8; 4] {
     const LEVELS: [u8; 8] = [0, 22, 55, 100, 140, 190, 228, 255];
-    let (color, level) = (index % 16, |i: usize| LEVELS[i % 8]);
-    [
-        level(color),
-        level(color * 3 + 2 + color / 8),
-        level(color * 5 + 7 + color / 8 * 4),
-        [255, 180, 70, 0][index / 16],
-    ]
+    const ALPHAS: [u8; 4] = [255, 180, 70, 0];
+    let color = index % 16;
+    // Each channel strides through the levels at its own rate, and the second eight colours start elsewhere.
+    let steps = [color, color * 3 + 2 + color / 8, color * 5 + 7 + color / 8 * 4];
+    let [red, green, blue] = steps.map(|step| LEVELS[step % 8]);
+    [red, green, blue, ALPHAS[index / 16]]
 }
 
 /// Every colour of the chart as the source, in rows, on every one as the destination, in columns. The shape leaves a
@@ -41,9 +45,17 @@ fn medley() -> [Op; 6] {
     ]
 }
 
-pub(super) fn all() -> Vec<Scene> {
-    use PixelFormat::*;
+fn modes() -> Vec<Scene> {
     let mut scenes: Vec<_> = BlendMode::ALL.iter().map(|&mode| chart(format!("blend-{mode:?}"), mode)).collect();
+    let image = Image::new(swatch(8, 8), pose(3.3, 4.2, 0.0, 7.0), Sampling::Nearest);
+    let stencil = Op::Image(Image { mode: ImageMode::Stencil, ink: GLASS.into(), ..image });
+    scenes.push(on_paper("blend-stencil-darken", [fill(STAR, RED), Op::Blend(BlendMode::Darken), stencil]));
+    scenes
+}
+
+fn surfaces() -> Vec<Scene> {
+    use PixelFormat::*;
+    let mut scenes = Vec::new();
     for format in [Srgba8888, Srgba8888Pre, Lrgba8888, Lrgba8888Pre, Sbgrx8888, Sl8, Ll8, A8] {
         scenes.push(Scene { format, ..Scene::new(format!("surface-{format:?}"), medley()) });
     }
@@ -52,10 +64,10 @@ pub(super) fn all() -> Vec<Scene> {
             scenes.push(Scene { format, ..chart(format!("surface-{format:?}-{mode:?}"), mode) });
         }
     }
-    let stencil = Image::new(swatch(8, 8), pose(3.3, 4.2, 0.0, 7.0), Sampling::Nearest);
-    let stencil = Op::Image(Image { mode: ImageMode::Stencil, ink: GLASS.into(), ..stencil });
-    scenes.push(on_paper("blend-stencil-darken", [fill(STAR, RED), Op::Blend(BlendMode::Darken), stencil]));
+    scenes
+}
 
+fn color_filters() -> Vec<Scene> {
     let transform = ColorTransform { scale: [0.5, -1.0, 1.8, 0.7], bias: [0.3, 1.4, -0.2, 0.1] };
     let rows =
         [[0.4, 0.7, 0.2, 0.0, 0.0], [0.0, 0.0, 1.0, -0.3, 0.2], [-0.8, 0.3, 0.0, 0.0, 0.7], [0.3, 0.0, 0.0, 0.6, 0.0]];
@@ -66,10 +78,11 @@ pub(super) fn all() -> Vec<Scene> {
         ("blend-srcin", Tint::Blend(RED, BlendMode::SrcIn)),
         ("blend-screen", Tint::Blend(GLASS, BlendMode::Screen)),
     ];
+    let mut scenes = Vec::new();
     for (name, tint) in tints {
         scenes.push(Scene::new(format!("color-{name}"), [Op::Tint(Some(tint))].into_iter().chain(medley())));
     }
     let ops = [Op::Tint(Some(Tint::Transform(transform)))].into_iter().chain(medley());
-    scenes.push(Scene { format: Lrgba8888Pre, ..Scene::new("color-transform-linear-surface", ops) });
+    scenes.push(Scene { format: PixelFormat::Lrgba8888Pre, ..Scene::new("color-transform-linear-surface", ops) });
     scenes
 }

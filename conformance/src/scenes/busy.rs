@@ -2,10 +2,11 @@
 //!
 //! The busy paths grow denser from left to right, so that each has pixels with every number of edges.
 
-use super::*;
+use super::parts::*;
 use crate::random::Random;
+use crate::scene::{Brush, Op, Scene};
 use vg_api::geom::Element;
-use vg_api::{Cap, Join, Path, Point};
+use vg_api::{Cap, Join, Path, Point, Stroke};
 
 /// Dots along each side of their scene.
 const DOTS: u32 = 14;
@@ -109,9 +110,9 @@ mod tests {
 
     /// Each pixel's range lets a dot be 1/32 px too small all round, which is an eighth of its area. The sum does not.
     #[test]
-    fn dots_have_the_ink_of_their_discs() -> crate::Result {
+    fn dots_have_the_ink_of_their_discs() -> crate::error::Result {
         let picture = Scene::new("dots", dots()).render(&Options::default(), Quality::BETTER)?;
-        let ink: f64 = (0..picture.pixels.len()).map(|index| picture.value(index)[3]).sum();
+        let ink: f64 = (0..picture.pixels.len()).map(|index| picture.value(index)[crate::rgba::ALPHA]).sum();
         let share = ink / (f64::from(DOTS * DOTS) * FRAC_PI_4);
         assert!((share - 1.0).abs() < 0.02, "the dots have {share} of their ink");
         Ok(())

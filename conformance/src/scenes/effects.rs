@@ -1,8 +1,11 @@
 //! Path effects, blurs, layered brushes and composed paints.
 
-use super::*;
+use super::parts::*;
+use crate::figure::Figure;
+use crate::scene::{Brush, Ink, Op, Scene};
 use vg_api::geom::effects::StampStyle;
-use vg_api::{BlendMode, BlurStyle, Cap, Dash, Join, PathEffect, Sampling, Tiling};
+use vg_api::geom::kurbo::Affine;
+use vg_api::{BlendMode, BlurStyle, Cap, Color, Dash, Join, PathEffect, Sampling, Spread, Stroke, Tiling};
 
 const WAVE: &str = "M 5 12 C 30 0 58 10 54 32 Q 50 56 8 52";
 const ARROW: &str = "M 10 22 34 22 34 9 56 32 34 55 34 42 10 42 Z";
@@ -56,26 +59,21 @@ fn blurs() -> Vec<Scene> {
 }
 
 fn layers() -> Vec<Scene> {
-    let (solid, over) = (|| Brush::fill(Color::BLACK), BlendMode::SrcOver);
+    let solid = || Brush::fill(Color::BLACK);
+    let over = BlendMode::SrcOver;
     let outline = |width| Brush::stroke(Stroke::new(width).with_join(Join::Round), Color::BLACK);
     let shadow = Brush::fill(Color::BLACK.with_alpha(0.5)).blur(1.5, BlurStyle::Normal);
     let fading = Brush::fill(gradient(linear((10.0, 0.0), (56.0, 0.0)), Spread::Pad));
     let hollow = || solid().layer(outline(8.0), (0.0, 0.0), over).layer(outline(3.0), (0.0, 0.0), BlendMode::Clear);
     let dashes = outline(2.0).effect(PathEffect::Dash(Dash::new([6.0, 4.0])));
+    let rounded = Brush::fill(RED).effect(PathEffect::RoundCorners { radius: 5.0 });
     let brushes = [
         ("shadow", Brush::fill(NAVY).layer(shadow, (4.0, -4.0), over).layer(solid(), (0.0, 0.0), over)),
         (
             "shader-alpha",
             Brush::fill(NAVY).layer(fading, (-3.0, 2.0), over).layer(solid(), (4.3, -3.0), BlendMode::Xor),
         ),
-        (
-            "effects",
-            Brush::fill(RED).effect(PathEffect::RoundCorners { radius: 5.0 }).layer(solid(), (0.0, 0.0), over).layer(
-                dashes,
-                (-3.0, 2.0),
-                BlendMode::DstOut,
-            ),
-        ),
+        ("effects", rounded.layer(solid(), (0.0, 0.0), over).layer(dashes, (-3.0, 2.0), BlendMode::DstOut)),
         ("nested", Brush::fill(NAVY).layer(hollow(), (-2.0, 1.0), over).layer(hollow(), (3.0, -2.5), BlendMode::Xor)),
         ("blurred", Brush { ink: NAVY.into(), ..hollow().blur(1.2, BlurStyle::Normal) }),
     ];

@@ -1,11 +1,17 @@
 //! Segments, fill rules, transforms, glyphs, multisampling and subpixel coverage.
 
-use super::*;
-use crate::scene::{Art, Glyph, Layer};
-use vg_api::{FillRule, MaskOp, PixelLayout, Style, Vec2};
+use super::parts::*;
+use crate::picture::Picture;
+use crate::scene::{Art, Brush, Glyph, Layer, Op, Scene};
+use vg_api::geom::kurbo::Affine;
+use vg_api::{Color, FillRule, MaskOp, PixelLayout, Spread, Style, Vec2};
 
 pub(super) fn all() -> Vec<Scene> {
-    let mut scenes = vec![
+    [shapes(), rules(), multisampled(), subpixel()].concat()
+}
+
+fn shapes() -> Vec<Scene> {
+    vec![
         on_paper("fill-lines", [fill("M 3.3 2.8 60.1 9.4 31.7 30.2 58.6 61.3 2.2 59.9 20.5 33.1", NAVY)]),
         on_paper("fill-quadratics", [fill("M 4 6 Q 30 40 60 4 Q 35 35 59 58 Q -20 70 4 6 Z", NAVY)]),
         on_paper("fill-cubics", [fill("M 6 8 C 90 70 -28 70 57 6 C 40 30 25 -14 6 8 Z", GLASS)]),
@@ -28,13 +34,22 @@ pub(super) fn all() -> Vec<Scene> {
             ],
         ),
         on_paper("glyphs", glyphs()),
-    ];
+    ]
+}
+
+fn rules() -> Vec<Scene> {
+    let mut scenes = Vec::new();
     for rule in [FillRule::NonZero, FillRule::EvenOdd] {
         let brush = || Brush::new(Style::Fill(rule), GLASS);
         let rings = [disc(32.0, 32.0, 29.0), disc(26.0, 30.0, 19.0), disc(38.0, 35.0, 15.0)].concat();
         scenes.push(on_paper(format!("rule-{rule:?}-star"), [brush().draw(STAR)]));
         scenes.push(on_paper(format!("rule-{rule:?}-rings"), [brush().draw(rings + "M 26 26 26 38 40 37 39 27 Z")]));
     }
+    scenes
+}
+
+fn multisampled() -> Vec<Scene> {
+    let mut scenes = Vec::new();
     for samples in [4, 8, 16] {
         scenes.push(Scene { samples, ..on_paper(format!("multisample-{samples}"), mesh()) });
     }
@@ -45,6 +60,11 @@ pub(super) fn all() -> Vec<Scene> {
         Op::Layer(clipped, vec![fill(EVERYTHING, gradient(linear((0.0, 0.0), (64.0, 20.0)), Spread::Pad))]),
     ];
     scenes.push(Scene { samples: 4, ..on_paper("multisample-mask-and-clip", masked) });
+    scenes
+}
+
+fn subpixel() -> Vec<Scene> {
+    let mut scenes = Vec::new();
     for layout in
         [PixelLayout::RgbVertical, PixelLayout::BgrVertical, PixelLayout::RgbHorizontal, PixelLayout::BgrHorizontal]
     {

@@ -1,31 +1,34 @@
 //! Gradients, patterns and images.
 
-use super::*;
-use crate::scene::Image;
+use super::parts::*;
+use crate::picture::Picture;
+use crate::scene::{Brush, Image, Ink, Op, Scene};
+use vg_api::geom::kurbo::Affine;
 use vg_api::image::Encoding;
-use vg_api::{ImageMode, Sampling, Tiling};
+use vg_api::{Color, GradientKind, ImageMode, Sampling, Spread, Stroke, Tiling};
 
 pub(super) fn all() -> Vec<Scene> {
-    [gradients(), patterns(), images()].concat()
+    [gradients(), ramps(), patterns(), images()].concat()
 }
 
 fn painted(name: impl Into<String>, ink: Ink) -> Scene {
     on_paper(name, [fill(EVERYTHING, ink)])
 }
 
+fn radial(focus: (f64, f64), radius: f64) -> GradientKind {
+    GradientKind::Radial { center: (30.2, 33.1).into(), focus: focus.into(), radius }
+}
+
+fn conical(from: (f64, f64), from_radius: f64, to: (f64, f64), to_radius: f64) -> GradientKind {
+    GradientKind::Conical { from: from.into(), from_radius, to: to.into(), to_radius }
+}
+
 fn gradients() -> Vec<Scene> {
-    let radial =
-        |focus: (f64, f64), radius| GradientKind::Radial { center: (30.2, 33.1).into(), focus: focus.into(), radius };
-    let conical = |from: (f64, f64), from_radius, to: (f64, f64), to_radius| GradientKind::Conical {
-        from: from.into(),
-        from_radius,
-        to: to.into(),
-        to_radius,
-    };
+    let focal = radial((39.0, 39.5), 19.0);
     let kinds = [
         ("linear", linear((22.3, 20.1), (41.9, 31.4))),
         ("radial", radial((30.2, 33.1), 17.0)),
-        ("focal", radial((39.0, 39.5), 19.0)),
+        ("focal", focal),
         ("sweep", GradientKind::Sweep { center: (30.2, 33.1).into(), start: 0.8, end: 3.1 }),
         ("conical", conical((22.0, 26.0), 4.0, (38.0, 35.0), 11.0)),
     ];
@@ -45,29 +48,24 @@ fn gradients() -> Vec<Scene> {
     ];
     scenes.extend(padded.map(|(name, kind)| painted(format!("gradient-{name}"), gradient(kind, Spread::Pad))));
 
+    let skewed = gradient(focal, Spread::Reflect).placed(Affine::new([0.9, 0.1, 0.3, 0.5, -35.0, -18.0]));
+    let ring = Brush::stroke(Stroke::new(14.0), skewed).draw(disc(0.0, 0.0, 12.0));
+    scenes.push(on_paper("gradient-transformed", [Op::Transform(pose(30.0, 33.0, 30.0, 1.5)), ring]));
+    scenes
+}
+
+fn ramps() -> Vec<Scene> {
     let ramp = |kind, stops, premultiplied| Ink::Gradient { kind, stops, spread: Spread::Pad, premultiplied };
     let across = linear((4.0, 3.0), (60.0, 14.0));
     let fading = vec![(0.2, RED), (0.5, Color::rgba8(0, 255, 0, 0)), (0.9, NAVY)];
     let hard = vec![(0.0, NAVY), (0.5, NAVY), (0.5, GOLD), (0.501, GOLD), (0.501, RED), (1.0, GLASS)];
     let many = (0..24u8).map(|i| (f32::from(i) / 23.0, [NAVY, GOLD, RED, GLASS, PAPER][usize::from(i % 5)])).collect();
-    scenes.extend([
+    vec![
         painted("ramp-premultiplied", ramp(across, fading.clone(), true)),
         painted("ramp-straight", ramp(across, fading, false)),
         painted("ramp-hard-stops-enlarged", ramp(linear((-9000.0, -2000.0), (9040.3, 2050.0)), hard, true)),
         painted("ramp-many-stops", ramp(across, many, true)),
-        on_paper(
-            "gradient-transformed",
-            [
-                Op::Transform(pose(30.0, 33.0, 30.0, 1.5)),
-                Brush::stroke(
-                    Stroke::new(14.0),
-                    gradient(kinds[2].1, Spread::Reflect).placed(Affine::new([0.9, 0.1, 0.3, 0.5, -35.0, -18.0])),
-                )
-                .draw(disc(0.0, 0.0, 12.0)),
-            ],
-        ),
-    ]);
-    scenes
+    ]
 }
 
 fn patterns() -> Vec<Scene> {

@@ -1,12 +1,25 @@
 //! Caps, joins, awkward curves and dashes.
 
-use super::*;
-use vg_api::{Cap, Dash, Join};
+use super::parts::*;
+use crate::scene::{Op, Scene};
+use vg_api::geom::kurbo::Affine;
+use vg_api::{Cap, Dash, Join, Stroke};
 
 pub(super) fn all() -> Vec<Scene> {
-    let pen = Stroke::new;
-    let one = |name: &str, figure: &str, pen: Stroke| on_paper(name, [stroke(figure, pen)]);
-    let mut scenes = vec![
+    [awkward_strokes(), caps_and_joins(), dashes()].concat()
+}
+
+fn pen(width: f64) -> Stroke {
+    Stroke::new(width)
+}
+
+/// A scene of one stroke.
+fn one(name: &str, figure: &str, pen: Stroke) -> Scene {
+    on_paper(name, [stroke(figure, pen)])
+}
+
+fn awkward_strokes() -> Vec<Scene> {
+    vec![
         on_paper(
             "stroke-miter-limit",
             // The miter of these corners is 3.16 widths long.
@@ -35,6 +48,11 @@ pub(super) fn all() -> Vec<Scene> {
                 stroke("M -5 -14 0 16 Q 7 10 4 -14", pen(4.0).with_cap(Cap::Round).with_join(Join::Round)),
             ],
         ),
+    ]
+}
+
+fn dashes() -> Vec<Scene> {
+    let mut scenes = vec![
         on_paper("dash-phases", phases()),
         on_paper(
             "dash-odd-entries",
@@ -48,6 +66,15 @@ pub(super) fn all() -> Vec<Scene> {
             pen(4.0).with_dash(Dash::new([6.0, 3.5])),
         ),
     ];
+    for (name, reset) in [("dash-carried-over", false), ("dash-reset", true)] {
+        let dash = Dash::new([12.0, 5.0]).with_phase(3.0).with_reset(reset);
+        scenes.push(one(name, "M 4 10 60 11 M 4 30 Q 30 42 60 30 M 4 52 60 54", pen(6.0).with_dash(dash)));
+    }
+    scenes
+}
+
+fn caps_and_joins() -> Vec<Scene> {
+    let mut scenes = Vec::new();
     for cap in [Cap::Butt, Cap::Round, Cap::Square] {
         // The last three subpaths have no length, and the very last is only a move.
         let ends = "M 10 10 50 16 M 12 28 Q 30 50 52 30 M 12 53 12 53 M 30 53 Z M 50 53";
@@ -58,10 +85,6 @@ pub(super) fn all() -> Vec<Scene> {
     for join in [Join::Miter, Join::Round, Join::Bevel] {
         let corners = "M 7 8 20 26 31 9 Q 42 28 56 10 L 56 28 M 12 38 50 41 24 56 Z";
         scenes.push(one(&format!("stroke-join-{join:?}"), corners, pen(7.0).with_join(join)));
-    }
-    for (name, reset) in [("dash-carried-over", false), ("dash-reset", true)] {
-        let dash = Dash::new([12.0, 5.0]).with_phase(3.0).with_reset(reset);
-        scenes.push(one(name, "M 4 10 60 11 M 4 30 Q 30 42 60 30 M 4 52 60 54", pen(6.0).with_dash(dash)));
     }
     scenes
 }

@@ -12,10 +12,8 @@ fn in_the_engine(stages: Stages, names: &[&str]) -> Result<(), Failed> {
     for name in names {
         let scene = scenes().into_iter().find(|scene| scene.name() == *name).ok_or("no such scene")?;
         // The alternatives promise no more than the faster quality does.
-        let actual = scene.render(
-            &Options::default().with_stages(stages.clone()),
-            Quality::new(vg_api::Coverage::TrueArea, Quality::FASTER.edge_blend),
-        )?;
+        let quality = Quality::new(vg_api::Coverage::TrueArea, Quality::FASTER.edge_blend);
+        let actual = scene.render(&Options::default().with_stages(stages.clone()), quality)?;
         if let Some(mismatch) = Expectation::new(&scene, Quality::FASTER, None)?.judge(&actual) {
             return Err(format!("{name}: {mismatch}").into());
         }

@@ -23,6 +23,19 @@ fn run(scene: &Scene, executor: &Executor, report: &Report) -> Result<(), Failed
     if failures.is_empty() { Ok(()) } else { Err(failures.join("\n").into()) }
 }
 
+/// The test of one scene, which is skipped if the executor lacks its package.
+fn trial(scene: Scene, executor: Executor, report: Arc<Report>) -> Trial {
+    let name = format!("{}::{}", executor.name, scene.name());
+    let package = executor.package;
+    let (_, options) = executor.variants[0].clone();
+    let is_installed = move || Context::new(1, 1, PixelFormat::RGBA, &options).is_ok();
+    let test = move || run(&scene, &executor, &report);
+    match package {
+        Some(package) => needs_package(name, package, is_installed, test),
+        None => Trial::test(name, test),
+    }
+}
+
 fn main() -> ExitCode {
     let report = Arc::new(Report::new(Path::new(env!("CARGO_TARGET_TMPDIR")).join("conformance")));
     let mut trials = vec![Trial::test("references_are_the_oracles", || Ok(conformance::check_references()?))];
@@ -30,17 +43,7 @@ fn main() -> ExitCode {
     #[cfg(feature = "compare")]
     trials.extend(compare::trials());
     for executor in executors() {
-        for scene in scenes() {
-            let (name, package) = (format!("{}::{}", executor.name, scene.name()), executor.package);
-            let (options, executor, report) = (executor.variants[0].1.clone(), executor.clone(), report.clone());
-            let test = move || run(&scene, &executor, &report);
-            trials.push(match package {
-                Some(package) => {
-                    needs_package(name, package, move || Context::new(1, 1, PixelFormat::RGBA, &options).is_ok(), test)
-                }
-                None => Trial::test(name, test),
-            });
-        }
+        trials.extend(scenes().into_iter().map(|scene| trial(scene, executor.clone(), report.clone())));
     }
     libtest_mimic::run(&Arguments::from_args(), trials).exit_code()
 }
