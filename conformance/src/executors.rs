@@ -18,6 +18,8 @@ pub struct Executor {
     /// Settings that are all held to the same tolerance, each with a name.
     pub variants: Vec<(&'static str, Options)>,
     /// How many samples it counts in a pixel to antialias at a quality, or `None` if it computes areas.
+    ///
+    /// Four or sixteen are taken to lie where the GPU executor has them, and any other number to be well spread.
     pub edge_samples: fn(Quality) -> Option<u32>,
     /// The Debian package without which it may be unable to make a context.
     pub package: Option<&'static str>,

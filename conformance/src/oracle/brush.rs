@@ -25,6 +25,10 @@ pub(super) fn cover(
     window: PixelRect,
     precision: &Precision,
 ) -> Vec<Range> {
+    // Every executor leaves layers and blurs to the CPU's stages, which compute areas.
+    let is_plain = brush.layers.is_empty() && brush.blur.is_none();
+    let precision = &Precision { edge_samples: precision.edge_samples.filter(|_| is_plain), ..*precision };
+
     let Some((deviation, style)) = brush.blur else { return cover_sharply(path, brush, transform, window, precision) };
     let deviation = deviation * transform.determinant().abs().sqrt();
     let margin = (deviation * BLUR_REACH).ceil() as i32;

@@ -3,16 +3,16 @@
 //! An outline that stays within some distance of the true one encloses the true shape shrunk by that distance, and lies
 //! within the true shape grown by it. The coverage of those two bounds the pixel's. The range is then widened only in
 //! the pixels where the quality's method promises less: signed area where there are several steps of winding, and true
-//! area where there are many edges too.
+//! area where there are many edges too. For an executor that counts samples, it is stretched to what they count.
 
 use super::curve::Contour;
 use super::edges::{self, Edge};
-use super::effects;
 use super::grid::{self, pixels};
 use super::pen::{self, Polygon};
 use super::precision::Precision;
-use super::range::{EMPTY, Range, loosen};
+use super::range::{EMPTY, Range, loosen, union};
 use super::region::{LINES, Region, WindingRange, Windings};
+use super::{effects, samples};
 use vg_api::geom::kurbo::Affine;
 use vg_api::{Cap, Coverage, FillRule, Join, PixelPoint, PixelRect, Point, Stroke, Style, Vec2};
 
@@ -21,6 +21,13 @@ const MOST_PLAIN_EDGES: u32 = 8;
 
 /// The fewest samples that may stand in for the true area of a busy pixel.
 const BUSY_SAMPLES: u32 = 32;
+
+/// In line spacings, how far a line may be from a point of the strip that it stands for.
+const HALF_A_LINE: f64 = 0.5;
+
+/// In line spacings, the most by which a disc that is drawn on the lines falls short of its radius r. That is between
+/// its top and the next line, where the chord is √(r² − r/2) from the centre; at r = 1 it lacks 1 − √½.
+const DISC_SHORTFALL: f64 = 0.3;
 
 /// A coordinate that is beyond any window, and leaves room in an `i32`.
 const FAR: f64 = 1e6;
@@ -67,28 +74,40 @@ impl Area {
 
     /// A range for each pixel of `window`.
     pub(crate) fn cover(&self, window: PixelRect, precision: &Precision) -> Vec<Range> {
-        let polygons = moved(&self.polygons, -precision.offset);
+        let area = self.moved(-precision.offset);
         // Only the pixels near the polygons are worked out, with one more all round for what grows into the window.
-        let Some(near) = hull(&polygons).intersection(&window.inflate(1, 1)) else {
+        let Some(near) = hull(&area.polygons).intersection(&window.inflate(1, 1)) else {
             return vec![EMPTY; window.area() as usize];
         };
-        let ranges = self.ranges(&Windings::new(&polygons, near), precision);
+        let ranges = match precision.coverage {
+            Coverage::PixelCenter => area.count_samples(&[Vec2::ZERO], near, precision),
+            _ => area.antialias(near, precision),
+        };
         let range = |pixel| if near.contains(pixel) { ranges[grid::index(near, pixel)] } else { EMPTY };
         pixels(window).map(range).collect()
     }
 
-    /// A range for each pixel of the windings' window.
-    fn ranges(&self, windings: &Windings, precision: &Precision) -> Vec<Range> {
-        let distance = if self.curved { precision.curve_distance() } else { 0.0 };
-        // In line spacings. Half a line more makes up for the oracle's own sampling.
-        let reach = if precision.tolerant { (distance * LINES as f64 + 0.5).ceil() as usize } else { 0 };
-        let bounds = Bounds::new(windings, self.rule, reach);
-        if precision.coverage == Coverage::PixelCenter {
-            return bounds.measure(|region| region.samples(&[Vec2::ZERO]));
-        }
-        let mut ranges = bounds.measure(Region::areas);
+    /// The share of the points at `offsets` from each pixel's centre that are inside.
+    fn count_samples(&self, offsets: &[Vec2], window: PixelRect, precision: &Precision) -> Vec<Range> {
+        // Samples lie midway between two lines. A reference takes the one above, which settles ties. A tolerance must
+        // hold at the sample itself, even in a sliver that passes between the two, so the shape is lifted as far.
+        let lift = if precision.tolerant { HALF_A_LINE / LINES as f64 } else { 0.0 };
+        let windings = Windings::new(&self.moved(Vec2::new(0.0, lift)).polygons, window);
+        let bounds = Bounds::new(&windings, self.rule, self.reach(precision, DISC_SHORTFALL));
+        bounds.measure(|region| region.samples(offsets))
+    }
+
+    fn antialias(&self, window: PixelRect, precision: &Precision) -> Vec<Range> {
+        let windings = Windings::new(&self.polygons, window);
+        let reach = self.reach(precision, HALF_A_LINE);
+        let mut ranges = Bounds::new(&windings, self.rule, reach).measure(Region::areas);
         if !precision.tolerant {
             return ranges;
+        }
+        if let Some(offsets) = precision.edge_samples.and_then(samples::of_edges) {
+            // The area stays in the range, since such an executor may compute it where that is easy.
+            let counted = self.count_samples(&offsets, window, precision);
+            return ranges.into_iter().zip(counted).map(|(area, counted)| union(area, counted)).collect();
         }
         if let Some(count) = precision.edge_samples {
             for range in &mut ranges {
@@ -100,10 +119,29 @@ impl Area {
         if precision.coverage == Coverage::SignedArea {
             allow_signed_area(&mut ranges, &extremes, self.rule);
         } else if precision.edge_samples.is_none() {
-            let passages = edges::passages(&moved(&self.edges, -precision.offset), windings.window(), distance);
+            let passages = edges::passages(&self.edges, window, self.distance(precision));
             allow_sampling_where_busy(&mut ranges, &extremes, &passages);
         }
         ranges
+    }
+
+    /// How far the engine's outline may stray, in pixels.
+    fn distance(&self, precision: &Precision) -> f64 {
+        if self.curved { precision.curve_distance() } else { 0.0 }
+    }
+
+    /// That distance in whole line spacings, with the oracle's `own_error` in them added.
+    fn reach(&self, precision: &Precision, own_error: f64) -> usize {
+        if precision.tolerant { (self.distance(precision) * LINES as f64 + own_error).ceil() as usize } else { 0 }
+    }
+
+    fn moved(&self, by: Vec2) -> Self {
+        let moved = |points: &Vec<Point>| points.iter().map(|&point| point + by).collect();
+        Self {
+            polygons: self.polygons.iter().map(moved).collect(),
+            edges: self.edges.iter().map(moved).collect(),
+            ..*self
+        }
     }
 }
 
@@ -156,10 +194,6 @@ fn allow_sampling_where_busy(ranges: &mut [Range], windings: &[WindingRange], pa
             *range = loosen(*range, sampling_error(BUSY_SAMPLES));
         }
     }
-}
-
-fn moved(polylines: &[Vec<Point>], by: Vec2) -> Vec<Vec<Point>> {
-    polylines.iter().map(|points| points.iter().map(|&point| point + by).collect()).collect()
 }
 
 /// The pixels that the polygons may touch, with one pixel for rounding towards zero and one for growing.

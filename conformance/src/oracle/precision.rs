@@ -31,7 +31,7 @@ impl Precision {
     /// How far a flattened curve may stray, in pixels.
     pub(super) fn curve_distance(&self) -> f64 {
         match self.coverage {
-            Coverage::PixelCenter => 0.25,
+            Coverage::PixelCenter => 0.04,
             Coverage::SignedArea => 0.2,
             _ => 1.0 / 32.0,
         }

@@ -17,6 +17,11 @@ pub(super) fn combine(a: Range, b: Range, function: impl Fn(f64, f64) -> f64) ->
     [least, most]
 }
 
+/// The least range that holds both.
+pub(super) fn union(a: Range, b: Range) -> Range {
+    [a[0].min(b[0]), a[1].max(b[1])]
+}
+
 /// Widens a range by `amount`, unless it is certainly empty or certainly full.
 pub(super) fn loosen([low, high]: Range, amount: f64) -> Range {
     debug_assert!(low <= high && amount >= 0.0);

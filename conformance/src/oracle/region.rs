@@ -77,10 +77,6 @@ impl Windings {
         Self { window, lines }
     }
 
-    pub(super) fn window(&self) -> PixelRect {
-        self.window
-    }
-
     /// The points whose winding passes a test.
     pub(super) fn region(&self, holds: impl Fn(i32) -> bool) -> Region {
         let spans = |line: &Vec<_>| spans(line).filter(|&(_, winding)| holds(winding)).map(|(span, _)| span).collect();

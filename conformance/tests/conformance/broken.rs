@@ -1,6 +1,6 @@
 //! Shows that the scenes notice a stage that is slightly wrong, and accept the same stage when it is right.
 
-use conformance::{Expectation, Picture, Report, Scene, scenes};
+use conformance::{Expectation, Mismatch, Picture, Report, Scene, scenes};
 use libtest_mimic::{Failed, Trial};
 use std::path::Path as FilePath;
 use vg_api::geom::{Outline, View, kurbo::Affine};
@@ -59,48 +59,99 @@ impl PaintSource for Bent<Points> {
     }
 }
 
-type Render<T> = fn(&Scene, Bent<T>) -> conformance::Result<Picture>;
+/// Renders a scene with a stage in the place of the engine's own.
+type Render<T> = fn(&Scene, Quality, Bent<T>) -> conformance::Result<Picture>;
 
-fn with(scene: &Scene, stages: Stages) -> conformance::Result<Picture> {
-    scene.render(&Options::default().with_stages(stages), Quality::BETTER)
+const FLATTENER: Render<View> = |scene, quality, stage| with(scene, quality, Stages::default().with_flattener(stage));
+const STROKER: Render<Stroke> = |scene, quality, stage| with(scene, quality, Stages::default().with_stroker(stage));
+const RASTERIZER: Render<Job> = |scene, quality, stage| with(scene, quality, Stages::default().with_rasterizer(stage));
+const BLENDER: Render<Colors> = |scene, quality, stage| with(scene, quality, Stages::default().with_blender(stage));
+const PAINT: Render<Points> =
+    |scene, quality, stage| scene.render_repainted(&Options::default(), quality, &|_| Paint::custom(stage));
+
+fn with(scene: &Scene, quality: Quality, stages: Stages) -> conformance::Result<Picture> {
+    scene.render(&Options::default().with_stages(stages), quality)
 }
 
-fn trial<T: 'static>(name: &'static str, scene: &'static str, render: Render<T>, fault: fn(&mut T)) -> Trial {
+/// A scene, and the tolerance that it is held to.
+#[derive(Clone, Copy)]
+struct Check {
+    scene: &'static str,
+    quality: Quality,
+    edge_samples: Option<u32>,
+}
+
+fn better(scene: &'static str) -> Check {
+    Check { scene, quality: Quality::BETTER, edge_samples: None }
+}
+
+fn aliased(scene: &'static str) -> Check {
+    Check { scene, quality: Quality::ALIASED, edge_samples: None }
+}
+
+/// The GPU takes no custom stage, so the CPU draws the scene and is held to the GPU's tolerance.
+fn sampled(scene: &'static str, quality: Quality, count: u32) -> Check {
+    Check { scene, quality, edge_samples: Some(count) }
+}
+
+fn trial<T: 'static>(name: &'static str, check: Check, render: Render<T>, fault: fn(&mut T)) -> Trial {
     Trial::test(format!("broken::{name}"), move || -> Result<(), Failed> {
-        let scene = scenes().into_iter().find(|other| other.name() == scene).ok_or("no such scene")?;
-        let expectation = Expectation::new(&scene, Quality::BETTER, None)?;
-        if let Some(mismatch) = expectation.judge(&render(&scene, Bent(|_| {}))?) {
+        let scene = scenes().into_iter().find(|scene| scene.name() == check.scene).ok_or("no such scene")?;
+        let expectation = Expectation::new(&scene, check.quality, check.edge_samples)?;
+        let sound = render(&scene, check.quality, Bent(|_| {}))?;
+        if let Some(mismatch) = expectation.judge(&sound) {
             return Err(format!("the sound stage fails: {mismatch}").into());
         }
-        let mismatch = expectation.judge(&render(&scene, Bent(fault))?).ok_or("the fault went unnoticed")?;
-        let folder = FilePath::new(env!("CARGO_TARGET_TMPDIR")).join("broken").join(name);
-        let page = std::fs::read_to_string(Report::new(folder.clone()).add(name, &mismatch)?)?;
-        for file in ["expected", "actual", "difference"].map(|kind| format!("{name}-{kind}.png")) {
-            assert!(page.contains(&file) && folder.join(&file).is_file(), "the report lacks {file}");
-        }
-        Ok(())
+        let faulty = render(&scene, check.quality, Bent(fault))?;
+        let mismatch = expectation.judge(&faulty).ok_or("the fault went unnoticed")?;
+        is_reported(name, &mismatch)
     })
 }
 
+fn is_reported(name: &str, mismatch: &Mismatch) -> Result<(), Failed> {
+    let folder = FilePath::new(env!("CARGO_TARGET_TMPDIR")).join("broken").join(name);
+    let page = std::fs::read_to_string(Report::new(folder.clone()).add(name, mismatch)?)?;
+    for file in ["expected", "actual", "difference"].map(|kind| format!("{name}-{kind}.png")) {
+        assert!(page.contains(&file) && folder.join(&file).is_file(), "the report lacks {file}");
+    }
+    Ok(())
+}
+
+fn shift(view: &mut View, pixels: f64) {
+    view.transform *= Affine::translate((pixels, 0.0));
+}
+
+fn delay_dashes(stroke: &mut Stroke) {
+    if let Some(dash) = &mut stroke.dash {
+        dash.phase += 0.1;
+    }
+}
+
+fn use_signed_area(job: &mut Job) {
+    job.coverage = Coverage::SignedArea;
+}
+
 pub fn trials() -> Vec<Trial> {
-    let flattener: Render<View> = |scene, stage| with(scene, Stages::default().with_flattener(stage));
-    let stroker: Render<Stroke> = |scene, stage| with(scene, Stages::default().with_stroker(stage));
-    let rasterizer: Render<Job> = |scene, stage| with(scene, Stages::default().with_rasterizer(stage));
-    let blender: Render<Colors> = |scene, stage| with(scene, Stages::default().with_blender(stage));
-    let paint: Render<Points> =
-        |scene, stage| scene.render_repainted(&Options::default(), Quality::BETTER, &|_| Paint::custom(stage));
+    let four_samples = sampled("fill-lines", Quality::FASTER, 4);
+    let sixteen_samples = sampled("fill-lines", Quality::BETTER, 16);
     vec![
-        trial("coarse_flattener", "fill-quadratics", flattener, |view| view.tolerance *= 4.0),
-        trial("shifted_transform", "fill-lines", flattener, |view| view.transform *= Affine::translate((0.06, 0.0))),
-        trial("wide_stroker", "stroke-cap-round", stroker, |stroke| stroke.width += 0.25),
-        trial("bevelling_stroker", "stroke-join-round", stroker, |stroke| stroke.join = Join::Bevel),
-        trial("late_dasher", "dash-phases", stroker, |stroke| stroke.dash.iter_mut().for_each(|d| d.phase += 0.1)),
-        trial("signed_area", "fill-opposite-windings", rasterizer, |job| job.coverage = Coverage::SignedArea),
-        trial("signed_area_on_a_signal", "busy-signal", rasterizer, |job| job.coverage = Coverage::SignedArea),
-        trial("signed_area_on_a_band", "busy-band", rasterizer, |job| job.coverage = Coverage::SignedArea),
-        trial("no_antialiasing", "stroke-hairlines", rasterizer, |job| job.coverage = Coverage::PixelCenter),
-        trial("wrong_rule", "rule-evenodd-star", rasterizer, |job| job.rule = FillRule::NonZero),
-        trial("paint_off_centre", "ramp-premultiplied", paint, |points| points.x = points.x.map(|x| x - 0.5)),
-        trial("dim_blender", "blend-screen", blender, |colors| colors.0[0] = colors.0[0].map(|red| red * 0.985)),
+        trial("coarse_flattener", better("fill-quadratics"), FLATTENER, |view| view.tolerance *= 4.0),
+        trial("coarse_aliased_flattener", aliased("fill-arcs"), FLATTENER, |view| view.tolerance *= 6.0),
+        trial("shifted_transform", better("fill-lines"), FLATTENER, |view| shift(view, 0.06)),
+        trial("shifted_among_4_samples", four_samples, FLATTENER, |view| shift(view, 0.06)),
+        trial("shifted_among_16_samples", sixteen_samples, FLATTENER, |view| shift(view, 0.06)),
+        trial("wide_stroker", better("stroke-cap-round"), STROKER, |stroke| stroke.width += 0.25),
+        trial("wide_aliased_stroker", aliased("stroke-cap-round"), STROKER, |stroke| stroke.width += 0.25),
+        trial("bevelling_stroker", better("stroke-join-round"), STROKER, |stroke| stroke.join = Join::Bevel),
+        trial("late_dasher", better("dash-phases"), STROKER, delay_dashes),
+        trial("signed_area", better("fill-opposite-windings"), RASTERIZER, use_signed_area),
+        trial("signed_area_on_a_signal", better("busy-signal"), RASTERIZER, use_signed_area),
+        trial("signed_area_on_a_band", better("busy-band"), RASTERIZER, use_signed_area),
+        trial("no_antialiasing", better("stroke-hairlines"), RASTERIZER, |job| job.coverage = Coverage::PixelCenter),
+        trial("wrong_rule", better("rule-evenodd-star"), RASTERIZER, |job| job.rule = FillRule::NonZero),
+        trial("paint_off_centre", better("ramp-premultiplied"), PAINT, |points| points.x = points.x.map(|x| x - 0.5)),
+        trial("dim_blender", better("blend-screen"), BLENDER, |colors| {
+            colors.0[0] = colors.0[0].map(|red| red * 0.985)
+        }),
     ]
 }
