@@ -2,7 +2,7 @@
 //!
 //! A pixel holds the colours that it may have, not a range for each channel: blending mixes the channels, and the
 //! corners of such a box need not be colours at all. A draw blends every source that the pixel may get onto each of
-//! them, at each coverage that is allowed. Only the results that are extreme in some channel are kept, so at most eight.
+//! them, at each coverage that is allowed. Only the results that are extreme in some channel are kept: at most eight.
 
 use super::blend::blend;
 use super::brush;
