@@ -1,4 +1,4 @@
-//! The CPU executor: OpenVG's pipeline in two phases.
+//! The CPU executor: OpenVG's eight stages, in two phases.
 //!
 //! The *geometry phase* turns each command into tiles of coverage, and the *pixel phase* takes those across one band
 //! of rows at a time. [`schedule`] shares both among threads, and nothing that decides a pixel depends on how.
@@ -6,21 +6,57 @@
 mod band;
 mod cache;
 mod geometry;
+mod pass;
 mod schedule;
 mod setup;
-mod shade;
 mod slice;
 mod threads;
-mod trace;
 
 pub(crate) use setup::MOST_PLANES;
 
-use crate::command::CommandList;
+use crate::command::{CommandList, Geometry};
 use crate::error::Result;
 use crate::executor::{Executor, Sample};
 use crate::{Image, ImageMut, ImageRef, Options, PixelRect};
-use schedule::Scheduler;
+use geometry::{GeometryWorker, Task};
+use pass::Pass;
+use schedule::{Phases, Scheduler};
 use setup::Setup;
+
+/// The geometry phase of one command.
+fn cover(worker: &mut GeometryWorker, task: &Task<'_>) {
+    let GeometryWorker { outliner, rasterizer, output } = worker;
+    // 1. The path, with the transformation, stroke and paint that were recorded with it.
+    match task.geometry() {
+        Geometry::Path(path) => {
+            // 2. Stroked path generation. The curves of a fill are flattened.
+            let outline = outliner.stroke_or_flatten(path, task, output);
+            // 3. Transformation.
+            let job = outline.transform_to_surface(path, task);
+            // 4. Rasterization.
+            rasterizer.rasterize(outline.polygons, &job, task, output);
+        }
+        Geometry::Rect(rect) => rasterizer.rasterize_rect(*rect, task, output),
+        Geometry::Mask(layer, at) => rasterizer.copy_coverage(layer, *at, task, output),
+    }
+    // 5. Clipping.
+    rasterizer.scissor(task, output);
+    output.sort_into_bands(task);
+}
+
+/// The pixel phase of one draw on one band.
+fn draw(mut pass: Pass<'_, '_>) {
+    // 5. Masking, which leaves a batch of blocks that have coverage.
+    while pass.mask_next_batch() {
+        // 6. Paint generation.
+        pass.generate_paint();
+        // 7. Image interpolation.
+        pass.interpolate_image();
+        // 8. Colour transformation, blending and antialiasing.
+        pass.transform_color();
+        pass.blend();
+    }
+}
 
 /// The pixels of one sample.
 pub(crate) enum Plane<'a> {
@@ -47,7 +83,7 @@ impl<'a> CpuExecutor<'a> {
     pub(crate) fn new(mut planes: Vec<Plane<'a>>, samples: &[Sample], options: &Options) -> Result<Self> {
         let pixels = planes[0].pixels();
         let setup = Setup::new(pixels.bounds(), pixels.format(), samples, options);
-        Ok(Self { planes, scheduler: Scheduler::new(setup)? })
+        Ok(Self { planes, scheduler: Scheduler::new(setup, Phases { cover, draw })? })
     }
 }
 

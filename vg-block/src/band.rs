@@ -46,17 +46,9 @@ pub struct BandCoverage<'a> {
 
 impl<'a> BandCoverage<'a> {
     /// The long runs of full coverage, mask aside. They need no list of places or coverage.
-    pub fn interiors(&self) -> impl Iterator<Item = Interior> + use<'a> {
-        let columns = self.columns;
-        self.tiles.iter().filter(|tile| has_interior(tile)).flat_map(move |tile| {
-            let end = usize::from(tile.run) + 1;
-            (1..end).step_by(BATCH).map(move |first| Interior {
-                place: place(tile, columns) + first,
-                column: i32::from(tile.x) + first as i32,
-                row: tile.y.into(),
-                count: BATCH.min(end - first),
-            })
-        })
+    #[inline]
+    pub fn interiors(&self) -> Interiors<'a> {
+        Interiors { tiles: self.tiles, columns: self.columns, done: 0 }
     }
 
     /// Takes the next blocks that have any coverage under the mask. Returns whether there were any.
@@ -119,6 +111,34 @@ pub struct Interior {
     pub row: i32,
     /// At most [`BATCH`].
     pub count: usize,
+}
+
+/// See [`BandCoverage::interiors`]. A run that is longer than a batch comes in several parts.
+#[derive(Clone, Debug)]
+pub struct Interiors<'a> {
+    tiles: &'a [Tile],
+    columns: usize,
+    /// The blocks of the first tile's run that were given already.
+    done: usize,
+}
+
+impl Iterator for Interiors<'_> {
+    type Item = Interior;
+
+    #[inline]
+    fn next(&mut self) -> Option<Interior> {
+        let mut tile = self.tiles.first()?;
+        while !has_interior(tile) || self.done == usize::from(tile.run) {
+            self.tiles = &self.tiles[1..];
+            self.done = 0;
+            tile = self.tiles.first()?;
+        }
+        let first = 1 + self.done;
+        let count = BATCH.min(usize::from(tile.run) - self.done);
+        self.done += count;
+        let column = i32::from(tile.x) + first as i32;
+        Some(Interior { place: place(tile, self.columns) + first, column, row: tile.y.into(), count })
+    }
 }
 
 #[inline(always)]

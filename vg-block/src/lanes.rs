@@ -6,7 +6,7 @@ use bytemuck::Zeroable;
 pub const LANES: usize = 16;
 
 /// Positions on the surface.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Zeroable)]
 #[repr(C, align(64))]
 #[allow(missing_docs)]
 pub struct Points {
@@ -39,11 +39,17 @@ impl Site {
 }
 
 /// Premultiplied colours from 0 to 1: all reds, then all greens, blues and alphas.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Zeroable)]
 #[repr(C, align(64))]
 pub struct Colors(pub [[f32; LANES]; 4]);
 
 impl Colors {
+    /// One colour in every lane.
+    #[inline]
+    pub fn splat(color: [f32; 4]) -> Self {
+        Self(color.map(|channel| [channel; LANES]))
+    }
+
     /// The colours that `color` gives for each lane.
     pub fn from_fn(mut color: impl FnMut(usize) -> [f32; 4]) -> Self {
         let lanes: [[f32; 4]; LANES] = core::array::from_fn(&mut color);
@@ -60,3 +66,11 @@ impl Colors {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Zeroable)]
 #[repr(C, align(64))]
 pub struct Pixels(pub [u32; LANES]);
+
+impl Pixels {
+    /// Every channel of every pixel, alpha too, at the byte nearest to `level`, which is from 0 to 1.
+    #[inline]
+    pub fn grey(level: f32) -> Self {
+        Self([u32::from_ne_bytes([(level * 255.0 + 0.5) as u8; 4]); LANES])
+    }
+}

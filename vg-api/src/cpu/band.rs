@@ -4,8 +4,8 @@
 mod layers;
 mod mask;
 
+use super::pass::{Pass, Scratch};
 use super::setup::{MOST_PLANES, Setup};
-use super::shade::Shader;
 use super::slice::{Slice, Target, band_area};
 use crate::command::{Action, Command, CommandList, Draw, Source};
 use crate::error::Result;
@@ -50,7 +50,7 @@ fn hull(a: Range<usize>, b: Range<usize>) -> Range<usize> {
 
 /// What holds for a band while one command runs on it.
 #[derive(Clone, Copy)]
-struct Scene<'a> {
+struct BandState<'a> {
     area: PixelRect,
     /// Whether every pixel of the band is known to be opaque.
     opaque: bool,
@@ -58,7 +58,7 @@ struct Scene<'a> {
     setup: &'a Setup,
 }
 
-impl Scene<'_> {
+impl BandState<'_> {
     #[inline]
     fn canvas<'a>(&self, blocks: &'a mut [Pixels], tiles: &'a [Tile]) -> Canvas<'a> {
         let Setup { simd, format, .. } = *self.setup;
@@ -89,18 +89,20 @@ pub(super) struct BandWorker {
     mask_scratch: MaskScratch,
     /// One plane's share of tiles that hold sample masks.
     plane_tiles: Vec<Tile>,
-    shader: Box<Shader>,
+    scratch: Box<Scratch>,
+    draw: fn(Pass<'_, '_>),
     result: Result,
 }
 
 impl BandWorker {
-    pub(super) fn new(setup: &Setup) -> Result<Self> {
+    pub(super) fn new(setup: &Setup, draw: fn(Pass<'_, '_>)) -> Result<Self> {
         Ok(Self {
             planes: setup.samples.iter().map(|_| Ok(zeroed(setup.band_blocks())?)).collect::<Result<_>>()?,
             spare_layers: SpareLayers::default(),
             mask_scratch: MaskScratch::default(),
             plane_tiles: Vec::new(),
-            shader: Shader::new(setup),
+            scratch: Scratch::new(setup),
+            draw,
             result: Ok(()),
         })
     }
@@ -133,7 +135,7 @@ impl BandWorker {
                 std::hint::black_box([0, 2, 4, 6, 8].map(|index| tiles[last.min(index)].x));
             }
         }
-        let mut scene = Scene { area: band_area(index, setup), opaque: !setup.format.has_alpha(), list, setup };
+        let mut state = BandState { area: band_area(index, setup), opaque: !setup.format.has_alpha(), list, setup };
         if occluder.is_none() {
             self.each_row(pixels, &changed, setup, |pixels, y, blocks| {
                 pixels.view().load_blocks(setup.simd, changed.start as u32, y, blocks);
@@ -143,17 +145,17 @@ impl BandWorker {
         for (position, slice) in band.slices.iter().enumerate() {
             let is_hidden = Some(position) < occluder;
             if let Some((color, edge)) = slice.solid {
-                let edges = &mut self.shader.edges;
+                let edges = &mut self.scratch.edges;
                 match slice.target {
                     _ if is_hidden => {}
                     Target::Plane(plane) => {
-                        scene
+                        state
                             .canvas(&mut self.planes[usize::from(plane)], tiles_of(slice))
                             .blend_color(edge, color, edges);
                     }
                     Target::SampleMasks => {
                         for (plane, blocks) in self.planes.iter_mut().enumerate() {
-                            scene.canvas(blocks, tiles_of(slice)).blend_color_on_sample(plane, color, edges);
+                            state.canvas(blocks, tiles_of(slice)).blend_color_on_sample(plane, color, edges);
                         }
                     }
                 }
@@ -164,8 +166,8 @@ impl BandWorker {
             if is_hidden && command.changes_surface() && !command.acts_on_bounds() {
                 continue;
             }
-            scene.note(command, slice.occludes);
-            if let Err(error) = self.apply(command, slice.target, tiles_of(slice), &mut band.planes, scene) {
+            state.note(command, slice.occludes);
+            if let Err(error) = self.apply(command, slice.target, tiles_of(slice), &mut band.planes, state) {
                 self.result = self.take_result().and(Err(error));
             }
         }
@@ -199,20 +201,20 @@ impl BandWorker {
         target: Target,
         tiles: &[Tile],
         planes: &mut [BandPlane; MOST_PLANES],
-        scene: Scene<'_>,
+        state: BandState<'_>,
     ) -> Result {
         match (target, command.action) {
             (Target::Plane(plane), _) => {
-                self.apply_to_plane(command, plane.into(), tiles, &mut planes[usize::from(plane)], scene)
+                self.apply_to_plane(command, plane.into(), tiles, &mut planes[usize::from(plane)], state)
             }
             // The samples of a pixel share its paint, but each has its own colour in a layer.
             (Target::SampleMasks, Action::Draw(draw)) if !matches!(draw.source, Source::Layer(_)) => {
                 let mut canvases = [const { None }; MOST_PLANES];
                 for ((canvas, blocks), plane) in canvases.iter_mut().zip(&mut self.planes).zip(planes) {
-                    *canvas = Some(plane.canvas(command, scene.canvas(blocks, tiles), &mut self.spare_layers)?);
+                    *canvas = Some(plane.canvas(command, state.canvas(blocks, tiles), &mut self.spare_layers)?);
                 }
                 let mut canvases = canvases.map(|canvas| canvas.expect("sample masks come with all planes"));
-                self.shader.draw_samples(&mut canvases, &draw, scene.list);
+                (self.draw)(Pass::new(&mut self.scratch, &mut canvases, &draw, &[], state.list));
                 Ok(())
             }
             (Target::SampleMasks, _) => {
@@ -226,7 +228,7 @@ impl BandWorker {
                         fill: sample_coverage(tile.fill, number),
                         ..*tile
                     }));
-                    self.apply_to_plane(command, number, &own, plane, scene)?;
+                    self.apply_to_plane(command, number, &own, plane, state)?;
                 }
                 self.plane_tiles = own;
                 Ok(())
@@ -240,13 +242,13 @@ impl BandWorker {
         number: usize,
         tiles: &[Tile],
         plane: &mut BandPlane,
-        scene: Scene<'_>,
+        state: BandState<'_>,
     ) -> Result {
-        let surface = scene.canvas(&mut self.planes[number], tiles);
+        let surface = state.canvas(&mut self.planes[number], tiles);
         match command.action {
             Action::Mask(op) => {
-                let area = command.bounds.intersection_unchecked(&scene.area);
-                plane.mask.combine(op, tiles, area, scene.setup.columns(), &mut self.mask_scratch)?;
+                let area = command.bounds.intersection_unchecked(&state.area);
+                plane.mask.combine(op, tiles, area, state.setup.columns(), &mut self.mask_scratch)?;
             }
             Action::Clear(color) => plane.canvas(command, surface, &mut self.spare_layers)?.clear(color),
             Action::Draw(draw @ Draw { source: Source::Layer(_), .. }) => {
@@ -254,12 +256,13 @@ impl BandWorker {
                 let changes_nothing = above.blocks.is_empty() && draw.blend.is_local() && draw.filter.is_none();
                 if !changes_nothing {
                     let canvas = plane.canvas(command, surface, &mut self.spare_layers)?;
-                    self.shader.draw(canvas, &draw, &above.blocks, scene.list);
+                    (self.draw)(Pass::new(&mut self.scratch, &mut [canvas], &draw, &above.blocks, state.list));
                 }
-                self.spare_layers.put(above, scene.setup.columns());
+                self.spare_layers.put(above, state.setup.columns());
             }
             Action::Draw(draw) => {
-                self.shader.draw(plane.canvas(command, surface, &mut self.spare_layers)?, &draw, &[], scene.list);
+                let canvas = plane.canvas(command, surface, &mut self.spare_layers)?;
+                (self.draw)(Pass::new(&mut self.scratch, &mut [canvas], &draw, &[], state.list));
             }
         }
         Ok(())

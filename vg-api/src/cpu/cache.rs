@@ -4,7 +4,7 @@
 //! the scale of its transform. The rasterizer applies the rest of the transform. That is done whether or not the
 //! result is kept, so the cache never changes a pixel, and one entry serves every move, turn and slight zoom.
 
-use crate::{Coverage, Stroke};
+use crate::{Coverage, SimdLevel, Stroke};
 use rustc_hash::{FxHashMap, FxHasher};
 use std::hash::{Hash, Hasher};
 use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
@@ -58,22 +58,27 @@ fn size(outline: &Outline, stroke: Option<&Stroke>) -> usize {
 }
 
 /// Entries that one worker made during a list, while the cache was shared and could not change.
-#[derive(Default)]
 pub(super) struct NewEntries {
+    /// Finds out which outlines are simple.
+    rasterizer: Rasterizer,
     entries: Vec<(Key, Entry)>,
     /// The bytes that it may still add.
     room: usize,
 }
 
 impl NewEntries {
+    pub(super) fn new(simd: SimdLevel) -> Self {
+        Self { rasterizer: Rasterizer::with_simd(simd), entries: Vec::new(), room: 0 }
+    }
+
     pub(super) fn allow(&mut self, room: usize) {
         self.room = room;
     }
 
-    pub(super) fn offer(&mut self, key: Key, outline: &Outline, stroke: Option<&Stroke>, rasterizer: &mut Rasterizer) {
+    pub(super) fn offer(&mut self, key: Key, outline: &Outline, stroke: Option<&Stroke>) {
         if let Some(left) = self.room.checked_sub(size(outline, stroke)) {
             self.room = left;
-            let is_simple = key.coverage == Coverage::TrueArea && rasterizer.is_simple(outline);
+            let is_simple = key.coverage == Coverage::TrueArea && self.rasterizer.is_simple(outline);
             let coverage = if is_simple { Coverage::SignedArea } else { key.coverage };
             let entry =
                 Entry { outline: outline.clone(), coverage, stroke: stroke.cloned().map(Box::new), used: 0.into() };

@@ -9,23 +9,22 @@
 //!              └──────────────────── wave ──────────────────────────────┘
 //! ```
 //!
-//! A path that would keep one thread busy while the others wait is traced beforehand, and rasterized in parts.
+//! A path that would keep one thread busy while the others wait is outlined beforehand, and rasterized in parts.
 
 use super::band::{Band, BandWorker};
 use super::cache::OutlineCache;
-use super::geometry::GeometryWorker;
+use super::geometry::{GeometryWorker, OwnedOutline, Shared, Task};
+use super::pass::Pass;
 use super::setup::{BAND_ROWS, Setup};
 use super::slice;
 use super::threads::Threads;
-use super::trace::Shared;
 use crate::command::{Action, Command, CommandList, Draw, Geometry, PathGeometry, Source};
 use crate::error::Result;
 use crate::{BlendMode, ImageMut, PixelRect};
 use std::ops::Range;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{Mutex, OnceLock};
-use vg_geom::Outline;
-use vg_raster::{Job, Part, RasterError};
+use vg_raster::{Part, RasterError};
 
 /// Work, in units of about 10 ns.
 type Cost = usize;
@@ -96,10 +95,18 @@ struct Outcome {
 /// A path whose parts are chunks of their own.
 struct LargePath {
     command: usize,
-    traced: OnceLock<Result<(Outline, Job)>>,
+    outline: OnceLock<Result<OwnedOutline>>,
+}
+
+/// The work that is shared out.
+#[derive(Clone, Copy)]
+pub(super) struct Phases {
+    pub(super) cover: fn(&mut GeometryWorker, &Task<'_>),
+    pub(super) draw: fn(Pass<'_, '_>),
 }
 
 pub(super) struct Scheduler {
+    phases: Phases,
     setup: Setup,
     threads: Threads,
     cache: OutlineCache,
@@ -112,8 +119,9 @@ pub(super) struct Scheduler {
 }
 
 impl Scheduler {
-    pub(super) fn new(setup: Setup) -> Result<Self> {
+    pub(super) fn new(setup: Setup, phases: Phases) -> Result<Self> {
         Ok(Self {
+            phases,
             threads: Threads::new(setup.options.threads)?,
             cache: OutlineCache::default(),
             geometry_workers: Vec::new(),
@@ -132,7 +140,7 @@ impl Scheduler {
             let number = self.geometry_workers.len();
             self.geometry_workers.push(GeometryWorker::new(number, &self.setup));
         }
-        self.trace_large_paths(list, threads);
+        self.outline_large_paths(list, threads);
 
         let mut result = Ok(());
         let mut next = 0;
@@ -194,24 +202,22 @@ impl Scheduler {
                 let part = Some((self.large_paths.len(), part));
                 self.chunks.push(Chunk { part, continues: number > 0, ..Chunk::new(index..index + 1) });
             }
-            self.large_paths.push(LargePath { command: index, traced: OnceLock::new() });
+            self.large_paths.push(LargePath { command: index, outline: OnceLock::new() });
         }
     }
 
-    fn trace_large_paths(&mut self, list: &CommandList, threads: usize) {
+    fn outline_large_paths(&mut self, list: &CommandList, threads: usize) {
         let workers = &mut self.geometry_workers[..threads.min(self.large_paths.len())];
         let cache_room = self.cache.room() / workers.len().max(1);
         let shared = Shared { list, cache: &self.cache, setup: &self.setup };
         let next = AtomicUsize::new(0);
         self.threads.each(workers, |worker| {
-            worker.tracer.new_entries.allow(cache_room);
+            worker.outliner.new_entries.allow(cache_room);
             while let Some(large) = self.large_paths.get(next.fetch_add(1, Relaxed)) {
-                let command = &list.commands[large.command];
-                let Geometry::Path(path) = &command.geometry else { continue };
-                large.traced.get_or_init(|| worker.trace(path, command.coverage, shared));
+                large.outline.get_or_init(|| worker.outline_ahead(&Task::whole(large.command, shared)));
             }
         });
-        workers.iter_mut().for_each(|worker| self.cache.absorb(&mut worker.tracer.new_entries));
+        workers.iter_mut().for_each(|worker| self.cache.absorb(&mut worker.outliner.new_entries));
     }
 
     /// Turns chunks from `first` on into tiles, until there are enough for a wave.
@@ -225,16 +231,16 @@ impl Scheduler {
             (chunk.continues || made.load(Relaxed) <= MOST_TILES).then_some(index + 1)
         };
         self.threads.each(workers, |worker| {
-            worker.clear();
-            worker.tracer.new_entries.allow(shared.cache.room() / threads);
+            worker.output.clear();
+            worker.outliner.new_entries.allow(shared.cache.room() / threads);
             while let Ok(index) = next.fetch_update(Relaxed, Relaxed, take) {
                 let chunk = &self.chunks[index];
-                let outcome = run_chunk(chunk, &self.large_paths, worker, shared);
+                let outcome = run_chunk(chunk, &self.large_paths, self.phases, worker, shared);
                 made.fetch_add(outcome.weight, Relaxed);
                 *chunk.outcome.lock().expect("a chunk has one writer") = Some(outcome);
             }
         });
-        workers.iter_mut().for_each(|worker| self.cache.absorb(&mut worker.tracer.new_entries));
+        workers.iter_mut().for_each(|worker| self.cache.absorb(&mut worker.outliner.new_entries));
     }
 
     /// Gives the bands the slices of the wave that starts at chunk `first`. Threads may have gone on past its end;
@@ -249,7 +255,7 @@ impl Scheduler {
             }
             let outcome = chunk.outcome.get_mut().ok().and_then(Option::take).expect("the wave's chunks were run");
             wave.result = wave.result.and(outcome.result);
-            for slice in &self.geometry_workers[outcome.worker].slices[outcome.slices] {
+            for slice in &self.geometry_workers[outcome.worker].output.slices[outcome.slices] {
                 let slices = &mut self.bands[usize::from(slice.band)].slices;
                 match slices.try_reserve(1) {
                     Ok(()) => slices.push(slice.clone()),
@@ -268,7 +274,7 @@ impl Scheduler {
         let busy_bands = self.bands.iter().filter(|band| !band.slices.is_empty()).count();
         let threads = self.threads.useful(busy_bands.min(cost * planes.len() / WORTH_A_THREAD));
         while self.band_workers.len() < threads {
-            self.band_workers.push(BandWorker::new(&self.setup)?);
+            self.band_workers.push(BandWorker::new(&self.setup, self.phases.draw)?);
         }
         let mut rows: Vec<_> = planes.iter_mut().map(|plane| plane.view_mut().bands(BAND_ROWS as u32)).collect();
         let with_pixels = self.bands.iter_mut().enumerate().map(|(index, band)| {
@@ -276,7 +282,7 @@ impl Scheduler {
             (index, band, pixels)
         });
         let queue = Mutex::new(with_pixels.filter(|(_, band, _)| !band.slices.is_empty()));
-        let tiles: Vec<_> = self.geometry_workers.iter().map(|worker| worker.tiles.as_slice()).collect();
+        let tiles: Vec<_> = self.geometry_workers.iter().map(|worker| worker.output.tiles.as_slice()).collect();
         let next = || queue.lock().ok()?.next();
         self.threads.each(&mut self.band_workers[..threads], |worker| {
             while let Some((index, band, mut pixels)) = next() {
@@ -307,10 +313,17 @@ struct Wave {
     result: Result,
 }
 
-fn run_chunk(chunk: &Chunk, large_paths: &[LargePath], worker: &mut GeometryWorker, shared: Shared<'_>) -> Outcome {
-    let first_tile = worker.tiles.as_slice().len();
-    let first_slice = worker.slices.len();
-    let mut outcome = Outcome { worker: worker.number.into(), slices: 0..0, weight: 0, pixel_cost: 0, result: Ok(()) };
+fn run_chunk(
+    chunk: &Chunk,
+    large_paths: &[LargePath],
+    phases: Phases,
+    worker: &mut GeometryWorker,
+    shared: Shared<'_>,
+) -> Outcome {
+    let first_tile = worker.output.tiles.as_slice().len();
+    let first_slice = worker.output.slices.len();
+    let mut outcome =
+        Outcome { worker: worker.output.worker.into(), slices: 0..0, weight: 0, pixel_cost: 0, result: Ok(()) };
     // Here the processor can wait for many paths at once, and has them in its cache when they are due.
     for command in &shared.list.commands[chunk.commands.clone()] {
         if let Geometry::Path(path @ PathGeometry { retained: false, .. }) = &command.geometry {
@@ -319,10 +332,10 @@ fn run_chunk(chunk: &Chunk, large_paths: &[LargePath], worker: &mut GeometryWork
     }
     for index in chunk.commands.clone() {
         match chunk.part {
-            None => worker.cover(index, shared),
-            Some((path, part)) => match large_paths[path].traced.get().expect("large paths are traced first") {
-                Ok(traced) => worker.cover_part(index, traced, part, shared),
-                Err(error) => worker.fail(error.clone()),
+            None => (phases.cover)(worker, &Task::whole(index, shared)),
+            Some((path, part)) => match large_paths[path].outline.get().expect("large paths are outlined first") {
+                Ok(outline) => (phases.cover)(worker, &Task::part(index, shared, outline, part)),
+                Err(error) => worker.output.fail(error.clone()),
             },
         }
         if !chunk.continues {
@@ -331,9 +344,9 @@ fn run_chunk(chunk: &Chunk, large_paths: &[LargePath], worker: &mut GeometryWork
             outcome.pixel_cost += pixel_cost(command);
         }
     }
-    let tiles = worker.tiles.as_slice().len() - first_tile;
-    outcome.slices = first_slice..worker.slices.len();
-    outcome.result = worker.take_result();
+    let tiles = worker.output.tiles.as_slice().len() - first_tile;
+    outcome.slices = first_slice..worker.output.slices.len();
+    outcome.result = worker.output.take_result();
     outcome.weight += tiles;
     outcome.pixel_cost += tiles / 2;
     outcome

@@ -1,37 +1,50 @@
-//! Stages 1 to 3: from a command's path to an outline that is ready to be rasterized.
+//! Stages 2 and 3: from a command's path to an outline that is ready to be rasterized.
 
-use super::cache::{Key, NewEntries, OutlineCache};
-use super::setup::Setup;
-use crate::command::{CommandList, PathGeometry};
+use super::output::Output;
+use super::task::{Shared, Task};
+use crate::command::PathGeometry;
+use crate::cpu::cache::{Key, NewEntries};
+use crate::cpu::setup::Setup;
 use crate::error::Result;
 use crate::stages::{Flattener, StandardFlattener, Stroker};
 use crate::{Coverage, Error, Rect, Stroke, options::tolerance};
 use vg_geom::{LineSink, Outline, View, kurbo::Affine, largest_scale};
-use vg_raster::{Job, Rasterizer};
+use vg_raster::Job;
 
 /// The largest side, in pixels, of a shape that is flattened in a space of its own. Single precision then holds a
 /// five-thousandth of a pixel.
 const LARGEST_LOCAL: f64 = 4096.0;
 
-/// What all workers read while a list runs.
+/// An outline, and what is left for the rasterizer to do with it.
 #[derive(Clone, Copy)]
-pub(super) struct Shared<'a> {
-    pub(super) list: &'a CommandList,
-    pub(super) cache: &'a OutlineCache,
-    pub(super) setup: &'a Setup,
+pub(in crate::cpu) struct PlacedOutline<'a> {
+    pub(in crate::cpu) polygons: &'a Outline,
+    pub(super) to_surface: Affine,
+    /// The command's, or signed area where that is known to be the true area.
+    pub(super) coverage: Coverage,
+}
+
+impl PlacedOutline<'_> {
+    /// The rasterizer's job. It applies the part of the transform that stroking and flattening have not.
+    #[inline]
+    pub(in crate::cpu) fn transform_to_surface(&self, path: &PathGeometry, task: &Task<'_>) -> Job {
+        let mut job = task.shared.setup.job(path.rule, self.coverage);
+        job.transform = self.to_surface;
+        job
+    }
 }
 
 /// One thread's flattener and stroker, and their output.
-pub(super) struct Tracer {
+pub(in crate::cpu) struct Outliner {
     flattener: Box<dyn Flattener>,
     stroker: Box<dyn Stroker>,
     outline: Outline,
     /// Most draws have that of the draw before.
     last_scale: Scale,
-    pub(super) new_entries: NewEntries,
+    pub(in crate::cpu) new_entries: NewEntries,
 }
 
-impl Tracer {
+impl Outliner {
     pub(super) fn new(setup: &Setup) -> Self {
         let custom = &setup.options.stages;
         Self {
@@ -39,51 +52,56 @@ impl Tracer {
             stroker: custom.stroker.as_ref().map_or_else(|| Box::new(vg_stroke::Stroker::new()) as _, |make| make()),
             outline: Outline::new(),
             last_scale: Scale::of(&Affine::IDENTITY),
-            new_entries: NewEntries::default(),
+            new_entries: NewEntries::new(setup.simd),
         }
     }
 
-    /// The outline of a path, and what is left for the rasterizer to do with it.
+    /// The outline of a path. If that fails, the error goes to `output` and the outline is empty.
     #[inline]
-    pub(super) fn trace<'a>(
+    pub(in crate::cpu) fn stroke_or_flatten<'a>(
         &'a mut self,
         path: &PathGeometry,
-        coverage: Coverage,
-        rasterizer: &mut Rasterizer,
-        Shared { list, cache, setup }: Shared<'a>,
-    ) -> Result<(&'a Outline, Job)> {
+        task: &Task<'a>,
+        output: &mut Output,
+    ) -> PlacedOutline<'a> {
+        if let Some(made) = task.outline {
+            return PlacedOutline { polygons: &made.polygons, to_surface: made.to_surface, coverage: made.coverage };
+        }
+        let Shared { list, cache, setup } = task.shared;
         let stroke = list.stroke_of(path);
-        let mut job = setup.job(path.rule, coverage);
+        let coverage = task.command.coverage;
         let mut view = View::new(tolerance(coverage)).with_balance(coverage == Coverage::TrueArea);
-        let Some(local) = LocalSpace::new(path, stroke, &job, &mut self.last_scale, setup) else {
+        let mut to_surface = Affine::IDENTITY;
+        let mut key = None;
+        if let Some(local) = LocalSpace::new(path, stroke, coverage, &mut self.last_scale, setup) {
+            view.transform = local.from_user;
+            to_surface = local.to_surface;
+            let is_worth_keeping = path.retained && !setup.options.plain;
+            key = is_worth_keeping.then(|| Key::new(path.shape.id(), stroke, local.level, coverage));
+        } else {
             // A lone sample is rasterized as the pixel's centre, so the path is moved the other way.
             view.transform = match setup.samples[..] {
                 [only] => path.transform.then_translate(-only.offset),
                 _ => path.transform,
             };
-            view.clip = Some(Rect::new(0.0, 0.0, job.width.into(), job.height.into()));
-            self.widen_or_flatten(path, stroke, &view)?;
-            return Ok((&self.outline, job));
-        };
-        view.transform = local.from_user;
-        job.transform = local.to_surface;
+            view.clip = Some(Rect::new(0.0, 0.0, setup.bounds.width().into(), setup.bounds.height().into()));
+        }
 
-        let is_worth_keeping = path.retained && !setup.options.plain;
-        let key = is_worth_keeping.then(|| Key::new(path.shape.id(), stroke, local.level, coverage));
-        if let Some((outline, coverage)) = key.and_then(|key| cache.get(&key, stroke)) {
-            job.coverage = coverage;
-            return Ok((outline, job));
+        if let Some((polygons, coverage)) = key.and_then(|key| cache.get(&key, stroke)) {
+            return PlacedOutline { polygons, to_surface, coverage };
         }
-        self.widen_or_flatten(path, stroke, &view)?;
-        if let Some(key) = key {
-            self.new_entries.offer(key, &self.outline, stroke, rasterizer);
+        if let Err(error) = self.make_outline(path, stroke, &view) {
+            output.fail(error);
+            self.outline.clear();
+        } else if let Some(key) = key {
+            self.new_entries.offer(key, &self.outline, stroke);
         }
-        Ok((&self.outline, job))
+        PlacedOutline { polygons: &self.outline, to_surface, coverage }
     }
 
     /// Strokes or flattens the path into `self.outline`. The view's transform is applied on the way.
     #[inline]
-    fn widen_or_flatten(&mut self, path: &PathGeometry, stroke: Option<&Stroke>, view: &View) -> Result {
+    fn make_outline(&mut self, path: &PathGeometry, stroke: Option<&Stroke>, view: &View) -> Result {
         self.outline.clear();
         match stroke {
             Some(stroke) => self.stroker.stroke(path.shape.path(), stroke, view, &mut self.outline)?,
@@ -119,7 +137,7 @@ impl Scale {
     }
 }
 
-/// A shape's own space; see [`super::cache`].
+/// A shape's own space; see [`crate::cpu::cache`].
 struct LocalSpace {
     level: i16,
     from_user: Affine,
@@ -130,8 +148,14 @@ impl LocalSpace {
     /// `None` if the shape must be flattened in the surface's space: because shared edges must round alike, because a
     /// custom stage expects it, or because it is so large that only the part in view should cost time.
     #[inline]
-    fn new(path: &PathGeometry, stroke: Option<&Stroke>, job: &Job, last: &mut Scale, setup: &Setup) -> Option<Self> {
-        if job.coverage == Coverage::PixelCenter || setup.options.stages.changes_geometry() {
+    fn new(
+        path: &PathGeometry,
+        stroke: Option<&Stroke>,
+        coverage: Coverage,
+        last: &mut Scale,
+        setup: &Setup,
+    ) -> Option<Self> {
+        if coverage == Coverage::PixelCenter || setup.options.stages.changes_geometry() {
             return None;
         }
         let [a, b, c, d, ..] = path.transform.as_coeffs();
@@ -142,7 +166,7 @@ impl LocalSpace {
 
         let hull = path.shape.hull().ok()??;
         let side = (hull.size().max_side() + 2.0 * stroke.map_or(0.0, Stroke::reach)) * scale;
-        let largest = LARGEST_LOCAL.min(4.0 * f64::from(job.width.max(job.height)));
+        let largest = LARGEST_LOCAL.min(4.0 * f64::from(setup.bounds.width().max(setup.bounds.height())));
         if side > largest || side.is_nan() {
             return None;
         }

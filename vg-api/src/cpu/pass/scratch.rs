@@ -1,0 +1,40 @@
+//! What a thread keeps from one pass to the next.
+
+use crate::SimdLevel;
+use crate::cpu::setup::Setup;
+use std::sync::Arc;
+use vg_blend::{Blender, Edges, StandardBlender};
+use vg_block::band::{BATCH, Batch};
+use vg_block::{Alpha, Colors, Pixels, Points};
+
+pub(in crate::cpu) struct Scratch {
+    pub(super) simd: SimdLevel,
+    pub(super) standard: StandardBlender,
+    pub(super) custom: Option<Arc<dyn Blender>>,
+    pub(super) batch: Batch,
+    pub(in crate::cpu) edges: Edges,
+    /// The batch's coverage for all planes, while `batch` has that of one.
+    pub(super) sample_masks: Box<[Alpha; BATCH]>,
+    pub(super) points: Box<[Points; BATCH]>,
+    /// The source, and what it is multiplied by.
+    pub(super) bytes: Box<[[Pixels; BATCH]; 2]>,
+    /// The source, the image that is combined with it, the destination and their blend.
+    pub(super) floats: Box<[[Colors; BATCH]; 4]>,
+}
+
+impl Scratch {
+    pub(in crate::cpu) fn new(setup: &Setup) -> Box<Self> {
+        Box::new(Self {
+            simd: setup.simd,
+            standard: StandardBlender::with_simd(setup.simd),
+            custom: setup.options.stages.blender.clone(),
+            batch: Batch::default(),
+            edges: Edges::default(),
+            // These are never on the stack, of which a thread may have little.
+            sample_masks: bytemuck::zeroed_box(),
+            points: bytemuck::zeroed_box(),
+            bytes: bytemuck::zeroed_box(),
+            floats: bytemuck::zeroed_box(),
+        })
+    }
+}
