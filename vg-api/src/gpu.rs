@@ -21,6 +21,7 @@
 //! ```
 
 mod executor;
+mod lower;
 
 pub use vg_gpu::{Composite, Counters, Error as GpuError, Gpu, MAX_LAYER_BYTES, MAX_TRIANGLES, wgpu};
 
@@ -48,7 +49,8 @@ impl Context<'static> {
             return Err(Error::Unsupported(format!("only the CPU executor can use a custom {stage}")));
         }
         let executor = |sample| -> Result<Box<dyn Executor>> {
-            Ok(Box::new(GpuExecutor { surface: vg_gpu::Surface::new(gpu, width, height, format)?, sample }))
+            let surface = vg_gpu::Surface::new(gpu, width, height, format)?;
+            Ok(Box::new(GpuExecutor { surface, sample }))
         };
         let executors = Sample::pattern(options.samples)?.into_iter().map(executor).collect::<Result<_>>()?;
         let options = options.clone().with_executor(ExecutorKind::Gpu);
@@ -68,10 +70,11 @@ impl Context<'_> {
     /// The texture belongs to the context's device and is a render attachment of the surface's size with one sample.
     /// Formats that end in `Srgb` or `Float` are taken to hold linear light, and all others sRGB.
     pub fn present(&mut self, texture: &wgpu::Texture, composite: Composite) -> Result {
+        // A draw that failed does not keep the others from being shown.
         let flushed = self.flush();
         let samples: Option<Vec<_>> = self.executors.iter().map(|executor| executor.gpu_surface()).collect();
         let samples = samples.ok_or_else(|| Error::Unsupported("only a context on a GPU can present".into()))?;
-        vg_gpu::present(&samples, self.options().resolve, texture, composite)?;
+        vg_gpu::Surface::present(&samples, self.options().resolve, texture, composite)?;
         flushed
     }
 }

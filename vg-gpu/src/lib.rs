@@ -1,8 +1,8 @@
 //! The OpenVG pipeline on [`wgpu`]: tessellate, stencil, cover.
 //!
-//! A path is uploaded once, as patches that do not depend on resolution or on the pen. Vertex shaders turn them into
-//! triangles at a level that follows each draw's transform, the triangles mark a stencil buffer, and a cover turns
-//! the marks into coverage. A fragment shader then applies mask, paint, image, colour filter and blend.
+//! A path is uploaded once, as patches that do not depend on resolution or on the pen. Vertex shaders *tessellate*
+//! them at a level that follows each draw's transform. The triangles mark a *stencil* buffer, which gives the
+//! coverage. A quad then *covers* the draw, and applies mask, paint, image, colour filter and blend.
 //!
 //! Programs draw through `vg-api` with its `gpu` feature. What they use of this crate is the device:
 //!
@@ -12,71 +12,37 @@
 //! # Ok::<(), vg_gpu::Error>(())
 //! ```
 
-mod atlas;
-mod batch;
-mod command;
-mod device;
-mod encode;
+// Start reading at `executor`. Each module imports only from the groups below its own.
+
+// What a caller holds.
+mod gpu;
+mod surface;
+
+// The pipeline, and the way from a surface to an application's texture.
+mod executor;
+mod present;
+
+// The pipeline's three steps.
+mod cover;
+mod stencil;
+mod tessellate;
+
+// What stays on the device from frame to frame.
 mod heap;
 mod mesh;
-mod order;
-mod pipelines;
-mod present;
-mod shading;
-mod surface;
-mod tessellation;
 
-pub use device::{Counters, Gpu};
-pub use present::Composite;
-pub use wgpu;
+// wgpu, in this crate's terms.
+mod device;
 
+// What goes in and what comes out.
+mod error;
 #[doc(hidden)]
-pub use {
-    command::{Action, Command, Draw, Geometry, Paint, PlacedImage, PlacedPath, Samples, Source},
-    present::present,
-    surface::Surface,
-};
+pub mod lowered;
 
-/// The most triangles that one draw may be tessellated into.
-pub const MAX_TRIANGLES: u64 = 1 << 27;
-
-/// The most bytes that a surface's open layers may take.
-pub const MAX_LAYER_BYTES: u64 = 4 << 30;
-
-type Result<T = ()> = std::result::Result<T, Error>;
-
-/// Why the GPU could not do something.
-#[derive(Clone, Debug, PartialEq, thiserror::Error)]
-#[non_exhaustive]
-pub enum Error {
-    /// The system has no adapter that wgpu can use.
-    #[error("no graphics adapter was found ({0}); on Debian, mesa-vulkan-drivers has one that needs no hardware")]
-    NoAdapter(String),
-    /// The device is gone, and every surface on it.
-    #[error("the device was lost")]
-    Lost,
-    /// The device refused a request, or ran out of memory.
-    #[error("the device failed: {0}")]
-    Device(String),
-    /// A surface's side is zero or above this limit of the device.
-    #[error("this device limits a surface's sides to 1 to {0} pixels")]
-    Side(u32),
-    /// The patches and images of one draw take more than this many bytes.
-    #[error("this device limits the paths and images of a draw to {} MiB", .0 >> 20)]
-    TooMuchData(u64),
-    /// A draw needs more than [`MAX_TRIANGLES`].
-    #[error("a draw is limited to {MAX_TRIANGLES} triangles")]
-    TooManyTriangles,
-    /// The open layers need more than [`MAX_LAYER_BYTES`].
-    #[error("a surface's open layers are limited to {} MiB", MAX_LAYER_BYTES >> 20)]
-    TooManyLayers,
-    /// An argument cannot be used. The text says why.
-    #[error("{0}")]
-    Unsuitable(&'static str),
-    /// A path could not be dashed or stroked.
-    #[error(transparent)]
-    Stroke(#[from] vg_stroke::StrokeError),
-    /// Pixels could not be converted.
-    #[error(transparent)]
-    Image(#[from] vg_image::ImageError),
-}
+pub use device::queue::Counters;
+pub use error::{Error, MAX_LAYER_BYTES, MAX_TRIANGLES};
+pub use gpu::Gpu;
+pub use present::Composite;
+#[doc(hidden)]
+pub use surface::Surface;
+pub use wgpu;

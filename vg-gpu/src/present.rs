@@ -1,10 +1,13 @@
 //! Draws a surface into an application's texture without leaving the device.
 
-use crate::device::{Engine, KEEP, corner, extent, texture};
-use crate::pipelines::{Key, PLANE_FORMAT};
-use crate::{Error, Result, Surface};
+use crate::device::pipeline::{Description, PipelineKey, Program, sampled};
+use crate::device::planes::PLANE_FORMAT;
+use crate::device::queue::{Attachments, Queue};
+use crate::device::texture::texture;
+use crate::error::{Error, Result};
 use vg_blend::EdgeBlend;
-use wgpu::{TextureFormat, TextureUsages as Usages};
+use vg_image::{Model, PixelFormat};
+use wgpu::{TextureFormat, TextureUsages as Usages, TextureViewDimension};
 
 /// What becomes of the pixels that a texture already holds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -16,59 +19,113 @@ pub enum Composite {
     Over,
 }
 
-/// Draws the mean of `samples`, taken in the space that `resolve` names, into a texture of the same size, upright
-/// and premultiplied, and submits that.
-///
-/// The texture is one that the surfaces' device can render to, with one sample. Formats that end in `Srgb` or `Float`
-/// are taken to hold linear light and all others sRGB.
-pub fn present(samples: &[&Surface], resolve: EdgeBlend, target: &wgpu::Texture, composite: Composite) -> Result {
-    let first = samples.first().ok_or(Error::Unsuitable("there is no surface to present"))?;
-    let (gpu, own, [width, height]) = (first.gpu(), first.format(), first.bounds().size().to_u32().to_array());
-    if !samples.iter().all(|other| other.gpu().is(gpu) && (other.bounds(), other.format()) == (first.bounds(), own)) {
-        return Err(Error::Unsuitable("the samples of a surface must agree in device, size and format"));
+/// How a surface's bytes become a texture's. Each is a variant of `shaders/present.wgsl`, which describes the flags.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) struct Conversion {
+    target: TextureFormat,
+    composite: Composite,
+    linear: bool,
+    premultiplied: bool,
+    opaque: bool,
+    alpha_only: bool,
+    resolve_linear: bool,
+}
+
+impl Conversion {
+    pub(crate) fn new(surface: PixelFormat, resolve: EdgeBlend, target: TextureFormat, composite: Composite) -> Self {
+        let encoding = surface.encoding();
+        Self {
+            target,
+            composite,
+            linear: encoding.linear,
+            premultiplied: encoding.premultiplied,
+            opaque: !surface.has_alpha(),
+            alpha_only: surface.layout().model == Model::Alpha,
+            resolve_linear: encoding.linear || resolve == EdgeBlend::Linear,
+        }
     }
-    if target.size() != extent([width, height]) {
+}
+
+impl PipelineKey for Conversion {
+    fn describe(self) -> Description {
+        let overrides = [
+            ("LINEAR", self.linear),
+            ("PREMULTIPLIED", self.premultiplied),
+            ("OPAQUE", self.opaque),
+            ("ALPHA_ONLY", self.alpha_only),
+            ("RESOLVE_LINEAR", self.resolve_linear),
+            ("TARGET_LINEAR", takes_linear_light(self.target)),
+        ];
+        Description {
+            constants: overrides.map(|(name, value)| (name, f64::from(value))).into(),
+            ..Description::strip(self.target, self.composite == Composite::Over)
+        }
+    }
+}
+
+/// The device itself encodes what a shader writes to a format that ends in `Srgb`.
+fn takes_linear_light(format: TextureFormat) -> bool {
+    use TextureFormat::{Rg11b10Ufloat, Rgba16Float, Rgba32Float};
+    format.has_srgb_suffix() || matches!(format, Rgba16Float | Rgba32Float | Rg11b10Ufloat)
+}
+
+/// Whether a surface's plane can be drawn into `target`.
+pub(crate) fn check_target(plane: &wgpu::Texture, target: &wgpu::Texture) -> Result {
+    if target.size() != plane.size() {
         return Err(Error::Unsuitable("the texture must be as large as the surface"));
     }
     if !target.usage().contains(Usages::RENDER_ATTACHMENT) || target.sample_count() != 1 {
         return Err(Error::Unsuitable("the texture must be a render attachment with one sample"));
     }
-    let format = target.format();
-    let floats =
-        matches!(format, TextureFormat::Rgba16Float | TextureFormat::Rgba32Float | TextureFormat::Rg11b10Ufloat);
-    let (encoding, white) = (own.encoding(), own.layout().model == vg_image::Model::Alpha);
-    let mean_of_light = encoding.linear || resolve == EdgeBlend::Linear;
-    let flags = [
-        encoding.linear,
-        encoding.premultiplied,
-        !own.has_alpha(),
-        white,
-        format.has_srgb_suffix() || floats,
-        mean_of_light,
-    ];
-    let flags = flags.into_iter().rev().fold(0, |bits, flag| bits << 1 | u32::from(flag));
+    Ok(())
+}
 
-    gpu.with(|Engine { link, pipelines, .. }| {
-        let (mut encoder, mut stack) = (link.encoder(), first.texture().clone());
-        if samples.len() > 1 {
-            let size = [width, height, samples.len() as u32];
-            stack = texture(&link.device, size, PLANE_FORMAT, 1, Usages::TEXTURE_BINDING | Usages::COPY_DST);
-            for (z, sample) in (0..).zip(samples) {
-                let to =
-                    wgpu::TexelCopyTextureInfo { origin: wgpu::Origin3d { x: 0, y: 0, z }, ..stack.as_image_copy() };
-                encoder.copy_texture_to_texture(corner(sample.texture(), [0, 0]), to, extent([width, height]));
-            }
-        }
-        let dimension = Some(wgpu::TextureViewDimension::D2Array);
-        let stack = stack.create_view(&wgpu::TextureViewDescriptor { dimension, ..Default::default() });
-        let bindings = link.bind(&pipelines.present_bindings, &[wgpu::BindingResource::TextureView(&stack)]);
-        let pipeline = pipelines.get(link, Key::Present { format, composite, flags })?;
+pub(crate) struct Presenter {
+    program: Program<Conversion>,
+}
+
+impl Presenter {
+    pub(crate) fn new(device: &wgpu::Device) -> Self {
+        let sources = [include_str!("shaders/color.wgsl"), include_str!("shaders/present.wgsl")];
+        let samples = sampled(wgpu::TextureSampleType::Float { filterable: true }, TextureViewDimension::D2Array);
+        Self { program: Program::new(device, &sources, &[samples]) }
+    }
+
+    /// Draws the mean of `samples` into `target`, and submits that.
+    pub(crate) fn present(
+        &mut self,
+        queue: &mut Queue,
+        samples: &[&wgpu::Texture],
+        conversion: Conversion,
+        target: &wgpu::Texture,
+    ) -> Result {
+        let mut encoder = queue.encoder();
+        let samples = as_array(&queue.device, &mut encoder, samples);
+        let bindings = self.program.bind(&queue.device, &[wgpu::BindingResource::TextureView(&samples)]);
+        let pipeline = self.program.pipeline(queue, conversion)?;
         let view = target.create_view(&wgpu::TextureViewDescriptor { mip_level_count: Some(1), ..Default::default() });
-        let mut pass = link.pass(&mut encoder, (&view, None), KEEP, None);
+        let mut pass = queue.begin_pass(&mut encoder, Attachments::onto(&view));
         pass.set_pipeline(pipeline);
         pass.set_bind_group(0, &bindings, &[]);
         pass.draw(0..3, 0..1);
         drop(pass);
-        link.submit(encoder)
-    })
+        queue.submit(encoder)
+    }
+}
+
+/// The planes as the layers of one texture. A single one needs no copy.
+fn as_array(device: &wgpu::Device, encoder: &mut wgpu::CommandEncoder, planes: &[&wgpu::Texture]) -> wgpu::TextureView {
+    let descriptor =
+        wgpu::TextureViewDescriptor { dimension: Some(TextureViewDimension::D2Array), ..Default::default() };
+    if let [only] = planes {
+        return only.create_view(&descriptor);
+    }
+    let size = planes[0].size();
+    let usage = Usages::TEXTURE_BINDING | Usages::COPY_DST;
+    let array = texture(device, [size.width, size.height, planes.len() as u32], PLANE_FORMAT, 1, usage);
+    for (z, plane) in (0..).zip(planes) {
+        let layer = wgpu::TexelCopyTextureInfo { origin: wgpu::Origin3d { x: 0, y: 0, z }, ..array.as_image_copy() };
+        encoder.copy_texture_to_texture(plane.as_image_copy(), layer, size);
+    }
+    array.create_view(&descriptor)
 }

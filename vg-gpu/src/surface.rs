@@ -1,58 +1,22 @@
 //! A surface on the device, with its mask and layers, and the copies to and from the host.
 
-use crate::batch::Batch;
-use crate::device::{Engine, Link, corner, extent, guarded, texture};
-use crate::{
-    Action, Command, Draw, Error, Gpu, MAX_LAYER_BYTES, Result, Source, order::Target, pipelines::PLANE_FORMAT,
-};
-use rustc_hash::{FxHashMap, FxHashSet};
-use std::collections::hash_map::Entry;
+use crate::device::planes::{PIXEL_BYTES, Planes, Target};
+use crate::device::readback::read_back;
+use crate::error::{Error, MAX_LAYER_BYTES, Result};
+use crate::executor::{self, Batch, Engine};
+use crate::gpu::Gpu;
+use crate::lowered::{Action, Command, Draw, Source};
+use crate::present::{Composite, Conversion, check_target};
+use rustc_hash::FxHashSet;
+use vg_blend::EdgeBlend;
 use vg_geom::{PixelRect, pixel_rect};
 use vg_image::{Encoding, ImageMut, ImageRef, PixelFormat};
-use wgpu::TextureUsages as Usages;
 
 /// Layers up to this depth keep their memory while they are closed.
 const KEPT_LAYERS: u16 = 4;
 
-pub(crate) struct Plane {
-    pub(crate) texture: wgpu::Texture,
-    pub(crate) view: wgpu::TextureView,
-}
-
-/// Textures of the surface's size, each made when it is first drawn into. One that is missing counts as zeros, which
-/// is why the mask holds one minus its coverage.
-pub(crate) struct Planes {
-    size: [u32; 2],
-    targets: FxHashMap<Target, Plane>,
-    /// Where a target is copied for a shader that reads it.
-    pub(crate) backdrop: Option<Plane>,
-}
-
-impl Planes {
-    pub(crate) fn get(&self, target: Target) -> Option<&Plane> {
-        self.targets.get(&target)
-    }
-
-    pub(crate) fn provide(&mut self, device: &wgpu::Device, target: Target, backdrop: bool) -> Result {
-        let [width, height] = self.size;
-        let make = || {
-            guarded(device, || {
-                let usage = Usages::RENDER_ATTACHMENT | Usages::TEXTURE_BINDING | Usages::COPY_SRC | Usages::COPY_DST;
-                let texture = texture(device, [width, height, 1], PLANE_FORMAT, 1, usage);
-                Ok(Plane { view: texture.create_view(&Default::default()), texture })
-            })
-        };
-        if let Entry::Vacant(entry) = self.targets.entry(target) {
-            entry.insert(make()?);
-        }
-        if backdrop && self.backdrop.is_none() {
-            self.backdrop = Some(make()?);
-        }
-        Ok(())
-    }
-}
-
-/// Pixels on a device, one sample of each, and a mask that starts as full coverage.
+/// Pixels on a device, one sample of each, and a mask that starts as full coverage. It runs [lowered](crate::lowered)
+/// commands, and like them is no part of this crate's stable interface.
 ///
 /// Every format is kept as four bytes a pixel, in its own colour space and kind of alpha.
 pub struct Surface {
@@ -70,8 +34,7 @@ impl Surface {
         if ![width, height].iter().all(|side| (1..=limit).contains(side)) {
             return Err(Error::Side(limit));
         }
-        let mut planes = Planes { size: [width, height], targets: FxHashMap::default(), backdrop: None };
-        planes.provide(gpu.device(), Target::Color(0), false)?;
+        let planes = Planes::new(gpu.device(), [width, height])?;
         Ok(Self { gpu: gpu.clone(), format, planes, open_layers: FxHashSet::default() })
     }
 
@@ -80,69 +43,134 @@ impl Surface {
         &self.gpu
     }
 
-    /// All of its pixels.
-    pub fn bounds(&self) -> PixelRect {
-        pixel_rect(0, 0, self.planes.size[0] as i32, self.planes.size[1] as i32)
-    }
-
-    /// The format that its pixels stand for.
-    pub fn format(&self) -> PixelFormat {
-        self.format
-    }
-
-    pub(crate) fn texture(&self) -> &wgpu::Texture {
-        &self.planes.targets[&Target::Color(0)].texture
+    fn bounds(&self) -> PixelRect {
+        let [width, height] = self.planes.size;
+        pixel_rect(0, 0, width as i32, height as i32)
     }
 
     /// Submits every command that it can, and reports the first that it could not. It does not wait for the device.
     pub fn run<'a>(&mut self, commands: impl IntoIterator<Item = Command<'a>>) -> Result {
-        self.run_all(&mut commands.into_iter())
+        let gpu = self.gpu.clone();
+        gpu.with(|engine| self.run_in_batches(&mut commands.into_iter(), engine))
     }
 
-    fn run_all(&mut self, commands: &mut dyn Iterator<Item = Command<'_>>) -> Result {
-        self.gpu.clone().with(|engine| {
-            let (mut batch, mut result) = (Batch::new(self.bounds(), self.format, engine), Ok(()));
-            for command in commands {
-                let mut added = self.open_layer(&command).and_then(|()| batch.add(&command, engine));
-                if let Err(Error::TooMuchData(_)) = added {
-                    // It may yet fit once it has the heap to itself.
-                    batch = self.next_batch(batch, engine, true)?;
-                    added = batch.add(&command, engine);
-                }
-                result = result.and(added);
-                if let (Action::Draw(Draw { source: Source::Layer(_), .. }), Some(above)) =
-                    (command.action, command.depth.checked_add(1))
-                    && self.open_layers.remove(&above)
-                {
-                    batch.wipe(above, command.bounds);
-                }
-                if batch.is_full(engine) {
-                    batch = self.next_batch(batch, engine, false)?;
-                }
+    fn run_in_batches(&mut self, commands: &mut dyn Iterator<Item = Command<'_>>, engine: &mut Engine) -> Result {
+        let mut result = Ok(());
+        let mut batch = Batch::begin(self.bounds(), self.format, engine);
+        for command in commands {
+            let mut planned =
+                self.open_layer(command.depth).and_then(|()| executor::plan(&command, &mut batch, engine));
+            if let Err(Error::TooMuchData(_)) = planned {
+                // It may yet fit once it has the heap to itself.
+                executor::submit(batch, &mut self.planes, engine)?;
+                engine.heap.empty();
+                batch = Batch::begin(self.bounds(), self.format, engine);
+                planned = executor::plan(&command, &mut batch, engine);
             }
-            batch.submit(&mut self.planes, engine)?;
-            let idle = |depth| depth > KEPT_LAYERS && !self.open_layers.contains(&depth);
-            self.planes.targets.retain(|&target, _| !matches!(target, Target::Color(depth) if idle(depth)));
-            result
-        })
-    }
-
-    fn next_batch(&mut self, batch: Batch, engine: &mut Engine, empty_heap: bool) -> Result<Batch> {
-        batch.submit(&mut self.planes, engine)?;
-        if empty_heap {
-            engine.heap.empty();
+            result = result.and(planned);
+            self.close_source_layer(&command, &mut batch);
+            if batch.is_full(engine) {
+                executor::submit(batch, &mut self.planes, engine)?;
+                batch = Batch::begin(self.bounds(), self.format, engine);
+            }
         }
-        Ok(Batch::new(self.bounds(), self.format, engine))
+        executor::submit(batch, &mut self.planes, engine)?;
+        self.planes.retain_layers(|depth| depth <= KEPT_LAYERS || self.open_layers.contains(&depth));
+        result
     }
 
-    fn open_layer(&mut self, command: &Command<'_>) -> Result {
-        if u64::from(command.depth) * self.bounds().area() as u64 * 4 > MAX_LAYER_BYTES {
+    fn open_layer(&mut self, depth: u16) -> Result {
+        let layer_bytes = self.bounds().area() as u64 * u64::from(PIXEL_BYTES);
+        if u64::from(depth) * layer_bytes > MAX_LAYER_BYTES {
             return Err(Error::TooManyLayers);
         }
-        if command.depth > 0 {
-            self.open_layers.insert(command.depth);
+        if depth > 0 {
+            self.open_layers.insert(depth);
         }
         Ok(())
+    }
+
+    /// If the command blends a layer down, leaves that layer transparent for its next use.
+    fn close_source_layer(&mut self, command: &Command<'_>, batch: &mut Batch) {
+        if let Action::Draw(Draw { source: Source::Layer(_), .. }) = command.action
+            && let Some(above) = command.depth.checked_add(1)
+            && self.open_layers.remove(&above)
+        {
+            batch.erase(above, command.bounds);
+        }
+    }
+
+    /// Waits for the device and copies `area` out, converting it.
+    pub fn read(&mut self, area: PixelRect, mut out: ImageMut<'_>) -> Result {
+        self.check_area(area, out.bounds().size() == area.size())?;
+        // A narrow format is stored with bits to spare, which must not show in a wider one.
+        let needs_rounding = self.is_narrow() && out.format() != self.format;
+        let mut take = |y: u32, rows: ImageRef<'_>| {
+            let from_row = pixel_rect(0, y as i32, i32::MAX, i32::MAX);
+            let mut out = out.view_mut().crop(from_row).expect("the row is in the area");
+            if needs_rounding {
+                out.copy_from(rows.to_image(self.format)?.view());
+            } else {
+                out.copy_from(rows);
+            }
+            Ok(())
+        };
+        let plane = self.planes.surface();
+        self.gpu.with(|engine| read_back(&mut engine.queue, plane, area, self.stored_format(), &mut take))
+    }
+
+    /// Copies `source` into `area`, converting it.
+    pub fn write(&mut self, area: PixelRect, source: ImageRef<'_>) -> Result {
+        self.check_area(area, source.bounds().size() == area.size())?;
+        let stored = if self.is_narrow() {
+            source.to_image(self.format)?.view().to_image(self.stored_format())?
+        } else {
+            source.to_image(self.stored_format())?
+        };
+        let at = area.min.to_u32().to_array();
+        let size = area.size().to_u32().to_array();
+        self.gpu.with(|engine| engine.queue.write(self.planes.surface(), at, size, stored.bytes()))
+    }
+
+    /// Waits for the device and copies `area` of the mask into rows without padding.
+    pub fn read_mask(&mut self, area: PixelRect, out: &mut [u8]) -> Result {
+        self.check_area(area, self.bounds().contains_box(&area) && out.len() == area.area() as usize)?;
+        out.fill(0);
+        if let Some(mask) = self.planes.get(Target::Mask) {
+            let mut take = |y: u32, rows: ImageRef<'_>| {
+                rows.read_coverage(&mut out[y as usize * area.width() as usize..]);
+                Ok(())
+            };
+            self.gpu.with(|engine| read_back(&mut engine.queue, &mask.texture, area, PixelFormat::RGBA, &mut take))?;
+        }
+        // The plane holds one minus the mask.
+        out.iter_mut().for_each(|value| *value = !*value);
+        Ok(())
+    }
+
+    /// Draws the mean of `samples`, taken in the space that `resolve` names, into a texture of the same size, upright
+    /// and premultiplied, and submits that.
+    ///
+    /// The texture is one that the surfaces' device can render to, with one sample. Formats that end in `Srgb` or
+    /// `Float` are taken to hold linear light and all others sRGB.
+    pub fn present(samples: &[&Self], resolve: EdgeBlend, target: &wgpu::Texture, composite: Composite) -> Result {
+        let first = samples.first().ok_or(Error::Unsuitable("there is no surface to present"))?;
+        if !samples.iter().all(|other| other.is_like(first)) {
+            return Err(Error::Unsuitable("the samples of a surface must agree in device, size and format"));
+        }
+        check_target(first.planes.surface(), target)?;
+        let planes: Vec<_> = samples.iter().map(|sample| sample.planes.surface()).collect();
+        let conversion = Conversion::new(first.format, resolve, target.format(), composite);
+        first.gpu.with(|engine| engine.presenter.present(&mut engine.queue, &planes, conversion, target))
+    }
+
+    fn is_like(&self, other: &Self) -> bool {
+        self.gpu.is(&other.gpu) && self.planes.size == other.planes.size && self.format == other.format
+    }
+
+    /// Whether the format has fewer bits than are stored.
+    fn is_narrow(&self) -> bool {
+        self.format.bits_per_pixel() < 8 * PIXEL_BYTES
     }
 
     /// What the texture's bytes are as an image.
@@ -156,90 +184,12 @@ impl Surface {
         }
     }
 
-    fn check(&self, area: PixelRect, fits: bool) -> Result {
-        let suits = fits && !area.is_empty() && self.bounds().contains_box(&area);
-        suits.then_some(()).ok_or(Error::Unsuitable("an area must lie on the surface and be as large as its pixels"))
-    }
-
-    /// Waits for the device and copies `area` out, converting it.
-    pub fn read(&mut self, area: PixelRect, mut out: ImageMut<'_>) -> Result {
-        self.check(area, out.bounds().size() == area.size())?;
-        self.download(self.texture(), area, &mut |y, rows| {
-            let mut out =
-                out.view_mut().crop(pixel_rect(0, y as i32, i32::MAX, i32::MAX)).expect("the row is in the area");
-            if self.format.bits_per_pixel() == 32 || out.format() == self.format {
-                out.copy_from(rows);
-            } else {
-                out.copy_from(rows.to_image(self.format)?.view());
-            }
-            Ok(())
-        })
-    }
-
-    /// Copies `source` into `area`, converting it.
-    pub fn write(&mut self, area: PixelRect, source: ImageRef<'_>) -> Result {
-        self.check(area, source.bounds().size() == area.size())?;
-        let narrowed = (self.format.bits_per_pixel() < 32).then(|| source.to_image(self.format)).transpose()?;
-        let stored = narrowed.as_ref().map_or(source, |image| image.view()).to_image(self.stored_format())?;
-        let (at, size) = (area.min.to_u32().to_array(), area.size().to_u32().to_array());
-        self.gpu.with(|engine| engine.link.write(self.texture(), at, size, stored.bytes()))
-    }
-
-    /// Waits for the device and copies `area` of the mask into rows without padding.
-    pub fn read_mask(&mut self, area: PixelRect, out: &mut [u8]) -> Result {
-        self.check(area, self.bounds().contains_box(&area) && out.len() == area.area() as usize)?;
-        out.fill(0);
-        if let Some(mask) = self.planes.get(Target::Mask) {
-            self.download(&mask.texture, area, &mut |y, rows| {
-                rows.read_coverage(&mut out[y as usize * area.width() as usize..]);
-                Ok(())
-            })?;
+    /// `fits` tells whether the host's pixels are as large as the area.
+    fn check_area(&self, area: PixelRect, fits: bool) -> Result {
+        if !fits || area.is_empty() || !self.bounds().contains_box(&area) {
+            return Err(Error::Unsuitable("an area must lie on the surface and be as large as its pixels"));
         }
-        out.iter_mut().for_each(|value| *value = !*value);
         Ok(())
-    }
-
-    /// Hands over `area` of a texture in bands, each with the number of its first row in the area.
-    fn download(
-        &self,
-        from: &wgpu::Texture,
-        area: PixelRect,
-        take: &mut dyn FnMut(u32, ImageRef<'_>) -> Result,
-    ) -> Result {
-        let area = area.to_u32();
-        let stride = (area.width() * 4).next_multiple_of(wgpu::COPY_BYTES_PER_ROW_ALIGNMENT);
-        let band = (Link::PIECE as u32 / stride).min(area.height());
-        self.gpu.with(|Engine { link, .. }| {
-            let buffer = link.device.create_buffer(&wgpu::BufferDescriptor {
-                label: Some("vg"),
-                size: u64::from(stride * band),
-                usage: wgpu::BufferUsages::MAP_READ | wgpu::BufferUsages::COPY_DST,
-                mapped_at_creation: false,
-            });
-            let layout = wgpu::TexelCopyBufferLayout { offset: 0, bytes_per_row: Some(stride), rows_per_image: None };
-            for y in (0..area.height()).step_by(band as usize) {
-                let (mut encoder, rows) = (link.encoder(), band.min(area.height() - y));
-                let to = wgpu::TexelCopyBufferInfo { buffer: &buffer, layout };
-                encoder.copy_texture_to_buffer(
-                    corner(from, [area.min.x, area.min.y + y]),
-                    to,
-                    extent([area.width(), rows]),
-                );
-                link.submit(encoder)?;
-                link.counters.readbacks += 1;
-                // Another thread that polls the same device may be the one to finish the mapping.
-                let (sender, mapped) = std::sync::mpsc::channel();
-                buffer.map_async(wgpu::MapMode::Read, .., move |result| _ = sender.send(result));
-                link.wait(None)?;
-                mapped.recv().ok().and_then(|result| result.ok()).ok_or(Error::Lost)?;
-                let bytes = buffer.get_mapped_range(..).map_err(|_| Error::Lost)?;
-                let format = if from == self.texture() { self.stored_format() } else { PixelFormat::RGBA };
-                take(y, ImageRef::new(&bytes, area.width(), rows, stride as isize, format)?)?;
-                drop(bytes);
-                buffer.unmap();
-            }
-            Ok(())
-        })
     }
 }
 

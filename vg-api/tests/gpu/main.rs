@@ -6,8 +6,8 @@ mod counters;
 mod hard_input;
 mod interop;
 
-use libtest_mimic::Arguments;
-use vg_api::gpu::{Gpu, GpuError};
+use libtest_mimic::{Arguments, Failed};
+use vg_api::gpu::{Gpu, GpuError, wgpu};
 use vg_api::{Context, Options, PixelFormat};
 
 type Test = (&'static str, fn(&Gpu));
@@ -19,6 +19,24 @@ macro_rules! tests {
     };
 }
 use tests;
+
+/// A new device that has exactly WebGPU's default limits, as a browser would give.
+fn with_default_limits() -> Result<Gpu, Failed> {
+    let descriptor = wgpu::InstanceDescriptor {
+        flags: wgpu::InstanceFlags::empty(),
+        ..wgpu::InstanceDescriptor::new_without_display_handle()
+    };
+    let instance = wgpu::Instance::new(descriptor.with_env());
+    let power_preference = wgpu::PowerPreference::from_env().unwrap_or_default();
+    let options = wgpu::RequestAdapterOptions { power_preference, ..Default::default() };
+    let adapter = pollster::block_on(instance.request_adapter(&options))?;
+    let (device, queue) = pollster::block_on(adapter.request_device(&wgpu::DeviceDescriptor {
+        required_limits: wgpu::Limits::defaults(),
+        memory_hints: wgpu::MemoryHints::MemoryUsage,
+        ..Default::default()
+    }))?;
+    Ok(Gpu::new(&device, &queue)?)
+}
 
 fn context(gpu: &Gpu, width: u32, height: u32) -> Context<'static> {
     Context::on_gpu(gpu, width, height, PixelFormat::RGBA, &Options::default()).unwrap()
@@ -38,7 +56,7 @@ fn main() -> std::process::ExitCode {
     let has_adapter = || !matches!(Gpu::shared(), Err(GpuError::NoAdapter(_)));
     let all = [agreement::TESTS, counters::TESTS, hard_input::TESTS, interop::TESTS].concat();
     let trials = all.into_iter().map(|(name, test)| {
-        let run = move || Ok(Gpu::with_default_limits().map(|gpu| test(&gpu))?);
+        let run = move || with_default_limits().map(|gpu| test(&gpu));
         conformance::needs_package(name.trim_start_matches("gpu::"), "mesa-vulkan-drivers", has_adapter, run)
     });
     libtest_mimic::run(&Arguments::from_args(), trials.collect()).exit_code()

@@ -3,13 +3,14 @@
 const ZERO = vec3f(0.0);
 const ONE = vec3f(1.0);
 
-// Each channel of the source `s` has an alpha of its own in `sa`. Equation zero is a Porter-Duff sum, whose
-// `factors` are two bits each, one above their value.
+// Every other equation is declared by `cover/variant.rs`, under the name of its mode.
+const PORTER_DUFF = 0u;
+
+// Blends the source `s` onto the destination `d`. Each channel of the source has an alpha of its own in `sa`.
 fn blend(equation: u32, factors: u32, s: vec4f, sa: vec4f, d: vec4f) -> vec4f {
     var out = vec4f(ZERO, s.a + d.a - s.a * d.a);
-    if equation == 0u {
-        let f = vec4f((vec4u(factors) >> vec4u(0u, 2u, 4u, 6u)) & vec4u(3u)) - 1.0;
-        out = s * (f.x + f.y * d.a) + d * (f.z + f.w * sa);
+    if equation == PORTER_DUFF {
+        out = porter_duff(factors, s, sa, d);
     } else if equation == Modulate {
         out = s * d;
     } else if equation == Subtract {
@@ -19,18 +20,27 @@ fn blend(equation: u32, factors: u32, s: vec4f, sa: vec4f, d: vec4f) -> vec4f {
     } else {
         // Each side alone where only it is present, and the mode's mixture where both are.
         var both: vec3f;
+        // The non-separable modes are the last four.
         if equation >= Hue {
             both = non_separable(equation, unpremultiply(s).rgb, unpremultiply(d).rgb);
         } else {
-            both = separable(equation, min(s.rgb / max(sa.rgb, vec3f(1e-12)), ONE), unpremultiply(d).rgb);
+            both = separable(equation, min(s.rgb / max(sa.rgb, vec3f(TINY)), ONE), unpremultiply(d).rgb);
         }
         out = vec4f(s.rgb * (1.0 - d.a) + d.rgb * (1.0 - sa.rgb) + both * sa.rgb * d.a, out.a);
     }
     return clamp_premultiplied(out);
 }
 
+// The lowest byte of `factors` holds four terms, in two bits each and one above their value.
+fn porter_duff(factors: u32, s: vec4f, sa: vec4f, d: vec4f) -> vec4f {
+    let terms = vec4f((vec4u(factors) >> vec4u(0u, 2u, 4u, 6u)) & vec4u(3u)) - 1.0;
+    return s * (terms.x + terms.y * d.a) + d * (terms.z + terms.w * sa);
+}
+
+// The modes that mix each channel by itself. From here on, colours are not premultiplied.
 fn separable(equation: u32, s: vec3f, d: vec3f) -> vec3f {
     let dark = s < vec3f(0.5);
+    // The source, stretched to run from −1 to 1.
     let lift = s + s - 1.0;
     var out: vec3f;
     switch equation {
@@ -67,6 +77,7 @@ fn hard_light(s: vec3f, d: vec3f) -> vec3f {
     return select(1.0 - 2.0 * (1.0 - s) * (1.0 - d), 2.0 * s * d, s < vec3f(0.5));
 }
 
+// A source within rounding of one counts as one.
 fn dodge(s: vec3f, d: vec3f) -> vec3f {
     return select(ONE, min(d / (1.0 - s), ONE), s < vec3f(0.999999));
 }
@@ -87,12 +98,13 @@ fn extremes(color: vec3f) -> vec2f {
 // Takes hue, saturation and luma each from one side.
 fn non_separable(equation: u32, s: vec3f, d: vec3f) -> vec3f {
     let hue = select(d, s, equation == Hue || equation == Color);
-    let wanted = extremes(select(d, s, equation == Saturation || equation == Color));
+    let saturation = select(d, s, equation == Saturation || equation == Color);
     let level = luma(select(d, s, equation == Luminosity));
+    let wanted = extremes(saturation);
     let own = extremes(hue);
     let center = luma(hue);
     // The colour's distances from its own grey are scaled to the saturation, and then further until they fit.
     let scale = select(0.0, (wanted.y - wanted.x) / (own.y - own.x), own.y - own.x > 1e-6);
-    let room = min(level / max(center - own.x, 1e-12), (1.0 - level) / max(own.y - center, 1e-12));
+    let room = min(level / max(center - own.x, TINY), (1.0 - level) / max(own.y - center, TINY));
     return (hue - center) * min(scale, room) + level;
 }

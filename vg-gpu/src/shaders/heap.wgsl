@@ -1,8 +1,11 @@
-// Patches, texels and ready coverage, in cells of four words and rows of 8,192 cells.
+// Patches, texels and ready coverage, in cells of four words. `device/arena.rs` describes the layout.
 @group(0) @binding(0) var heap: texture_2d<u32>;
 
+// An arena has rows of 2¹³ cells.
+const ROW_BITS = 13u;
+
 fn cell_position(address: u32) -> vec2u {
-    return vec2u(address & 8191u, address >> 13u);
+    return vec2u(address & ((1u << ROW_BITS) - 1u), address >> ROW_BITS);
 }
 
 fn heap_floats(address: u32) -> vec4f {
@@ -14,4 +17,9 @@ fn heap_word(address: u32, index: u32) -> u32 {
     let cell = textureLoad(heap, cell_position(address + (index >> 2u)), 0);
     let pair = select(cell.xy, cell.zw, (index & 2u) != 0u);
     return select(pair.x, pair.y, (index & 1u) != 0u);
+}
+
+// The same for a byte.
+fn heap_byte(address: u32, index: u32) -> u32 {
+    return (heap_word(address, index / 4u) >> (index % 4u * 8u)) & 255u;
 }

@@ -1,20 +1,21 @@
-// Stages 2 to 4. A vertex works out from its number which patch, step and corner it is; none is ever stored.
+// Tessellation. wgpu has no stage for it, so a vertex works out from its number which patch, triangle and corner it
+// is, and evaluates the patch there. No vertex is ever stored. `mesh/patch.rs` has the patches' layouts.
+//
+// Where two triangles meet, both compute the vertex from the same numbers by the same steps, so no crack opens.
 
-// Winding numbers that 8 bits could not hold, one for each sample.
-@group(0) @binding(1) var<storage, read_write> counters: array<atomic<i32>>;
-
+// Some of the triangles of one run of patches, in one slot of the atlas.
 struct Span {
     // The columns of the map from the patches' frame to texels.
     @location(0) linear_map: vec4f,
-    // The columns of the map from a unit vector to the pen's rim.
+    // The columns of the map from a unit vector to the pen's edge.
     @location(1) pen: vec4f,
     // The map's translation, and then the whole texels from the surface to the slot.
     @location(2) shifts: vec4f,
-    // The pen's radius, the least 1 + cos θ that keeps a miter, and a wedge's rim.
+    // The pen's radius, the least 1 + cos θ that keeps a miter, and a wedge's edge.
     @location(3) style: vec4f,
     // The run's address, its steps for each patch, the span's first triangle and the run's number of them.
     @location(4) range: vec4u,
-    // The counter of texel (0, 0), the texels in a row of the slot, and the samples in a texel.
+    // The wide counter of texel (0, 0), the texels in a row of the slot, and the samples in a texel.
     @location(5) counters: vec4i,
 }
 
@@ -23,188 +24,237 @@ struct Vertex {
     @location(0) @interpolate(flat) counters: vec4i,
 }
 
+// A wedge's edges, besides the round one.
 const MITER = 1.0;
 const SQUARE = 2.0;
 
-// The vertex `offset` radii of the pen from `point`.
+// Vertices are snapped to this many places along a texel, as a rasterizer with 8 subpixel bits would.
+const SUBTEXELS = 256.0;
+
+// In texels; `stencil.rs` sets the viewport.
+const VIEWPORT_CENTER = 2048.0;
+const VIEWPORT_RADIUS = 4096.0;
+
+fn steps_of(span: Span) -> u32 {
+    return span.range.y;
+}
+
+// The number within its run of the triangle that vertex `index` belongs to.
+fn triangle_of(span: Span, index: u32) -> u32 {
+    return span.range.z + index / 3u;
+}
+
+// The vertex that lies `offset` radii of the pen from `point`.
 fn place(span: Span, index: u32, point: vec2f, offset: vec2f) -> Vertex {
     let center = span.linear_map.xy * point.x + span.linear_map.zw * point.y + span.shifts.xy;
     let at = center + (span.pen.xy * offset.x + span.pen.zw * offset.y);
     // Snapping comes before the move to the slot, so that shapes that share an edge agree on it in any two slots.
-    let texel = round(at * 256.0) / 256.0 + span.shifts.zw;
-    let position = vec2f(texel.x - 2048.0, 2048.0 - texel.y) / 4096.0;
-    let spare = span.range.z + index / 3u >= span.range.w;
-    return Vertex(vec4f(select(position, vec2f(0.0), spare), 0.0, 1.0), span.counters);
+    let texel = round(at * SUBTEXELS) / SUBTEXELS + span.shifts.zw;
+    let position = vec2f(texel.x - VIEWPORT_CENTER, VIEWPORT_CENTER - texel.y) / VIEWPORT_RADIUS;
+    // A span may have more triangles than are left of its run. Those collapse to a point.
+    let is_spare = triangle_of(span, index) >= span.range.w;
+    return Vertex(vec4f(select(position, vec2f(0.0), is_spare), 0.0, 1.0), span.counters);
 }
 
-// The address of a vertex's patch and the number of its triangle there.
-fn locate(span: Span, index: u32, cells: u32, triangles: u32) -> vec2u {
-    let triangle = min(span.range.z + index / 3u, span.range.w - 1u);
-    return vec2u(span.range.x + triangle / triangles * cells, triangle % triangles);
+struct Location {
+    // Of the patch.
+    address: u32,
+    // Within the patch.
+    triangle: u32,
+    // From 0 to 2.
+    corner: u32,
+}
+
+// Where vertex `index` belongs, if each patch has so many `cells` and `triangles`.
+fn locate(span: Span, index: u32, cells: u32, triangles: u32) -> Location {
+    let triangle = min(triangle_of(span, index), span.range.w - 1u);
+    return Location(span.range.x + triangle / triangles * cells, triangle % triangles, index % 3u);
 }
 
 fn left(v: vec2f) -> vec2f {
     return vec2f(-v.y, v.x);
 }
 
+// A conic or a cubic.
 struct Curve {
-    // The first point and the last.
-    ends: vec4f,
-    // The first leg of the control polygon and the last.
-    legs: vec4f,
-    // A cubic's middle leg, a conic's weight, and whether a filled curve runs backwards.
-    rest: vec4f,
+    start: vec2f,
+    end: vec2f,
+    // The sides of the control polygon. A conic has no middle one.
+    first_leg: vec2f,
+    middle_leg: vec2f,
+    last_leg: vec2f,
+    // Zero for a cubic.
+    weight: f32,
+    // Whether the path runs along it backwards.
+    reversed: bool,
 }
 
 fn load_curve(address: u32) -> Curve {
-    return Curve(heap_floats(address), heap_floats(address + 1u), heap_floats(address + 2u));
+    let ends = heap_floats(address);
+    let legs = heap_floats(address + 1u);
+    let rest = heap_floats(address + 2u);
+    return Curve(ends.xy, ends.zw, legs.xy, rest.xy, legs.zw, rest.z, rest.w > 0.0);
 }
 
-// From the curve's start to where it is at `t`.
-fn travel(curve: Curve, t: f32) -> vec2f {
+// From the curve's start to where it is at `t`. Each leg counts by the sum of the Bernstein weights of the control
+// points beyond it; for a cubic's first leg, 1 − s³ = t·(1 + s + s²).
+fn displacement(curve: Curve, t: f32) -> vec2f {
     let s = 1.0 - t;
-    let middle = 2.0 * curve.rest.z * s * t;
-    let conic = (curve.legs.xy * (middle + t * t) + curve.legs.zw * (t * t)) / (s * s + middle + t * t);
-    let cubic = (curve.legs.xy * (1.0 + s + s * s) + (curve.rest.xy * (1.0 + 2.0 * s) + curve.legs.zw * t) * t) * t;
-    return select(cubic, conic, curve.rest.z > 0.0);
+    let middle = 2.0 * curve.weight * s * t;
+    let conic = (curve.first_leg * (middle + t * t) + curve.last_leg * (t * t)) / (s * s + middle + t * t);
+    let later_legs = curve.middle_leg * (1.0 + 2.0 * s) + curve.last_leg * t;
+    let cubic = (curve.first_leg * (1.0 + s + s * s) + later_legs * t) * t;
+    return select(cubic, conic, curve.weight > 0.0);
 }
 
+// The last point is the stored one, which the next patch starts from.
 fn curve_point(curve: Curve, step: u32, steps: u32) -> vec2f {
-    return select(curve.ends.xy + travel(curve, f32(step) / f32(steps)), curve.ends.zw, step == steps);
+    return select(curve.start + displacement(curve, f32(step) / f32(steps)), curve.end, step == steps);
 }
 
-// `given` holds the headings at the two ends, which neighbouring patches share.
-fn curve_heading(curve: Curve, given: vec4f, step: u32, steps: u32) -> vec2f {
+// A unit vector. At the two ends it is that of `end_tangents`, which neighbouring patches share.
+fn curve_tangent(curve: Curve, end_tangents: vec4f, step: u32, steps: u32) -> vec2f {
+    const LEAST_SPEED = 1e-30;
     let t = f32(step) / f32(steps);
     let s = 1.0 - t;
-    let outer = curve.legs.xy * (s * s) + curve.legs.zw * (t * t);
-    let conic = outer * curve.rest.z + (curve.legs.xy + curve.legs.zw) * (s * t);
-    let velocity = select(outer + curve.rest.xy * (2.0 * s * t), conic, curve.rest.z > 0.0);
-    let size = max(abs(velocity.x), abs(velocity.y));
-    let heading = select(given.xy, normalize(velocity / size), step > 0u && size > 1e-30);
-    return select(heading, given.zw, step == steps);
+    // Each derivative lacks a positive factor, which the direction does not need.
+    let outer = curve.first_leg * (s * s) + curve.last_leg * (t * t);
+    let conic = outer * curve.weight + (curve.first_leg + curve.last_leg) * (s * t);
+    let cubic = outer + curve.middle_leg * (2.0 * s * t);
+    let velocity = select(cubic, conic, curve.weight > 0.0);
+    // Scaling first keeps the square of a tiny velocity from underflowing.
+    let speed = max(abs(velocity.x), abs(velocity.y));
+    let tangent = select(end_tangents.xy, normalize(velocity / speed), step > 0u && speed > LEAST_SPEED);
+    return select(tangent, end_tangents.zw, step == steps);
 }
 
 @vertex
 fn fill_triangle(span: Span, @builtin(vertex_index) index: u32) -> Vertex {
-    let corner = index % 3u;
-    let cell = heap_floats(locate(span, index, 2u, 1u).x + corner / 2u);
-    return place(span, index, select(cell.xy, cell.zw, corner == 1u), vec2f(0.0));
+    const CELLS = 2u;
+    let at = locate(span, index, CELLS, 1u);
+    let cell = heap_floats(at.address + at.corner / 2u);
+    return place(span, index, select(cell.xy, cell.zw, at.corner == 1u), vec2f(0.0));
 }
 
-// A nested fan, like that of the polygon: each inner point cuts a corner off what is left.
+// A nested fan, like that of `mesh/fill.rs`: each inner point cuts a corner off what is left.
 @vertex
-fn fill_bulge(span: Span, @builtin(vertex_index) index: u32) -> Vertex {
-    let steps = span.range.y;
-    let found = locate(span, index, 3u, steps - 1u);
-    let curve = load_curve(found.x);
-    let corner = select(index % 3u, 2u - index % 3u, curve.rest.w > 0.0);
-    let tip = found.y + 1u;
-    let reach = tip & ~found.y;
-    return place(span, index, curve_point(curve, min(tip - reach + reach * corner, steps), steps), vec2f(0.0));
+fn fill_curve(span: Span, @builtin(vertex_index) index: u32) -> Vertex {
+    const CELLS = 3u;
+    let steps = steps_of(span);
+    let at = locate(span, index, CELLS, steps - 1u);
+    let curve = load_curve(at.address);
+    let corner = select(at.corner, 2u - at.corner, curve.reversed);
+    let tip = at.triangle + 1u;
+    // The lowest set bit of `tip`.
+    let reach = tip & ~at.triangle;
+    let step = min(tip - reach + reach * corner, steps);
+    return place(span, index, curve_point(curve, step, steps), vec2f(0.0));
 }
 
-// The corners of a step's triangles, an octal digit each. Bit 0 picks the step's far end, and the rest the path (0),
-// the pen's outer end (1), its inner end (2) or the hub (3). Both halves of the pen have a vertex on the path, since
-// joins and caps do too and an edge that ran past it could leave a crack.
+// One step of a stroke's body. Both halves of the pen have vertices on the path, since joins and caps do too and an
+// edge that ran past them could leave a crack. The inner half is a fan round a pivot. That is the step's start,
+// unless the two normals cross within the pen: then it is the crossing, and the fan is a bow tie.
+//
+//     outer   2───────3        2───────────3
+//             │       │         ╲         ╱
+//     path    0━━━━━━━1          0━━━━━━━1
+//             │       │            ╲   ╱
+//     inner   4───────5              6
+//                                  ╱   ╲
+//             6 is at 0          5───────4
+//
+// Bit 0 of a corner's number tells the step's far end.
+const OUTER = 2u;
+const INNER = 4u;
+const PIVOT = 6u;
+const FAR = 1u;
+
+// A line needs only the first four of the six triangles.
 fn body_corner(triangle: u32, corner: u32) -> u32 {
-    const OUTER = 0u | (1u << 3u) | (3u << 6u) | (0u << 9u) | (3u << 12u) | (2u << 15u);
-    const INNER = 6u | (1u << 3u) | (5u << 6u) | (6u << 9u) | (5u << 12u) | (4u << 15u);
-    const CROSSED = 6u | (0u << 3u) | (1u << 6u) | (6u << 9u) | (4u << 12u) | (0u << 15u);
-    let pair = select(select(CROSSED, INNER, triangle < 4u), OUTER, triangle < 2u);
+    // Two triangles each, in three bits a corner.
+    const OUTER_HALF = 0u | (1u << 3u) | (3u << 6u) | (0u << 9u) | (3u << 12u) | (2u << 15u);
+    const INNER_HALF = 6u | (1u << 3u) | (5u << 6u) | (6u << 9u) | (5u << 12u) | (4u << 15u);
+    const REST_OF_FAN = 6u | (0u << 3u) | (1u << 6u) | (6u << 9u) | (4u << 12u) | (0u << 15u);
+    let pair = select(select(REST_OF_FAN, INNER_HALF, triangle < 4u), OUTER_HALF, triangle < 2u);
     return (pair >> ((triangle & 1u) * 9u + corner * 3u)) & 7u;
 }
 
+// How far a corner lies towards the inner side, in radii.
 fn body_side(corner: u32) -> f32 {
-    return f32(corner >> 1u == 2u) - f32(corner >> 1u == 1u);
+    let row = corner & ~FAR;
+    return f32(row == INNER) - f32(row == OUTER);
 }
 
 @vertex
 fn stroke_line(span: Span, @builtin(vertex_index) index: u32) -> Vertex {
-    let found = locate(span, index, 2u, 4u);
-    let ends = heap_floats(found.x);
-    let corner = body_corner(found.y, index % 3u);
-    let point = select(ends.xy, ends.zw, (corner & 1u) == 1u);
-    return place(span, index, point, left(heap_floats(found.x + 1u).xy) * body_side(corner));
+    const CELLS = 2u;
+    const TRIANGLES = 4u;
+    let at = locate(span, index, CELLS, TRIANGLES);
+    let ends = heap_floats(at.address);
+    let tangent = heap_floats(at.address + 1u).xy;
+    let corner = body_corner(at.triangle, at.corner);
+    let point = select(ends.xy, ends.zw, (corner & FAR) == FAR);
+    return place(span, index, point, left(tangent) * body_side(corner));
 }
 
-// The inner half of a step is a fan round a hub. Where the two normals cross within the pen, the hub is that point
-// and the fan a bow tie; elsewhere it is the step's start and the fan a plain quadrilateral.
 @vertex
 fn stroke_curve(span: Span, @builtin(vertex_index) index: u32) -> Vertex {
-    let steps = span.range.y;
-    let found = locate(span, index, 4u, 6u * steps);
-    let curve = load_curve(found.x);
-    let given = heap_floats(found.x + 3u);
-    let step = found.y / 6u;
-    let early = curve_heading(curve, given, step, steps);
-    let late = curve_heading(curve, given, step + 1u, steps);
-    let chord = travel(curve, f32(step + 1u) / f32(steps)) - travel(curve, f32(step) / f32(steps));
-    let turn = dot(left(early), late);
-    let reach = span.style.x * turn;
-    let crossed = max(abs(dot(chord, early)), abs(dot(chord, late))) < abs(reach);
+    const CELLS = 4u;
+    const TRIANGLES = 6u;
+    let steps = steps_of(span);
+    let at = locate(span, index, CELLS, TRIANGLES * steps);
+    let curve = load_curve(at.address);
+    let end_tangents = heap_floats(at.address + 3u);
+    let step = at.triangle / TRIANGLES;
+    let near = curve_tangent(curve, end_tangents, step, steps);
+    let far = curve_tangent(curve, end_tangents, step + 1u, steps);
+    let chord = displacement(curve, f32(step + 1u) / f32(steps)) - displacement(curve, f32(step) / f32(steps));
 
-    let corner = body_corner(found.y % 6u, index % 3u);
-    var side = body_side(corner) * select(-1.0, 1.0, turn > 0.0);
-    if corner == 6u && crossed {
-        side = dot(chord, late) / reach;
+    // The normals cross chord·far / sin θ along the near one, and chord·near / sin θ along the far one.
+    let radius = span.style.x;
+    let sine = dot(left(near), far);
+    let reach = radius * sine;
+    let normals_cross = max(abs(dot(chord, near)), abs(dot(chord, far))) < abs(reach);
+
+    let corner = body_corner(at.triangle % TRIANGLES, at.corner);
+    var leftwards = body_side(corner) * select(-1.0, 1.0, sine > 0.0);
+    if corner == PIVOT && normals_cross {
+        leftwards = dot(chord, far) / reach;
     }
-    let heading = select(early, late, (corner & 1u) == 1u);
-    return place(span, index, curve_point(curve, step + (corner & 1u), steps), left(heading) * side);
+    let tangent = select(near, far, (corner & FAR) == FAR);
+    return place(span, index, curve_point(curve, step + (corner & FAR), steps), left(tangent) * leftwards);
 }
 
-// Joins, caps and cusps: a fan from a point of the path to the rim between two radii.
+// Joins, caps and cusps: a fan from a point of the path to the edge between two radii.
 @vertex
 fn stroke_wedge(span: Span, @builtin(vertex_index) index: u32) -> Vertex {
-    let steps = span.range.y;
-    let found = locate(span, index, 2u, steps);
-    let start = heap_floats(found.x);
-    let end = heap_floats(found.x + 1u);
-    let step = found.y + index % 3u;
-    var rim: vec2f;
-    if span.style.z == MITER {
-        rim = select(start.zw, (start.zw + end.xy) / end.w, end.w >= span.style.y);
-    } else if span.style.z == SQUARE {
-        rim = select(end.xy, start.zw, step == 1u) + left(start.zw);
+    const CELLS = 2u;
+    let steps = steps_of(span);
+    let at = locate(span, index, CELLS, steps);
+    let head = heap_floats(at.address);
+    let tail = heap_floats(at.address + 1u);
+    let center = head.xy;
+    let first = head.zw;
+    let last = tail.xy;
+    let turn = tail.z;
+    let one_plus_cos = tail.w;
+    let least_miter = span.style.y;
+    let edge = span.style.z;
+
+    let step = at.triangle + at.corner;
+    var offset: vec2f;
+    if edge == MITER {
+        // Past the limit the tip falls back on the first radius, which leaves a bevel.
+        offset = select(first, (first + last) / one_plus_cos, one_plus_cos >= least_miter);
+    } else if edge == SQUARE {
+        offset = select(last, first, step == 1u) + left(first);
     } else {
-        let angle = end.z * f32(step) / f32(steps);
-        rim = normalize(start.zw * cos(angle) + left(start.zw) * sin(angle));
+        let angle = turn * f32(step) / f32(steps);
+        offset = normalize(first * cos(angle) + left(first) * sin(angle));
     }
-    rim = select(select(rim, end.xy, step == steps), start.zw, step == 0u);
-    return place(span, index, start.xy, select(rim, vec2f(0.0), index % 3u == 2u));
-}
-
-// A triangle over the whole atlas, for the scissor to cut down.
-@vertex
-fn cover(span: Span, @builtin(vertex_index) index: u32) -> Vertex {
-    return Vertex(vec4f(f32(index & 1u) * 4.0 - 1.0, f32(index & 2u) * 2.0 - 1.0, 0.0, 1.0), span.counters);
-}
-
-// Always one. Unless a flat input is read, lavapipe takes some short lists of triangles for rectangles and loses them.
-@fragment
-fn covered(vertex: Vertex) -> @location(0) vec4f {
-    return vec4f(f32(vertex.counters.z > 0));
-}
-
-fn first_counter(vertex: Vertex) -> i32 {
-    return vertex.counters.x + (i32(vertex.position.y) * vertex.counters.y + i32(vertex.position.x)) * vertex.counters.z;
-}
-
-@fragment
-fn count(vertex: Vertex, @builtin(front_facing) front: bool, @builtin(sample_mask) inside: u32) -> @location(0) vec4f {
-    for (var i = 0; i < vertex.counters.z; i++) {
-        if vertex.counters.z == 1 || ((inside >> u32(i)) & 1u) == 1u {
-            atomicAdd(&counters[first_counter(vertex) + i], select(-1, 1, front));
-        }
-    }
-    return vec4f(0.0);
-}
-
-@fragment
-fn counted(vertex: Vertex) -> @location(0) vec4f {
-    var inside = 0.0;
-    for (var i = 0; i < vertex.counters.z; i++) {
-        inside += f32(atomicExchange(&counters[first_counter(vertex) + i], 0) != 0);
-    }
-    return vec4f(inside / f32(vertex.counters.z));
+    // The two radii are the stored ones, which the neighbouring bodies share.
+    offset = select(offset, last, step == steps);
+    offset = select(offset, first, step == 0u);
+    let is_center = at.corner == 2u;
+    return place(span, index, center, select(offset, vec2f(0.0), is_center));
 }

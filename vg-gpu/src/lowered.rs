@@ -1,10 +1,25 @@
-//! What a surface is asked to do.
+//! `vg-api`'s commands, lowered to what one surface on a device needs.
+//!
+//! A recorded command serves every executor and every sample of a pixel, and is stored in a list. Its lowered form is
+//! made on the way to the device, borrows from that list, and is never stored:
+//!
+//! | Recorded | Lowered |
+//! |---|---|
+//! | Indices into the list's tables | References |
+//! | A shape | Its path, its bounds, and a key for its patches |
+//! | Geometry and masks for all samples | Those of one sample |
+//! | A quality | A tolerance in pixels |
+//! | Paints placed within one another | Each placed on the surface |
+//! | Custom paint sources, and hints for the CPU's caches | Nothing |
+//!
+//! Whatever needs no lowering keeps the type that its stage gives it. These types change with the recorded ones, so
+//! they are no part of this crate's stable interface.
 
 use vg_blend::{BlendMode, Channels, ColorFilter, EdgeBlend, ImageMode};
 use vg_geom::{ImageSpace, Path, PixelPoint, PixelRect, Projective, Rect, SurfaceSpace, kurbo::Affine};
 use vg_image::{Color, Sampling, Texture};
 use vg_paint::{Gradient, Pattern, Placement};
-use vg_raster::{FillRule, Mask, MaskOp, Region};
+use vg_raster::{Coverage, FillRule, Mask, MaskOp, Region};
 use vg_stroke::Stroke;
 
 /// One trip through the pipeline.
@@ -12,8 +27,9 @@ use vg_stroke::Stroke;
 pub struct Command<'a> {
     /// Where the coverage comes from.
     pub geometry: Geometry<'a>,
-    /// How finely it is measured.
-    pub samples: Samples,
+    /// How it is measured. A path gets 1 sample in each pixel, 4 for signed area or 16 for true area. A rectangle
+    /// gets its exact area for both of those.
+    pub coverage: Coverage,
     /// Outside it there is no coverage.
     pub scissor: Option<&'a Region>,
     /// The pixels that may change.
@@ -24,21 +40,8 @@ pub struct Command<'a> {
     pub action: Action<'a>,
 }
 
-/// How many points of a pixel are tested against a path. With more than one, a rectangle gets its exact area.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Samples {
-    /// The centre. One that lies on an edge belongs to the side above it or to its right.
-    One,
-    /// The device's four.
-    Four,
-    /// The device's four in each quarter of the pixel.
-    Sixteen,
-}
-
 /// Where a command's coverage comes from.
 #[derive(Clone, Copy, Debug)]
-#[non_exhaustive]
 pub enum Geometry<'a> {
     /// In pixels.
     Rect(Rect),
@@ -70,7 +73,6 @@ pub struct PlacedPath<'a> {
 
 /// What is done with coverage.
 #[derive(Clone, Debug)]
-#[non_exhaustive]
 pub enum Action<'a> {
     /// Stores a colour in every pixel that has any.
     Clear(Color),
@@ -99,7 +101,6 @@ pub struct Draw<'a> {
 
 /// Where a draw's colours come from.
 #[derive(Clone, Debug)]
-#[non_exhaustive]
 pub enum Source<'a> {
     /// Paint alone.
     Paint(Paint<'a>),
@@ -124,7 +125,6 @@ pub struct PlacedImage<'a> {
 
 /// A colour for each point of the surface.
 #[derive(Clone, Debug)]
-#[non_exhaustive]
 pub enum Paint<'a> {
     /// The same everywhere.
     Solid(Color),
@@ -134,4 +134,9 @@ pub enum Paint<'a> {
     Pattern(&'a Pattern, Placement),
     /// The second paint blended onto the first, in sRGB.
     Composed(Box<[Paint<'a>; 2]>, BlendMode),
+}
+
+/// The part of the plane that some pixels take.
+pub(crate) fn to_rect(area: PixelRect) -> Rect {
+    Rect::new(area.min.x.into(), area.min.y.into(), area.max.x.into(), area.max.y.into())
 }
