@@ -49,8 +49,8 @@ fn path() -> impl Strategy<Value = Path> {
 }
 
 fn style() -> impl Strategy<Value = Style> {
-    let (caps, joins) =
-        (select(&[Cap::Butt, Cap::Round, Cap::Square]), select(&[Join::Miter, Join::Round, Join::Bevel]));
+    let caps = select(&[Cap::Butt, Cap::Round, Cap::Square]);
+    let joins = select(&[Join::Miter, Join::Round, Join::Bevel]);
     let dash = prop::option::weighted(0.25, ([0.0..15.0, 2.0..15.0], -9.0..9.0));
     let stroke = (1.0..30.0, caps, joins, 1.0..8.0, dash).prop_map(|(width, cap, join, limit, dash)| {
         let mut stroke = Stroke::new(width).with_cap(cap).with_join(join).with_miter_limit(limit);
@@ -77,7 +77,8 @@ fn same_coverage(gpu: &Gpu, shape: &Shape, style: &Style, transform: Transform) 
     });
     let errors: Vec<_> = cpu.iter().zip(&gpu).skip(3).step_by(4).map(|(a, b)| u32::from(a.abs_diff(*b))).collect();
     let edges = cpu.iter().skip(3).step_by(4).filter(|alpha| (1..255).contains(*alpha)).count() as u32;
-    let (worst, sum) = (*errors.iter().max().unwrap(), errors.iter().sum::<u32>());
+    let worst = *errors.iter().max().unwrap();
+    let sum: u32 = errors.iter().sum();
     prop_assert!(worst <= 96, "off by {worst} at {:?}", errors.iter().position(|&error| error == worst));
     prop_assert!(sum <= 16 * (edges + 8), "off by {sum} over {edges} pixels of edge");
     Ok(())
@@ -93,7 +94,8 @@ fn geometry(gpu: &Gpu) {
 fn geometry_enlarged(gpu: &Gpu) {
     let place = (0.0..1.0, 0.0..7.0, any::<bool>());
     check(200, (path(), style(), transform(), place), |(path, mut style, transform, (t, exponent, thin))| {
-        let (zoom, mut last) = (10f64.powf(exponent), None);
+        let zoom = 10f64.powf(exponent);
+        let mut last = None;
         geom::steps(&path, |step| {
             if let geom::Step::Segment(segment) = step {
                 last = segment.tangent(t).map(|tangent| (segment.at(t), tangent)).or(last);
@@ -188,7 +190,8 @@ fn pixel_stages(gpu: &Gpu) {
     check(80, (formats, paint(), image, state), |(format, paint, image, (blend, filter, transform))| {
         let drawn = on_both(gpu, format, |context| {
             context.write_pixels(PixelPoint::zero(), noise(SIDE, 1).view())?;
-            (context.state.blend, context.state.color_filter) = (blend, filter);
+            context.state.blend = blend;
+            context.state.color_filter = filter;
             let Some((texture, sampling, mode)) = &image else {
                 let paint = paint.clone().with_transform(Transform::identity().then(&transform.with_destination()));
                 return context.fill(&Rect::new(1.25, 2.5, 46.75, 47.0).into(), FillRule::NonZero, &paint);
@@ -214,14 +217,13 @@ enum Step {
     Copy(PixelRect, PixelPoint),
 }
 
-/// Sequences, which test that sorting draws into passes keeps their order. Each of up to 24 blends rounds.
-fn masks_scissors_and_layers(gpu: &Gpu) {
+fn step() -> impl Strategy<Value = Step> {
     let area = || (-8..40, -8..40, 1..40, 1..40).prop_map(|(x, y, width, height)| pixel_rect(x, y, width, height));
     let rect =
         || area().prop_map(|a| Rect::new(a.min.x.into(), a.min.y.into(), f64::from(a.max.x) + 0.5, a.max.y.into()));
     let op = || select(&[MaskOp::Clear, MaskOp::Fill, MaskOp::Set, MaskOp::Union, MaskOp::Intersect, MaskOp::Subtract]);
     let blend = select(&[BlendMode::SrcOver, BlendMode::DstIn, BlendMode::Src, BlendMode::Xor]);
-    let step = prop_oneof![
+    prop_oneof![
         6 => (rect(), color()).prop_map(|(rect, color)| Step::Fill(rect, color)),
         1 => (area(), color()).prop_map(|(area, color)| Step::Clear(area, color)),
         1 => prop::option::of(prop::collection::vec(area(), 0..5)).prop_map(Step::Scissor),
@@ -231,45 +233,52 @@ fn masks_scissors_and_layers(gpu: &Gpu) {
         2 => (blend, prop::option::of(rect())).prop_map(|(blend, clip)| Step::Push(blend, clip)),
         2 => Just(Step::Pop),
         1 => (area(), area()).prop_map(|(from, to)| Step::Copy(from, to.min)),
-    ];
+    ]
+}
+
+/// `ready` is what a mask layer holds.
+fn take_step(context: &mut Context<'_>, step: Step, ready: &MaskLayer) -> Result<(), Error> {
+    match step {
+        Step::Fill(rect, color) => context.fill(&rect.into(), FillRule::NonZero, &color.into())?,
+        Step::Clear(area, color) => context.clear(area, color)?,
+        Step::Scissor(rects) => context.state.scissor = rects.map(|rects| Arc::new(Region::new(rects).unwrap())),
+        Step::Masking(on) => context.state.masking = on,
+        Step::Mask(op, rect) => context.render_to_mask(op, &rect.into(), &Style::Fill(FillRule::NonZero))?,
+        Step::MaskLayer(op, area) => context.apply_mask(op, ready, area)?,
+        Step::Push(blend, clip) => {
+            let mut layer = Layer::default().with_blend(blend).with_opacity(0.8);
+            layer.clip = clip.map(|rect| (rect.into(), FillRule::NonZero));
+            context.push_layer(layer)?;
+        }
+        Step::Pop => _ = context.pop_layer(),
+        Step::Copy(area, to) => context.copy_pixels(area, to)?,
+    }
+    Ok(())
+}
+
+/// Brings the mask into the picture, by way of the host.
+fn show_mask(context: &mut Context<'_>) -> Result<(), Error> {
+    let mut mask = MaskLayer::new(SIDE, SIDE, 1)?;
+    context.read_mask(context.bounds(), &mut mask, PixelPoint::zero())?;
+    let values = mask.planes()[0].values();
+    let texture = Texture::new(ImageRef::new(values, SIDE, SIDE, SIDE as isize, PixelFormat::A8)?)?;
+    context.state = State::default();
+    context.state.blend = BlendMode::Exclusion;
+    let pattern = Pattern::new(texture, Tiling::Pad, Sampling::Nearest);
+    context.fill(&Rect::new(0.0, 0.0, 99.0, 99.0).into(), FillRule::NonZero, &pattern.into())
+}
+
+/// Sequences, which test that sorting draws into passes keeps their order. Each of up to 24 blends rounds.
+fn masks_scissors_and_layers(gpu: &Gpu) {
     let ready = MaskLayer::from_image(noise(30, 2).view()).unwrap();
-    check(300, prop::collection::vec(step, 1..24), |steps| {
+    check(300, prop::collection::vec(step(), 1..24), |steps| {
         let drawn = on_both(gpu, PixelFormat::RGBA_PRE, |context| {
             context.state.quality = Quality::FASTER;
-            for step in steps.iter().cloned() {
-                match step {
-                    Step::Fill(rect, color) => context.fill(&rect.into(), FillRule::NonZero, &color.into())?,
-                    Step::Clear(area, color) => context.clear(area, color)?,
-                    Step::Scissor(rects) => {
-                        context.state.scissor = rects.map(|rects| Arc::new(Region::new(rects).unwrap()))
-                    }
-                    Step::Masking(on) => context.state.masking = on,
-                    Step::Mask(op, rect) => {
-                        context.render_to_mask(op, &rect.into(), &Style::Fill(FillRule::NonZero))?
-                    }
-                    Step::MaskLayer(op, area) => context.apply_mask(op, &ready, area)?,
-                    Step::Push(blend, clip) => {
-                        let mut layer = Layer::default().with_blend(blend).with_opacity(0.8);
-                        layer.clip = clip.map(|rect| (rect.into(), FillRule::NonZero));
-                        context.push_layer(layer)?;
-                    }
-                    Step::Pop => _ = context.pop_layer(),
-                    Step::Copy(area, to) => context.copy_pixels(area, to)?,
-                }
+            for step in &steps {
+                take_step(context, step.clone(), &ready)?;
             }
             while context.pop_layer().is_ok() {}
-            // The mask comes into the picture, by way of the host.
-            let mut mask = MaskLayer::new(SIDE, SIDE, 1)?;
-            context.read_mask(context.bounds(), &mut mask, PixelPoint::zero())?;
-            let (values, everything) = (mask.planes()[0].values(), Rect::new(0.0, 0.0, 99.0, 99.0));
-            let texture = Texture::new(ImageRef::new(values, SIDE, SIDE, SIDE as isize, PixelFormat::A8)?)?;
-            context.state = State::default();
-            context.state.blend = BlendMode::Exclusion;
-            context.fill(
-                &everything.into(),
-                FillRule::NonZero,
-                &Pattern::new(texture, Tiling::Pad, Sampling::Nearest).into(),
-            )
+            show_mask(context)
         });
         let worst = drawn[0].iter().zip(&drawn[1]).map(|(a, b)| a.abs_diff(*b)).max();
         prop_assert!(worst <= Some(4), "off by {worst:?}");

@@ -32,7 +32,8 @@ fn zooming_uploads_nothing(gpu: &Gpu) {
     let mut curves = Path::new();
     curves.move_to((-30.0, -20.0)).quad_to((0.0, 60.0), (30.0, -20.0)).line_to((0.0, 0.0));
     curves.cubic_to((-40.0, 10.0), (20.0, -50.0), (-10.0, -30.0));
-    let (shapes, mut context) = ([curves.into(), disc(0.0, 0.0, 25.0)], context(gpu, 128, 128));
+    let shapes = [curves.into(), disc(0.0, 0.0, 25.0)];
+    let mut context = context(gpu, 128, 128);
     let mut frame = |level: i32| {
         around(&mut context, |context| {
             let zoom = 1.07f64.powi(level);
@@ -49,8 +50,11 @@ fn zooming_uploads_nothing(gpu: &Gpu) {
     assert!(first.geometry_bytes > 0 && first.pipelines > 0);
     for level in 1..=100 {
         let [before, after] = frame(level);
-        assert_eq!((after.geometry_bytes, after.pipelines), (first.geometry_bytes, first.pipelines), "level {level}");
-        assert_eq!((after.submissions - before.submissions, after.readbacks, after.host_cuts), (1, 0, 0));
+        assert_eq!(after.geometry_bytes, first.geometry_bytes, "level {level}");
+        assert_eq!(after.pipelines, first.pipelines, "level {level}");
+        assert_eq!(after.submissions - before.submissions, 1);
+        assert_eq!(after.readbacks, 0);
+        assert_eq!(after.host_cuts, 0);
     }
 }
 
@@ -72,7 +76,8 @@ fn disjoint_shapes_share_passes(gpu: &Gpu) {
     for (blend, quality) in [(BlendMode::SrcOver, Quality::ALIASED), (BlendMode::Overlay, Quality::BETTER)] {
         let [few, many] = [10, 1000].map(|count| {
             let mut context = context(gpu, 640, 400);
-            (context.state.blend, context.state.quality) = (blend, quality);
+            context.state.blend = blend;
+            context.state.quality = quality;
             let [before, after] = around(&mut context, |context| {
                 for i in 0..count {
                     let shape = disc(f64::from(i % 40 * 16 + 8), f64::from(i / 40 * 16 + 8), 7.5);
@@ -115,7 +120,8 @@ fn samples_share_geometry(gpu: &Gpu) {
 fn an_image_is_uploaded_once(gpu: &Gpu) {
     let mut image = Image::new(20, 10, PixelFormat::RGBA).unwrap();
     image.view_mut().fill(Color::WHITE);
-    let (texture, mut context) = (Texture::new(image.view()).unwrap(), context(gpu, 32, 32));
+    let texture = Texture::new(image.view()).unwrap();
+    let mut context = context(gpu, 32, 32);
     for _ in 0..3 {
         let [_, after] = around(&mut context, |context| context.draw_image(&texture, &ImageStyle::default()).unwrap());
         assert_eq!(after.image_bytes, 20 * 10 * 4);
@@ -125,15 +131,18 @@ fn an_image_is_uploaded_once(gpu: &Gpu) {
 
 /// A gigabyte of images, each drawn once, beside a shape that is kept throughout.
 fn memory_stays_flat(gpu: &Gpu) {
-    let (mut image, mut context) = (Image::new(1024, 1024, PixelFormat::RGBA).unwrap(), context(gpu, 32, 16));
-    let (kept, mut most) = (disc(24.0, 8.0, 6.0), 0);
+    let mut image = Image::new(1024, 1024, PixelFormat::RGBA).unwrap();
+    let mut context = context(gpu, 32, 16);
+    let kept = disc(24.0, 8.0, 6.0);
+    let mut most = 0;
     for alpha in 0..=255 {
         image.view_mut().crop(pixel_rect(0, 0, 1, 1)).unwrap().fill(Color::rgba8(0, 0, 0, alpha));
         context.clear(context.bounds(), Color::TRANSPARENT).unwrap();
         context.draw_image(&Texture::new(image.view()).unwrap(), &ImageStyle::default()).unwrap();
         context.fill(&kept, FillRule::NonZero, &Color::BLACK.into()).unwrap();
         let alphas = alphas(&mut context);
-        assert_eq!((alphas[0], alphas[8 * 32 + 24]), (alpha, 255));
+        assert_eq!(alphas[0], alpha, "the image");
+        assert_eq!(alphas[8 * 32 + 24], 255, "the shape");
         most = most.max(gpu.counters().resident_bytes);
     }
     assert!(most <= 128 << 20, "{most} bytes");

@@ -45,7 +45,8 @@ fn expect(context: &mut Context<'_>, area: f64, edge: f64) {
 fn any_scale_and_any_place(gpu: &Gpu) {
     let mut context = context(gpu, 100, 100);
     for (unit, center) in [(1.0, 0.0), (1e-30, 0.0), (1e30, 0.0), (1.0, 1e11), (1e-6, 1e3), (1e20, -1e30)] {
-        let (zoom, shift) = (1.0 / unit, 50.0 - center / unit);
+        let zoom = 1.0 / unit;
+        let shift = 50.0 - center / unit;
         context.state.transform = Transform::new(zoom, 0.0, 0.0, zoom, shift, shift);
         let circle = Path::ellipse((center, center), (30.0 * unit, 30.0 * unit));
         fill(&mut context, circle.clone());
@@ -130,12 +131,14 @@ fn pens_wider_than_their_curves_leave_no_holes(gpu: &Gpu) {
 
 fn ties_and_shared_curves_cover_once(gpu: &Gpu) {
     let mut context = context(gpu, 64, 64);
-    (context.state.quality, context.state.blend) = (Quality::ALIASED, BlendMode::Additive);
+    context.state.quality = Quality::ALIASED;
+    context.state.blend = BlendMode::Additive;
     // The square's edges and diagonal run through centres. Those on the left and the bottom are inside.
     let [a, b, c, d] = [(4.5, 4.5), (59.5, 4.5), (59.5, 59.5), (4.5, 59.5)];
     let (first, second) = ((20.3, 55.1), (40.7, 45.9));
-    let (mut middle, mut upper) = (line(a, c), line(c, d));
+    let mut middle = line(a, c);
     middle.cubic_to(second, first, a);
+    let mut upper = line(c, d);
     upper.line_to(a).cubic_to(first, second, c);
     for path in [Path::polygon([a, b, c]), middle, upper] {
         context.fill(&path.into(), FillRule::NonZero, &Color::rgba8(0, 0, 0, 64).into()).unwrap();

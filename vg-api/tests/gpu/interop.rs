@@ -50,10 +50,8 @@ fn expect(gpu: &Gpu, texture: &wgpu::Texture, expected: [[u8; 4]; 2]) {
         usage,
         mapped_at_creation: false,
     });
-    let (mut encoder, to) = (
-        gpu.device().create_command_encoder(&Default::default()),
-        wgpu::TexelCopyBufferInfo { buffer: &buffer, layout: LAYOUT },
-    );
+    let mut encoder = gpu.device().create_command_encoder(&Default::default());
+    let to = wgpu::TexelCopyBufferInfo { buffer: &buffer, layout: LAYOUT };
     encoder.copy_texture_to_buffer(texture.as_image_copy(), to, texture.size());
     gpu.queue().submit([encoder.finish()]);
     buffer.map_async(wgpu::MapMode::Read, .., Result::unwrap);
@@ -115,7 +113,8 @@ fn every_format_survives_the_round_trip(gpu: &Gpu) {
         let noise = ImageRef::new(&bytes, 256, 1, 1024, format).unwrap();
         let mut context = Context::on_gpu(gpu, 256, 1, format, &Options::default()).unwrap();
         context.write_pixels(PixelPoint::zero(), noise).unwrap();
-        let (back, layout) = (context.to_image(format).unwrap(), format.layout());
+        let back = context.to_image(format).unwrap();
+        let layout = format.layout();
         for x in 0..256 {
             let channels = |word: Option<u32>| [0, 1, 2, 3].map(|c| word.unwrap() >> layout.shifts[c] & layout.max(c));
             let sent = channels(noise.word(x, 0));
