@@ -1,4 +1,4 @@
-//! A fill's patches: triangles for the polygon through the segments' ends, and a patch between each curve and its chord.
+//! A fill's patches: triangles for the polygon through the segments' ends, and one between each curve and its chord.
 //!
 //! Winding numbers add. Count each triangle as +1 or −1 by the way it faces: every edge that is not part of the
 //! outline is then run along once in each direction and cancels, so the sum at any point is the path's winding number.

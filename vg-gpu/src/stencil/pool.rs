@@ -1,4 +1,4 @@
-//! The textures of atlases, kept for reuse. There are several sizes, since clearing and resolving one costs by its size.
+//! The textures of atlases, kept for reuse in several sizes, since clearing and resolving one costs by its size.
 
 use super::shelves::LARGEST_SIDE;
 use crate::device::pipeline::STENCIL_FORMAT;
