@@ -1,4 +1,6 @@
 //! Seeded random draws, on which the two executors must agree. `PROPTEST_CASES` asks for more of them.
+//!
+//! Each tolerance is just above the error that is measured on lavapipe.
 
 use proptest::prelude::*;
 use proptest::sample::select;
@@ -66,8 +68,21 @@ fn transform() -> impl Strategy<Value = Transform> {
     (linear, 20.0..28.0, 20.0..28.0).prop_map(|([a, b, c, d], x, y)| Transform::new(a, b, c, d, x, y))
 }
 
-/// One straight edge is never more than a quarter of a pixel's area off at 16 samples. A pixel may hold several.
-fn same_coverage(gpu: &Gpu, shape: &Shape, style: &Style, transform: Transform) -> Result<(), TestCaseError> {
+/// How far 16 samples may be from the true area, in 255ths of a pixel.
+struct Tolerance {
+    /// In any pixel.
+    worst: u32,
+    /// On average over the pixels that are partly covered, and 8 more for shapes that have few.
+    mean: u32,
+}
+
+fn same_coverage(
+    gpu: &Gpu,
+    shape: &Shape,
+    style: &Style,
+    transform: Transform,
+    tolerance: Tolerance,
+) -> Result<(), TestCaseError> {
     let [cpu, gpu] = on_both(gpu, PixelFormat::RGBA_PRE, |context| {
         context.state.transform = transform;
         match style {
@@ -79,14 +94,14 @@ fn same_coverage(gpu: &Gpu, shape: &Shape, style: &Style, transform: Transform) 
     let edges = cpu.iter().skip(3).step_by(4).filter(|alpha| (1..255).contains(*alpha)).count() as u32;
     let worst = *errors.iter().max().unwrap();
     let sum: u32 = errors.iter().sum();
-    prop_assert!(worst <= 96, "off by {worst} at {:?}", errors.iter().position(|&error| error == worst));
-    prop_assert!(sum <= 16 * (edges + 8), "off by {sum} over {edges} pixels of edge");
+    prop_assert!(worst <= tolerance.worst, "off by {worst} at {:?}", errors.iter().position(|&error| error == worst));
+    prop_assert!(sum <= tolerance.mean * (edges + 8), "off by {sum} over {edges} pixels of edge");
     Ok(())
 }
 
 fn geometry(gpu: &Gpu) {
     check(400, (path(), style(), transform()), |(path, style, transform)| {
-        same_coverage(gpu, &path.into(), &style, transform)
+        same_coverage(gpu, &path.into(), &style, transform, Tolerance { worst: 56, mean: 12 })
     });
 }
 
@@ -108,7 +123,7 @@ fn geometry_enlarged(gpu: &Gpu) {
             Style::Fill(_) => {}
         }
         let transform = transform.pre_scale(zoom, zoom).pre_translate((-middle.x, -middle.y).into());
-        same_coverage(gpu, &path.into(), &style, transform)
+        same_coverage(gpu, &path.into(), &style, transform, Tolerance { worst: 48, mean: 14 })
     });
 }
 
@@ -168,16 +183,14 @@ fn filter() -> impl Strategy<Value = ColorFilter> {
     prop_oneof![matrix, (color(), select(BlendMode::ALL)).prop_map(|(color, mode)| ColorFilter::Blend(color, mode))]
 }
 
-/// Bytes may be off by `steps`. One in 200 may be further, where a last bit decides a texel, a seam of a gradient
+/// Bytes may be off by one. One in 300 may be further, where a last bit decides a texel, a seam of a gradient
 /// or a threshold of a blend mode.
-fn close([cpu, gpu]: [Vec<u8>; 2], steps: u8) -> Result<(), TestCaseError> {
-    let far: Vec<_> =
-        (0..cpu.len()).filter(|&i| cpu[i].abs_diff(gpu[i]) > steps).map(|i| (i, cpu[i], gpu[i])).collect();
-    prop_assert!(far.len() * 200 <= cpu.len(), "{} bytes differ, from {:?}", far.len(), &far[..8]);
+fn close([cpu, gpu]: [Vec<u8>; 2]) -> Result<(), TestCaseError> {
+    let far: Vec<_> = (0..cpu.len()).filter(|&i| cpu[i].abs_diff(gpu[i]) > 1).map(|i| (i, cpu[i], gpu[i])).collect();
+    prop_assert!(far.len() * 300 <= cpu.len(), "{} bytes differ, from {:?}", far.len(), &far[..8]);
     Ok(())
 }
 
-/// The CPU's 8-bit kernels are within 2.5 of exact, and the GPU rounds once.
 fn pixel_stages(gpu: &Gpu) {
     use PixelFormat::*;
     let formats = select(&[Sabgr8888, Sabgr8888Pre, Labgr8888, Labgr8888Pre, Sxrgb8888, Sl8, Ll8, A8, Srgba4444]);
@@ -200,7 +213,7 @@ fn pixel_stages(gpu: &Gpu) {
             context.state.transform = Transform::new(zoom, 0.0, 0.0, zoom, 1.25, 2.0);
             context.draw_image(texture, &ImageStyle::default().with_sampling(*sampling).with_mode(*mode, paint.clone()))
         });
-        close(drawn, 3)
+        close(drawn)
     });
 }
 
@@ -281,7 +294,7 @@ fn masks_scissors_and_layers(gpu: &Gpu) {
             show_mask(context)
         });
         let worst = drawn[0].iter().zip(&drawn[1]).map(|(a, b)| a.abs_diff(*b)).max();
-        prop_assert!(worst <= Some(4), "off by {worst:?}");
+        prop_assert!(worst <= Some(2), "off by {worst:?}");
         Ok(())
     });
 }

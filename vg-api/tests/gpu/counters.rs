@@ -73,7 +73,9 @@ fn submissions_do_not_grow_with_draws(gpu: &Gpu) {
 }
 
 fn disjoint_shapes_share_passes(gpu: &Gpu) {
-    for (blend, quality) in [(BlendMode::SrcOver, Quality::ALIASED), (BlendMode::Overlay, Quality::BETTER)] {
+    // Such a disc holds 172 centres, which is 2.7% short of its area.
+    let cases = [(BlendMode::SrcOver, Quality::ALIASED, 0.027), (BlendMode::Overlay, Quality::BETTER, 0.0004)];
+    for (blend, quality, slack) in cases {
         let [few, many] = [10, 1000].map(|count| {
             let mut context = context(gpu, 640, 400);
             context.state.blend = blend;
@@ -85,7 +87,7 @@ fn disjoint_shapes_share_passes(gpu: &Gpu) {
                 }
             });
             let expected = f64::from(count) * PI * 7.5 * 7.5;
-            assert!((ink(&mut context) / expected - 1.0).abs() < 0.03);
+            assert!((ink(&mut context) / expected - 1.0).abs() < slack);
             after.passes - before.passes
         });
         assert_eq!((few, many), (2, 2), "one pass for coverage and one for colour");
@@ -111,7 +113,7 @@ fn samples_share_geometry(gpu: &Gpu) {
         let [before, after] = around(&mut context, |context| {
             context.fill(&disc(32.0, 32.0, 20.0), FillRule::NonZero, &Color::BLACK.into()).unwrap();
         });
-        assert!((ink(&mut context) - PI * 400.0).abs() < 12.0);
+        assert!((ink(&mut context) - PI * 400.0).abs() < 1.6);
         after.geometry_bytes - before.geometry_bytes
     });
     assert_eq!(one, sixteen);
@@ -145,5 +147,5 @@ fn memory_stays_flat(gpu: &Gpu) {
         assert_eq!(alphas[8 * 32 + 24], 255, "the shape");
         most = most.max(gpu.counters().resident_bytes);
     }
-    assert!(most <= 128 << 20, "{most} bytes");
+    assert!(most <= 104 << 20, "{most} bytes");
 }

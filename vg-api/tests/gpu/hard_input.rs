@@ -34,11 +34,11 @@ fn line(from: (f64, f64), to: (f64, f64)) -> Path {
     Path::new().move_to(from).line_to(to).clone()
 }
 
-/// Checks the ink and wipes it. Along each pixel of `edge` a chord may cut off ⅔ of the tolerance of 0.05.
+/// Checks the ink and wipes it. `slack` is in pixels too, and just above the error that is measured on lavapipe.
 #[track_caller]
-fn expect(context: &mut Context<'_>, area: f64, edge: f64) {
+fn expect(context: &mut Context<'_>, area: f64, slack: f64) {
     let found = ink(context);
-    assert!((found - area).abs() <= edge * 0.05 * 2.0 / 3.0, "{found} is not {area}");
+    assert!((found - area).abs() <= slack, "{found} is not {area}");
     context.clear(context.bounds(), Color::TRANSPARENT).unwrap();
 }
 
@@ -50,20 +50,20 @@ fn any_scale_and_any_place(gpu: &Gpu) {
         context.state.transform = Transform::new(zoom, 0.0, 0.0, zoom, shift, shift);
         let circle = Path::ellipse((center, center), (30.0 * unit, 30.0 * unit));
         fill(&mut context, circle.clone());
-        expect(&mut context, PI * 900.0, TAU * 30.0);
+        expect(&mut context, PI * 900.0, 1.8);
         stroke(&mut context, circle, &Stroke::new(10.0 * unit));
-        expect(&mut context, TAU * 300.0, TAU * 60.0);
+        expect(&mut context, TAU * 300.0, 1.7);
     }
     context.state.transform = Transform::translation(50.0, 50.0);
     stroke(&mut context, line((0.0, 0.0), (1e-100, 0.0)), &Stroke::new(40.0).with_cap(Cap::Round));
-    expect(&mut context, PI * 400.0, TAU * 20.0);
+    expect(&mut context, PI * 400.0, 2.9);
 }
 
 fn geometry_that_reaches_far_out_of_view(gpu: &Gpu) {
     let mut context = context(gpu, 100, 100);
     for far in [1e3, 1e5, 1e9, 1e30] {
         fill(&mut context, Path::polygon([(-far, -far), (far, -far), (far, far)]));
-        expect(&mut context, 5000.0, 141.0);
+        expect(&mut context, 5000.0, 0.25);
         stroke(&mut context, line((20.0, 50.0), (80.0, 50.0)), &Stroke::new(far));
         expect(&mut context, 6000.0, 0.0);
     }
@@ -71,7 +71,7 @@ fn geometry_that_reaches_far_out_of_view(gpu: &Gpu) {
         stroke(&mut context, line((0.0, 50.0), (far, 50.0)), &Stroke::new(2.0).with_dash(Dash::new([5.0, 5.0])));
         expect(&mut context, 100.0, 0.0);
         fill(&mut context, Path::ellipse((50.0, 40.0 - far), (far, far)));
-        expect(&mut context, 4000.0, 100.0);
+        expect(&mut context, 4000.0, 0.1);
         // A miter that is 20·far pixels long, and as wide as the pen where it is in view.
         let mut hairpin = line((-far, 51.0), (10.0, 50.0));
         hairpin.line_to((-far, 49.0));
@@ -99,7 +99,7 @@ fn winding_numbers_that_overflow_the_stencil(gpu: &Gpu) {
 fn a_fan_that_ends_in_a_flat_triangle(gpu: &Gpu) {
     let mut context = context(gpu, 48, 48);
     fill(&mut context, Path::polygon([(49.0, 49.0), (49.0, 41.0), (7.0, -1.0), (-1.0, -1.0), (49.0, -1.0)]));
-    expect(&mut context, 40.0 * 40.0 / 2.0, 57.0);
+    expect(&mut context, 40.0 * 40.0 / 2.0, 0.1);
 }
 
 fn a_million_segments(gpu: &Gpu) {
@@ -107,9 +107,9 @@ fn a_million_segments(gpu: &Gpu) {
     let corner = |i: i32| (f64::from(i) * TAU / 1e6).sin_cos();
     let circle = Path::polygon((0..1_000_000).map(corner).map(|(y, x)| (100.0 + 80.0 * x, 100.0 + 80.0 * y)));
     fill(&mut context, circle.clone());
-    expect(&mut context, PI * 6400.0, TAU * 80.0);
+    expect(&mut context, PI * 6400.0, 1.3);
     stroke(&mut context, circle, &Stroke::new(2.0).with_join(Join::Bevel));
-    expect(&mut context, TAU * 160.0, TAU * 160.0);
+    expect(&mut context, TAU * 160.0, 2.6);
     assert_eq!(gpu.counters().host_cuts, 0);
 }
 
@@ -122,8 +122,8 @@ fn pens_wider_than_their_curves_leave_no_holes(gpu: &Gpu) {
         stroke(&mut context, path, &Stroke::new(80.0));
         for (i, alpha) in (0..).zip(alphas(&mut context)) {
             let distance = (f64::from(i % 100) - 49.5).hypot(f64::from(i / 100) - 49.5);
-            assert!(distance > 36.0 || alpha == 255, "a hole at {}, {}", i % 100, i / 100);
-            assert!(distance < 45.0 || alpha == 0);
+            assert!(distance > 39.4 || alpha == 255, "a hole at {}, {}", i % 100, i / 100);
+            assert!(distance < 43.3 || alpha == 0);
         }
         context.clear(context.bounds(), Color::TRANSPARENT).unwrap();
     }
@@ -154,7 +154,7 @@ fn a_shape_larger_than_an_atlas(gpu: &Gpu) {
     fill(&mut context, Path::polygon([(0.0, 10.0), (8182.0, 10.0), (8192.0, 30.0), (10.0, 30.0)]));
     let alphas = alphas(&mut context);
     assert!(alphas[20 * 8192..][10..8182].iter().all(|&alpha| alpha == 255));
-    expect(&mut context, 8182.0 * 20.0, 45.0);
+    expect(&mut context, 8182.0 * 20.0, 0.1);
 }
 
 fn more_draws_than_one_batch_holds(gpu: &Gpu) {
