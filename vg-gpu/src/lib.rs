@@ -12,7 +12,7 @@
 //! # Ok::<(), vg_gpu::Error>(())
 //! ```
 
-// Start reading at `executor`. Each module imports only from the groups below its own.
+// Start reading at `executor`. Imports point one way, and never to a group further up.
 
 // What a caller holds.
 mod gpu;
