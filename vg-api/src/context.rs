@@ -92,7 +92,8 @@ impl<'a> Context<'a> {
         if options.executor != ExecutorKind::Cpu || options.samples != 1 {
             return Err(Error::Unsupported("borrowed pixels need the CPU executor and one sample".into()));
         }
-        let (bounds, format) = (pixels.bounds(), pixels.format());
+        let bounds = pixels.bounds();
+        let format = pixels.format();
         let executor = CpuExecutor::new(vec![Plane::Borrowed(pixels)], &[Sample::CENTER], options)?;
         Ok(Self::with_executors(bounds, format, options, vec![Box::new(executor)]))
     }
@@ -103,8 +104,15 @@ impl<'a> Context<'a> {
         options: &Options,
         executors: Vec<Box<dyn Executor + 'a>>,
     ) -> Self {
-        let (state, list, layers) = Default::default();
-        Self { state, bounds, format, options: options.clone(), executors, list, layers }
+        Self {
+            state: State::default(),
+            bounds,
+            format,
+            options: options.clone(),
+            executors,
+            list: CommandList::default(),
+            layers: Vec::new(),
+        }
     }
 
     /// Pixels across.

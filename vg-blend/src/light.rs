@@ -68,7 +68,7 @@ fn encode<S: Simd>([red, green, blue]: Light<S>, pixels: u32x16<S>) -> u32x16<S>
 /// The most blocks whose lerp is under way.
 const MOST_PENDING: usize = 16;
 
-/// Blocks whose [`lerp`] is half done. It is empty between draws.
+/// Blocks whose lerp is half done. It is empty between draws.
 #[derive(Clone, Debug, Default)]
 #[repr(C, align(64))]
 pub struct Edges {

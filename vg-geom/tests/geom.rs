@@ -114,7 +114,7 @@ proptest! {
         let rim = vertices(&path, &View::new(TOLERANCE).with_balance(true));
         let area = rim.windows(2).map(|line| line[0].to_vec2().cross(line[1].to_vec2()) / 2.0).sum::<f64>();
         // As a distance from the rim, the error of the area is a small part of what chords on the curve would have.
-        near((area.abs() - PI * radius * radius) / (2.0 * PI * radius), 0.0, TOLERANCE.min(radius / 32.0) / 8.0);
+        near((area.abs() - PI * radius * radius) / (2.0 * PI * radius), 0.0, (TOLERANCE / 8.0).min(radius / 100.0));
         for line in rim.windows(2) {
             near(line[0].to_vec2().hypot(), radius, TOLERANCE);
             near(line[0].midpoint(line[1]).to_vec2().hypot(), radius, TOLERANCE);

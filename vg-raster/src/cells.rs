@@ -205,9 +205,9 @@ pub(crate) trait Observer {
     /// Gets ready to see so many blocks.
     fn expect_blocks(&mut self, count: usize) -> Fallible;
 
-    /// Sees a block that would become tile number `tile`, with its tallies and the mean winding along the left
+    /// Sees a block that would become tile number `tile`, with its tallies and the mean winding along the right
     /// border of each pixel, plus [`ONE`].
-    fn see_block<S: Simd>(&mut self, visit: &Visit, tile: usize, tallies: Columns<S>, entering: Columns<S>);
+    fn see_block<S: Simd>(&mut self, visit: &Visit, tile: usize, tallies: Columns<S>, leaving: Columns<S>);
 }
 
 impl Observer for () {
@@ -311,7 +311,6 @@ impl Cells {
         let mut carry = i32x4::splat(simd, ONE);
         let mut kept = 0;
         for visit in visits {
-            let before = carry;
             let leaving = sum_along_rows(all_covers[visit.block].take(simd), &mut carry);
             let [a, b, c, d] = difference(leaving, all_areas[visit.block].take(simd));
             let alpha = by_rows(to_bytes(coverage(a, b, rule), coverage(c, d, rule)));
@@ -319,8 +318,7 @@ impl Cells {
             let fill = to_bytes(run, run).bitcast::<i32x4<S>>()[0].to_ne_bytes();
             if O::TALLIES {
                 let tallies = self.tallies[visit.block].take(simd);
-                let entering = [before, leaving[0], leaving[1], leaving[2]];
-                observer.see_block(&visit, first_tile + kept, tallies, entering);
+                observer.see_block(&visit, first_tile + kept, tallies, leaving);
             }
             // Storing a tile that is then overwritten is cheaper than a branch that cannot be predicted.
             out[kept] = visit.tile(alpha, fill);

@@ -42,7 +42,6 @@ impl MaskOp {
     }
 
     /// Whether the mask stays as it is where the new coverage is zero.
-    #[doc(hidden)]
     pub fn is_local(self) -> bool {
         matches!(self, Self::Union | Self::Subtract)
     }
@@ -61,7 +60,8 @@ impl Mask {
         if ![width, height].iter().all(|side| (1..=MAX_SIDE).contains(side)) {
             return Err(RasterError::Side);
         }
-        let (mut values, count) = (Vec::new(), width as usize * height as usize);
+        let count = width as usize * height as usize;
+        let mut values = Vec::new();
         values.try_reserve_exact(count).map_err(|_| RasterError::OutOfMemory)?;
         values.resize(count, value);
         Ok(Self { width, values })

@@ -29,7 +29,7 @@
 //! outline matters only as far as it lies to the left, and only through the places where it is joined to a piece:
 //! a piece that starts on the left border continues one that ended there, which added −[a.y], and one that ends there
 //! is continued by one that adds [b.y]. What is left is a constant, the *base*. It is found from the mean winding along
-//! the left border, which the sweep knows.
+//! the right border, which the sweep knows. For a piece that runs along a border all these terms cancel, so it is left out.
 
 mod exact;
 mod sampled;
@@ -73,8 +73,8 @@ struct Contested {
     cell: u32,
     /// The index of its block's tile.
     tile: u32,
-    /// The mean winding along its left border, in fixed point.
-    entering: i32,
+    /// The mean winding along its right border, in fixed point.
+    leaving: i32,
 }
 
 impl Contested {
@@ -88,7 +88,7 @@ impl Contested {
 #[derive(Clone, Copy, Debug, Default)]
 struct ContestedBlock {
     /// Each is [`ONE`] too large.
-    entering: Lanes,
+    leaving: Lanes,
     tallies: [[i16; 8]; 2],
     block: u32,
     tile: u32,
@@ -145,7 +145,7 @@ impl Observer for Overlaps {
     #[inline(always)]
     fn see_pieces<S: Simd>(&mut self, pieces: &Pieces<S>, count: usize, points: &Points, first: usize) -> i32x8<S> {
         self.pieces.extend(pieces, count, self.nowhere);
-        (weights(pieces, points, first) + (1 << COUNT_SHIFT)) & !pieces.is_break.to_vector()
+        (weights(pieces, points, first) + (1 << COUNT_SHIFT)) & !pieces.are_idle().to_vector()
     }
 
     #[inline(always)]
@@ -155,7 +155,7 @@ impl Observer for Overlaps {
     }
 
     #[inline(always)]
-    fn see_block<S: Simd>(&mut self, visit: &Visit, tile: usize, tallies: Columns<S>, entering: Columns<S>) {
+    fn see_block<S: Simd>(&mut self, visit: &Visit, tile: usize, tallies: Columns<S>, leaving: Columns<S>) {
         // The weight is below 2⁷ until there are 32 pieces, and from there on the count alone marks the pixel.
         const WEIGHT_OF_FOUR_OR_MORE: i16 = (1 << COUNT_SHIFT) - CONTESTED;
         const COUNT_OF_32_OR_MORE: i16 = -32 << COUNT_SHIFT;
@@ -166,7 +166,7 @@ impl Observer for Overlaps {
 
         // No branch could predict which blocks are contested, so all are written and the others overwritten.
         let seen = &mut self.blocks[self.block_count];
-        seen.entering.store(entering);
+        seen.leaving.store(leaving);
         seen.tallies = [left.to_array(), right.to_array()];
         seen.block = visit.block as u32;
         seen.tile = tile as u32;
@@ -247,8 +247,8 @@ impl Overlaps {
             for (lane, count) in seen.pixels() {
                 let index = next[count];
                 next[count] += 1;
-                let entering = seen.entering.0[lane].wrapping_sub(ONE);
-                self.pixels[index] = Contested { cell: seen.block * 16 + lane as u32, tile: seen.tile, entering };
+                let leaving = seen.leaving.0[lane].wrapping_sub(ONE);
+                self.pixels[index] = Contested { cell: seen.block * 16 + lane as u32, tile: seen.tile, leaving };
                 (marks[lane], places[lane]) = match index.checked_sub(self.solved_count) {
                     None => (SOLVED, (self.group_starts[index / 8] as usize * Row::SLOTS + index % 8) as i32),
                     Some(sampled) => (SAMPLED, sampled as i32),
@@ -340,12 +340,12 @@ impl Overlaps {
         }
         let (solved, sampled) = self.pixels.split_at(self.solved_count);
         for (pixels, rows) in solved.chunks(8).zip(self.group_starts.windows(2)) {
-            let mut entering = [0; 8];
-            for (entering, pixel) in entering.iter_mut().zip(pixels) {
-                *entering = pixel.entering;
+            let mut leaving = [0; 8];
+            for (leaving, pixel) in leaving.iter_mut().zip(pixels) {
+                *leaving = pixel.leaving;
             }
             let rows = &self.rows[rows[0] as usize..rows[1] as usize];
-            for (pixel, coverage) in pixels.iter().zip(exact::coverage(level, rows, &entering, rule)) {
+            for (pixel, coverage) in pixels.iter().zip(exact::coverage(level, rows, &leaving, rule)) {
                 *pixel.alpha(tiles) = coverage as u8;
             }
         }
@@ -354,7 +354,7 @@ impl Overlaps {
         }
         dispatch!(level, simd => for (pixel, samples) in sampled.iter().zip(&self.samples) {
             let alpha = pixel.alpha(tiles);
-            *alpha = samples.coverage(simd, rule, pixel.entering, *alpha);
+            *alpha = samples.coverage(simd, rule, pixel.leaving, *alpha);
         });
     }
 }

@@ -20,7 +20,7 @@ use fearless_simd::{i32x8, mask32x8, prelude::*};
 pub(crate) struct Pieces<S: Simd> {
     pub(crate) cells: i32x8<S>,
     /// The lanes that hold no piece, but the gap between two polylines.
-    pub(crate) is_break: mask32x8<S>,
+    is_break: mask32x8<S>,
     pub(crate) start: (i32x8<S>, i32x8<S>),
     pub(crate) end: (i32x8<S>, i32x8<S>),
 }
@@ -41,6 +41,15 @@ impl<S: Simd> Pieces<S> {
         let bottom = y0.min(y1).min(window.area.height() * ONE - 1) & -ONE;
         let cells = window.cells(left >> FRACTION_BITS, bottom >> FRACTION_BITS);
         Self { cells, is_break, start: (x0 - left, y0 - bottom), end: (x1 - left, y1 - bottom) }
+    }
+
+    /// The lanes that divide no pixel: breaks, and pieces that run along a border. All that lies beside the window
+    /// is pressed onto one.
+    #[inline(always)]
+    pub(crate) fn are_idle(&self) -> mask32x8<S> {
+        let along_left = (self.start.0 | self.end.0).simd_eq(0);
+        let along_floor_or_top = (self.covers() | (self.start.1 & (ONE - 1))).simd_eq(0);
+        self.is_break | along_left | along_floor_or_top
     }
 
     #[inline(always)]
@@ -96,11 +105,11 @@ impl PieceList {
         Ok(())
     }
 
-    /// Appends the first `count` of `pieces`, for which there is room. A break gets the cell `nowhere`.
+    /// Appends the first `count` of `pieces`, for which there is room. One that is idle gets the cell `nowhere`.
     #[inline(always)]
     pub(crate) fn extend<S: Simd>(&mut self, pieces: &Pieces<S>, count: usize, nowhere: i32) {
         let slots = self.len..self.len + 8;
-        let cells = pieces.is_break.select(i32x8::splat(pieces.cells.token(), nowhere), pieces.cells);
+        let cells = pieces.are_idle().select(i32x8::splat(pieces.cells.token(), nowhere), pieces.cells);
         cells.store_slice(&mut self.cells[slots.clone()]);
         (pieces.start.0 | (pieces.start.1 << 16)).store_slice(&mut self.starts[slots.clone()]);
         (pieces.end.0 | (pieces.end.1 << 16)).store_slice(&mut self.ends[slots]);

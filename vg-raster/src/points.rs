@@ -15,7 +15,7 @@ use alloc::vec::Vec;
 use fearless_simd::{Level, dispatch, i8x16, i32x4, prelude::*};
 use vg_geom::{Coordinates, Point, Vec2, ceiling_within};
 
-/// `N` points of each pixel, whose rows are evenly spaced. Point i is bit i of a sample mask.
+/// `N` points within each pixel, whose rows are evenly spaced. Point i is bit i of a sample mask.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Samples<const N: usize = 4> {
     /// The x of each point, from the pixel's centre.
@@ -161,7 +161,7 @@ impl PointCells {
     fn find_rows<const N: usize>(&mut self, samples: &Samples<N>, window: &Window) -> Fallible {
         let count = window.area.height() as usize * N;
         lengthen(&mut self.rows, count)?;
-        let round_up = samples.xs.map(|x| to_fixed(0.5 - x - f64::from(window.area.min.x)) - 1);
+        let round_up = samples.xs.map(|x| to_fixed(0.5 - x - f64::from(window.area.min.x)).wrapping_sub(1));
         for (y, rows) in self.rows[..count].as_chunks_mut::<N>().0.iter_mut().enumerate() {
             let first_step = y / 4 * window.stride as usize * 16 * N + y % 4;
             *rows =

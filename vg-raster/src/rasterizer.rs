@@ -105,7 +105,7 @@ impl Rasterizer {
     }
 
     /// Appends tiles that hold, in place of each pixel's coverage, a bit for each of four `samples` that is inside.
-    #[doc(hidden)]
+    /// The job's coverage is not used.
     pub fn rasterize_samples(
         &mut self,
         outline: &Outline,

@@ -80,7 +80,6 @@ fn sample_masks(intervals: &[Interval; 4], block: i32) -> [u8; 4] {
 
 impl Tiles {
     /// Appends the coverage of `rect`, which is in pixels: the job's transform is not applied.
-    #[doc(hidden)]
     pub fn push_rect(&mut self, rect: Rect, job: &Job) {
         let size = job.area().max;
         let interval = |from, to, size| match job.coverage {
@@ -95,7 +94,6 @@ impl Tiles {
     }
 
     /// The same as sample masks; see [`Rasterizer::rasterize_samples`](crate::Rasterizer::rasterize_samples).
-    #[doc(hidden)]
     pub fn push_rect_samples(&mut self, rect: Rect, job: &Job, samples: &Samples) {
         let size = job.area().max;
         let offsets = [0, 1, 2, 3].map(|sample| samples.offset(sample));

@@ -55,7 +55,6 @@ impl Region {
     }
 
     /// Whether one of the region's rectangles holds all of `rect`.
-    #[doc(hidden)]
     #[inline]
     pub fn surrounds(&self, rect: &PixelRect) -> bool {
         let first = self.rects.partition_point(|r| r.max.y <= rect.min.y);
@@ -65,7 +64,6 @@ impl Region {
 
 impl Rasterizer {
     /// Appends the coverage of the part of `region` that lies within `width` by `height` pixels.
-    #[doc(hidden)]
     pub fn rasterize_region(&mut self, region: &Region, width: u32, height: u32, tiles: &mut Tiles) {
         let job = Job::new(width, height, FillRule::NonZero, Coverage::PixelCenter);
         let visible = |rect: &PixelRect| {

@@ -52,14 +52,12 @@ impl Tiles {
     }
 
     /// Keeps only the first `len` tiles, and forgets any overflow.
-    #[doc(hidden)]
     pub fn truncate(&mut self, len: usize) {
         self.len = self.len.min(len);
         self.overflowed = false;
     }
 
     /// Each shape's tiles, ordered by row and then by column.
-    #[doc(hidden)]
     #[inline]
     pub fn as_slice(&self) -> &[Tile] {
         &self.storage[..self.len]
@@ -87,7 +85,7 @@ impl Tiles {
         self.extend(&[tile]);
     }
 
-    /// Appends tiles as they are.
+    /// Appends tiles as they are. They are trusted to lie within [`MAX_SIDE`], which is why this is hidden.
     #[doc(hidden)]
     #[inline]
     pub fn extend(&mut self, tiles: &[Tile]) {
@@ -98,7 +96,6 @@ impl Tiles {
     }
 
     /// Appends another rasterizer's result for `job`, which may be out of order or beyond the job's pixels.
-    #[doc(hidden)]
     pub fn extend_checked(&mut self, other: &Self, job: &Job) {
         self.overflowed |= other.overflowed;
         let tiles = other.as_slice();
@@ -160,7 +157,8 @@ impl Tiles {
                 let part = pixel_rect(block_x * 4, block_y * 4, 4, 4).intersection_unchecked(&kept);
                 let mut alpha = [[0; 4]; 4];
                 for y in part.y_range() {
-                    let (row, source) = (&mut alpha[y as usize % 4], &rows[offset(part.min.x, y)..]);
+                    let row = &mut alpha[y as usize % 4];
+                    let source = &rows[offset(part.min.x, y)..];
                     match (part.width() as usize, source.first_chunk()) {
                         (4, Some(whole)) => *row = *whole,
                         (width, _) => row[part.min.x as usize % 4..][..width].copy_from_slice(&source[..width]),
@@ -179,13 +177,14 @@ impl Tiles {
         match self.storage[first..self.len].last_mut() {
             _ if level && fill == [0; 4] => {}
             Some(last) if level && (last.y, last.end()) == (y, x) && (last.run == 0 || last.fill == fill) => {
-                (last.fill, last.run) = (fill, last.run + 1);
+                last.fill = fill;
+                last.run += 1;
             }
             _ => self.push(Tile { alpha: core::array::from_fn(|i| rows[i / 4][i % 4]), fill: [0; 4], x, y, run: 0 }),
         }
     }
 
-    /// Appends the product of two shapes. The time follows `shape` and the rows of `clip` that it spans.
+    /// Appends the product of two shapes, whose tiles are trusted to be in order. The time follows `shape` and the rows of `clip` that it spans.
     #[doc(hidden)]
     pub fn push_product(&mut self, shape: &[Tile], clip: &[Tile]) {
         let Some(first) = shape.first() else { return };

@@ -30,7 +30,7 @@
 //! every winding number inside. The few lines that cross a side, or are very long, are first cut in double precision.
 
 use crate::buffer::{self, Fallible};
-use crate::window::{ONE, Window};
+use crate::window::{FRACTION_BITS, ONE, Window};
 use alloc::{boxed::Box, vec::Vec};
 use fearless_simd::{Level, dispatch, f32x8, i32x8, mask32x8, prelude::*};
 use vg_geom::{Coordinates, Outline, Point, Rect, clip_line, kurbo::Affine};
@@ -54,6 +54,12 @@ const _: () = assert!(BATCH + 8 * (MOST_CROSSINGS + 2) < CAPACITY);
 
 /// The fraction bits of a row along a line. They leave room for [`MOST_CROSSINGS`], and err by under 2⁻¹⁰ over them.
 const ROW_BITS: u32 = 20;
+
+/// Adding this rounds a number of either sign below 2²², and leaves it in the low bits of the float. Ties go to even,
+/// so that detail which is finer than the fixed point gains no ink on the whole.
+const WHOLE: f32 = 12_582_912.0;
+const WHOLE_BITS: i32 = WHOLE.to_bits().cast_signed();
+const _: () = assert!((MOST_CROSSINGS as i32 + 1) * ONE < 1 << 22);
 
 /// The points that each line gets in the first round: its start and three crossings.
 const FIRST_ROUND: usize = 4;
@@ -280,7 +286,10 @@ impl Points {
     /// Stores just the start of a line that is left for later, since the line before it may end there.
     #[inline(never)]
     fn store_start(&mut self, line: [f32; 4], index: usize, walk: &Walk) {
-        let fixed = |value: f32, limit: f32| (value.clamp(0.0, limit) * ONE as f32 + 0.5) as i32;
+        let fixed = |value: f32, limit: f32| {
+            // As with `WHOLE`, but the value may be too large for single precision to round it so.
+            (f64::from(value.clamp(0.0, limit) * ONE as f32) + (1u64 << 52) as f64).to_bits() as i32
+        };
         self.store(index, [fixed(line[0], walk.width)], [fixed(line[1], walk.height) | BREAK]);
     }
 }
@@ -384,8 +393,8 @@ impl<S: Simd> Course<S> {
             u_per_v,
             v_per_u,
             x_scale: mirror * ONE as f32,
-            x_origin: (column * mirror).mul_add(ONE as f32, 0.5),
-            y_origin: row.mul_add(ONE as f32, 0.5),
+            x_origin: ((column * mirror).to_int::<i32x8<S>>() << FRACTION_BITS) - WHOLE_BITS,
+            y_origin: (row.to_int::<i32x8<S>>() << FRACTION_BITS) - WHOLE_BITS,
         };
         Self { line, upward, low: (left, bottom), high: (right, top), crossings, too_long }
     }
@@ -395,7 +404,7 @@ impl<S: Simd> Course<S> {
     fn end_point(&self, lower: mask32x8<S>) -> (i32x8<S>, i32x8<S>) {
         let u = lower.select(self.low.0, self.high.0);
         let v = lower.select(self.low.1, self.high.1);
-        (u.mul_add(self.line.x_scale, 0.5).to_int(), v.mul_add(ONE as f32, 0.5).to_int())
+        ((u * self.line.x_scale).round_ties_even().to_int(), (v * ONE as f32).round_ties_even().to_int())
     }
 
     #[inline(always)]
@@ -427,10 +436,10 @@ struct Line<S: Simd> {
     inset_v: f32x8<S>,
     u_per_v: f32x8<S>,
     v_per_u: f32x8<S>,
-    /// These take u and v to fixed point in the window. The origins include the half that makes truncation round.
+    /// These take u and v to fixed point in the window. The origins are less by [`WHOLE_BITS`].
     x_scale: f32x8<S>,
-    x_origin: f32x8<S>,
-    y_origin: f32x8<S>,
+    x_origin: i32x8<S>,
+    y_origin: i32x8<S>,
 }
 
 impl<S: Simd> Line<S> {
@@ -475,7 +484,9 @@ impl<S: Simd> Line<S> {
 
         let u = (bottom - self.inset_v).mul_add(self.u_per_v, self.inset_u).max(left).min(right);
         let v = (left - self.inset_u).mul_add(self.v_per_u, self.inset_v).max(bottom).min(top);
-        (u.mul_add(self.x_scale, self.x_origin).to_int(), v.mul_add(ONE as f32, self.y_origin).to_int())
+        let x = u.mul_add(self.x_scale, WHOLE).to_bits().cast_signed() + self.x_origin;
+        let y = v.mul_add(ONE as f32, WHOLE).to_bits().cast_signed() + self.y_origin;
+        (x, y)
     }
 }
 

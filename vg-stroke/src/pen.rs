@@ -57,6 +57,19 @@ pub(crate) struct Pen<'a> {
     pub(crate) balanced: bool,
 }
 
+/// Where two segments meet at an angle θ.
+struct Corner {
+    /// The heading in which the pen arrived.
+    before: Vec2,
+    sine: f64,
+    cosine: f64,
+    /// From the corner to the start of the next outer edge, and to the tip of the miter.
+    leave: Vec2,
+    miter: Vec2,
+    /// The length of the line ahead, or zero before a curve.
+    straight: f64,
+}
+
 /// How far along its curve a sweep ends.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Stop {
@@ -127,7 +140,8 @@ impl<'a> Pen<'a> {
         let offset = self.offset(LEFT, heading);
         self.edges.sides[LEFT].push(at + offset);
         self.edges.sides[RIGHT].push(at - offset);
-        (self.at, self.heading) = (at, heading);
+        self.at = at;
+        self.heading = heading;
     }
 
     /// Sweeps the pen a short way along a curve, to `to`.
@@ -191,7 +205,8 @@ impl<'a> Pen<'a> {
         self.edges.crossings.push(crossing);
         self.edges.retreat.push(to + offset);
         self.edges.sides[1 - inner].push(to - offset);
-        (self.at, self.heading) = (to, heading);
+        self.at = to;
+        self.heading = heading;
     }
 
     /// Ends a run of crossed moves, if there is one.
@@ -239,60 +254,76 @@ impl<'a> Pen<'a> {
         self.straight = straight;
     }
 
-    /// Returns the inner side if its two edges were cut back to where they meet.
+    /// Turns the pen to `heading` at a corner. Returns the inner side if its two edges were cut back to where they meet.
     fn join(&mut self, heading: Vec2, straight: f64) -> Option<usize> {
-        let (at, before) = (self.at, core::mem::replace(&mut self.heading, heading));
-        let (turn, cosine) = (before.cross(heading), before.dot(heading));
-        if cosine > 0.0 && turn.abs() * self.radius < self.tolerance / 16.0 && turn.abs() < 0.05 {
+        let before = core::mem::replace(&mut self.heading, heading);
+        let sine = before.cross(heading);
+        let cosine = before.dot(heading);
+        let is_smooth = cosine > 0.0 && sine.abs() * self.radius < self.tolerance / 16.0 && sine.abs() < 0.05;
+        if is_smooth {
             return None;
         }
-        let (inner, outer) = if turn >= 0.0 { (LEFT, RIGHT) } else { (RIGHT, LEFT) };
+        let (inner, outer) = if sine >= 0.0 { (LEFT, RIGHT) } else { (RIGHT, LEFT) };
+        let leave = self.offset(outer, heading);
+        let miter = (self.offset(outer, before) + leave) / (1.0 + cosine);
+        let corner = Corner { before, sine, cosine, leave, miter, straight };
+        let is_trimmed = self.join_inner(inner, &corner);
+        self.join_outer(outer, &corner);
+        is_trimmed.then_some(inner)
+    }
+
+    /// Returns whether the two edges were cut back. Otherwise they go by way of the corner itself.
+    #[inline(always)]
+    fn join_inner(&mut self, inner: usize, corner: &Corner) -> bool {
         let crossing = self.edges.crossings.last().copied().filter(|_| self.crossed_side == inner);
         self.end_crossed_run();
-        let (arrive, leave) = (self.offset(outer, before), self.offset(outer, heading));
-        let miter = (arrive + leave) / (1.0 + cosine);
-
         // Two lines overlap in a kite on the inner side. If each has room for it, the edges can simply meet.
-        let overlap = self.radius * turn.abs() / (1.0 + cosine).min(1.0);
-        let trimmed = cosine > -0.99 && 2.0 * overlap <= self.straight.min(straight);
+        let overlap = self.radius * corner.sine.abs() / (1.0 + corner.cosine).min(1.0);
+        let has_room = corner.cosine > -0.99 && 2.0 * overlap <= self.straight.min(corner.straight);
         let side = &mut self.edges.sides[inner];
-        if trimmed {
+        if has_room {
             side.pop();
-            side.push(at - miter);
+            side.push(self.at - corner.miter);
         } else {
             side.extend(crossing);
-            side.extend([at, at - leave]);
+            side.extend([self.at, self.at - corner.leave]);
         }
+        has_room
+    }
 
+    #[inline(always)]
+    fn join_outer(&mut self, outer: usize, corner: &Corner) {
         // The miter's length over the width is 1/cos(θ/2), and cos²(θ/2) = (1 + cos θ)/2.
         let limit = self.stroke.miter_limit.clamp(1.0, 1e7);
-        let pointed = self.stroke.join == Join::Miter && (1.0 + cosine) * limit * limit >= 2.0;
-        let slight = cosine > 0.0 && self.radius * (1.0 - cosine) < self.tolerance;
-        if pointed || slight {
+        let is_pointed = self.stroke.join == Join::Miter && (1.0 + corner.cosine) * limit * limit >= 2.0;
+        // At so slight a corner all three joins are within the tolerance of the miter, which has the fewest points.
+        let is_slight = corner.cosine > 0.0 && self.radius * (1.0 - corner.cosine) < self.tolerance;
+        if is_pointed || is_slight {
+            // The miter's tip lies on the edge of a line, and so replaces that edge's end.
             let side = &mut self.edges.sides[outer];
             if self.straight > 0.0 {
                 side.pop();
             }
-            side.push(at + miter);
-            if straight == 0.0 {
-                side.push(at + leave);
+            side.push(self.at + corner.miter);
+            if corner.straight == 0.0 {
+                side.push(self.at + corner.leave);
             }
-        } else {
-            if self.stroke.join == Join::Round {
-                for direction in self.rim().arc(before, heading, inner == LEFT, self.balanced) {
-                    let point = at + self.offset(outer, direction);
-                    self.edges.sides[outer].push(point);
-                }
-            }
-            self.edges.sides[outer].push(at + leave);
+            return;
         }
-        trimmed.then_some(inner)
+        if self.stroke.join == Join::Round {
+            for direction in self.rim().arc(corner.before, self.heading, outer == RIGHT, self.balanced) {
+                let point = self.at + self.offset(outer, direction);
+                self.edges.sides[outer].push(point);
+            }
+        }
+        self.edges.sides[outer].push(self.at + corner.leave);
     }
 
     /// Reports the points of a cap at `at` that faces `heading`, from the left edge to the right, without those two,
     /// and counts them.
     fn cap(&mut self, at: Point, heading: Vec2, crossing: Option<Point>, mut emit: impl FnMut(Point)) -> usize {
-        let (ahead, left) = (heading * self.radius, self.offset(LEFT, heading));
+        let ahead = heading * self.radius;
+        let left = self.offset(LEFT, heading);
         self.at = at;
         match self.stroke.cap {
             Cap::Butt => crossing.into_iter().map(emit).count(),

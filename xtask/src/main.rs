@@ -4,6 +4,7 @@ mod arm;
 #[cfg(feature = "bench")]
 mod bench;
 mod compare;
+mod compat;
 mod count_arm;
 #[cfg(feature = "scenes")]
 #[cfg_attr(not(feature = "bench"), allow(dead_code, reason = "only the bench has peers and reads pixels"))]
@@ -32,6 +33,8 @@ enum Task {
     Test,
     /// Run the stage and conformance tests on NEON, under emulation.
     TestArm,
+    /// Check that programs written against the last release still build and run. Needs cargo-semver-checks.
+    Compat,
     /// Time the engine beside vello_cpu, tiny-skia and Blend2D.
     Bench(BenchOptions),
     /// Count the AArch64 instructions in a frame of each bench scene, under emulation.
@@ -60,6 +63,7 @@ fn again_with(feature: &str) -> Result {
 fn perform(task: Task) -> Result {
     match task {
         Task::Test => run(&mut cargo(&["test", "--workspace", "--exclude", "xtask", "--all-features"])),
+        Task::Compat => compat::check(),
         Task::TestArm => arm::test(),
         Task::CountArm(options) => count_arm::run(&options),
         #[cfg(not(feature = "bench-gpu"))]

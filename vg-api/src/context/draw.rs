@@ -101,7 +101,8 @@ impl Context<'_> {
     }
 
     pub(super) fn place_mask(&mut self, mask: MaskLayer, at: PixelPoint) -> Placed {
-        let (size, values) = (mask.bounds().size(), mask.sample(0).values());
+        let size = mask.bounds().size();
+        let values = mask.sample(0).values();
         self.list.hold_once(values.as_ptr() as u64, values.len() * mask.planes().len());
         (Geometry::Mask(mask, at), to_rect(pixel_rect(at.x, at.y, size.width, size.height)))
     }
@@ -179,11 +180,11 @@ impl Context<'_> {
     #[inline(always)]
     pub(super) fn record_draw(&mut self, placed: Placed, source: Source) {
         let filter = self.state.color_filter.as_ref().map(|filter| enter_once(&mut self.list.filters, filter));
-        let (blend, masked, coverage) = (self.state.blend, self.state.masking, self.coverage());
         let edge = self.edge_blend(self.state.quality);
-        let draw = Draw { source, filter, blend, edge, masked, channels: Channels::All };
+        let draw =
+            Draw { source, filter, blend: self.state.blend, edge, masked: self.state.masking, channels: Channels::All };
         match self.red_offset(&placed.0, source) {
-            None => self.record(placed, coverage, Action::Draw(draw)),
+            None => self.record(placed, self.coverage(), Action::Draw(draw)),
             Some(offset) => self.record_subpixels(placed, offset, draw),
         }
     }

@@ -2,6 +2,7 @@
 
 mod hard_input;
 mod invariance;
+mod moved;
 mod surfaces;
 mod threads;
 

@@ -48,14 +48,14 @@ pub(super) fn rows_for(pieces: usize) -> usize {
     }
 }
 
-/// The coverage of eight pixels, from 0 to 255. `entering` is the mean winding along the left border of each.
-pub(super) fn coverage(level: Level, rows: &[Row], entering: &[i32; 8], rule: FillRule) -> [i32; 8] {
+/// The coverage of eight pixels, from 0 to 255. `leaving` is the mean winding along the right border of each.
+pub(super) fn coverage(level: Level, rows: &[Row], leaving: &[i32; 8], rule: FillRule) -> [i32; 8] {
     // n pieces have 2n ends and n(n − 1)/2 crossings, and the top of the pixel is one more height.
     macro_rules! by_size {
         ($($n:literal),*) => {
             match rows.len() {
                 $($n => dispatch!(level, simd => {
-                    solve::<_, $n, { 2 * $n + $n * ($n - 1) / 2 + 1 }>(simd, rows, entering, rule)
+                    solve::<_, $n, { 2 * $n + $n * ($n - 1) / 2 + 1 }>(simd, rows, leaving, rule)
                 }),)*
                 _ => unreachable!("the size comes from `rows_for`"),
             }
@@ -81,7 +81,7 @@ struct Piece<S: Simd> {
 fn solve<S: Simd, const N: usize, const HEIGHTS: usize>(
     simd: S,
     rows: &[Row],
-    entering: &[i32; 8],
+    leaving: &[i32; 8],
     rule: FillRule,
 ) -> [i32; 8] {
     let zero = f32x8::splat(simd, 0.0);
@@ -90,13 +90,14 @@ fn solve<S: Simd, const N: usize, const HEIGHTS: usize>(
     let mut pieces =
         [Piece { start_y: zero, end_y: zero, slope: zero, intercept: zero, enters_left: top, leaves_left: top }; N];
 
-    // The outline to the left adds −[enters] + [leaves], whose mean is (enters − leaves)/ONE.
-    let mut left_mean = zero;
+    // Along the right border a piece adds its cover on the mean, and the outline to the left adds
+    // −[enters] + [leaves], whose mean is enters − leaves.
+    let mut known_mean = zero;
     for (piece, row) in pieces.iter_mut().zip(rows) {
         *piece = read_piece(simd, row, &mut heights);
-        left_mean += piece.enters_left - piece.leaves_left;
+        known_mean += (piece.end_y - piece.start_y) + (piece.enters_left - piece.leaves_left);
     }
-    let base = (i32x8::load_array_ref(simd, entering) - left_mean.to_int::<i32x8<S>>() + ONE / 2) >> FRACTION_BITS;
+    let base = (i32x8::load_array_ref(simd, leaving) - known_mean.to_int::<i32x8<S>>() + ONE / 2) >> FRACTION_BITS;
 
     for later in 1..N {
         for earlier in 0..later {

@@ -42,7 +42,7 @@ pub(super) struct Samples {
     windings: [[i32; 8]; SAMPLES / 8],
     /// The change of winding from each point of the border to the next, counter-clockwise and modulo 256.
     border_steps: [i8; BORDER_POINTS],
-    /// What the base exceeds the mean winding along the left border by, in fixed point.
+    /// What the base exceeds the mean winding along the right border by, in fixed point.
     base: i32,
 }
 
@@ -65,7 +65,8 @@ impl Samples {
         // −1 for an end on the left border, and else 0. The mean of [y] over the border is ONE − y.
         let enters_left = -i32::from(start_x == 0);
         let leaves_left = -i32::from(end_x == 0);
-        self.base = self.base.wrapping_add(((ONE - start_y) & enters_left) - ((ONE - end_y) & leaves_left));
+        let from_left = ((ONE - end_y) & leaves_left) - ((ONE - start_y) & enters_left);
+        self.base = self.base.wrapping_sub(from_left + (end_y - start_y));
 
         // Both products of the cross product are exact, so pieces that coincide agree on every sample.
         let rise = (end_y - start_y).abs() as f32;
@@ -79,10 +80,10 @@ impl Samples {
         }
     }
 
-    /// The pixel's coverage, given the mean winding that is `entering` along its left border, and its `signed_area`.
+    /// The pixel's coverage, given the mean winding that is `leaving` along its right border, and its `signed_area`.
     #[inline(always)]
-    pub(super) fn coverage<S: Simd>(&self, simd: S, rule: FillRule, entering: i32, signed_area: u8) -> u8 {
-        let base = self.base.wrapping_add(entering).wrapping_add(ONE / 2) >> FRACTION_BITS;
+    pub(super) fn coverage<S: Simd>(&self, simd: S, rule: FillRule, leaving: i32, signed_area: u8) -> u8 {
+        let base = self.base.wrapping_add(leaving).wrapping_add(ONE / 2) >> FRACTION_BITS;
         let mut least = i32x8::splat(simd, i32::MAX);
         let mut most = i32x8::splat(simd, i32::MIN);
         let mut outside = i32x8::splat(simd, 0);
@@ -92,11 +93,13 @@ impl Samples {
             most = most.max(windings);
             outside -= (windings & rule.significant_bits()).simd_eq(0).to_vector();
         }
-        if most.reduce_max() - least.reduce_min() <= 1 && self.border_has_one_step() {
-            return signed_area;
-        }
         let inside = SAMPLES - outside.reduce_sum() as usize;
-        ((inside * 255 + SAMPLES / 2) / SAMPLES) as u8
+        let counted = ((inside * 255 + SAMPLES / 2) / SAMPLES) as u8;
+        let samples_have_one_step = most.reduce_max() - least.reduce_min() <= 1;
+        // A second step that only the border sees may be a sliver from rounding. It is if signed area agrees with the
+        // samples to within one of them.
+        let agrees = usize::from(counted.abs_diff(signed_area)) <= 256 / SAMPLES;
+        if samples_have_one_step && (agrees || self.border_has_one_step()) { signed_area } else { counted }
     }
 
     #[inline(always)]

@@ -70,7 +70,7 @@ fn a_path_with_crossings_in_every_pixel_is_sampled_without_bias() {
     let corners = (0..700).map(|i| Point::new(37.0 * noise(2 * i), 37.0 * noise(2 * i + 1)));
     let outline = polygons([corners.collect()]);
     for rule in [FillRule::EvenOdd, FillRule::NonZero] {
-        assert!(assert_true_area(&outline, rule).sampled > 1000);
+        assert!(assert_true_area(&outline, rule).sampled > SIDE * SIDE / 3);
     }
 }
 
@@ -93,6 +93,16 @@ fn fine_hatching_has_one_step_of_winding_and_stays_exact() {
         vec![Point::new(x, 2.0), Point::new(x + 0.03, 2.0), Point::new(x + 9.03, 35.0), Point::new(x + 9.0, 35.0)]
     };
     assert_eq!(assert_true_area(&polygons((0..300).map(stripe)), FillRule::NonZero).sampled, 0);
+}
+
+#[test]
+fn edges_beside_the_surface_cost_no_pixel_its_exact_area() {
+    // A hundred spikes lie to the left of the surface, and two triangles cross in its first column.
+    let spikes = (0..200).map(|i| Point::new(-1.0 - f64::from(i) / 9.0, f64::from(i % 2) * 37.0));
+    let triangle = |corners: [(f64, f64); 3]| corners.map(Point::from).to_vec();
+    let first = triangle([(-3.0, 2.0), (2.0, 30.0), (0.7, 1.0)]);
+    let second = triangle([(-1.0, 33.0), (0.9, 3.0), (1.5, 31.0)]);
+    assert_eq!(assert_true_area(&polygons([spikes.collect(), first, second]), FillRule::EvenOdd).sampled, 0);
 }
 
 #[test]
