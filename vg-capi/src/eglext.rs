@@ -1,6 +1,6 @@
 //! The constants of `EGL/eglext.h`. Programs include it by habit, and a system's own needs EGL 1.5.
 
-use crate::egl::*;
+use crate::egl::constants::*;
 
 pub const EGL_KHR_config_attribs: EGLint = 1;
 pub const EGL_KHR_get_all_proc_addresses: EGLint = 1;

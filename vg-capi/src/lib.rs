@@ -4,6 +4,19 @@
 //! The headers in `include` are generated from the `pub` items of this crate. The functions are documented by the
 //! Khronos specifications, and `docs/openvg.md` lists the choices that those leave open.
 //!
+//! # Layers
+//!
+//! Each layer imports only from those below it.
+//!
+//! | Layer | Modules |
+//! |---|---|
+//! | entry points | [`vg`], [`vgu`], [`egl`] |
+//! | the calling thread's context and surface | `current` |
+//! | EGL's displays, configs, surfaces and windows | `resources` |
+//! | OpenVG's state | `context`, `objects`, `settings` |
+//! | arguments and errors | `value`, `matrix`, `memory`, `arguments`, `fault`, `support` |
+//! | the headers' types and constants | [`platform`], [`ext`], [`eglext`], `vg::constants`, `egl::constants` |
+//!
 //! # Safety
 //!
 //! Every function accepts any handle, enumeration value and number, and null or misaligned pointers. Any other pointer
@@ -11,33 +24,20 @@
 
 #![allow(non_snake_case, non_upper_case_globals, non_camel_case_types, clippy::missing_safety_doc)]
 
+mod arguments;
 mod context;
+mod current;
 pub mod egl;
 pub mod eglext;
 pub mod ext;
+mod fault;
+mod matrix;
 mod memory;
 mod objects;
 pub mod platform;
+mod resources;
+mod settings;
+mod support;
+mod value;
 pub mod vg;
 pub mod vgu;
-
-/// Runs `body`, and turns a panic into `None` so that it never reaches C.
-#[inline(always)]
-fn guarded<T>(body: impl FnOnce() -> T) -> Option<T> {
-    std::panic::catch_unwind(std::panic::AssertUnwindSafe(body)).ok()
-}
-
-/// Locks a mutex, even after a panic: every change under one leaves its data usable.
-#[inline]
-fn lock<T>(mutex: &std::sync::Mutex<T>) -> std::sync::MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(std::sync::PoisonError::into_inner)
-}
-
-/// Says on standard error what an error code cannot, but never the same thing twice in a row.
-fn explain(cause: impl std::fmt::Display) {
-    static LAST: std::sync::Mutex<String> = std::sync::Mutex::new(String::new());
-    let line = format!("libOpenVG: {cause}\n");
-    if std::mem::replace(&mut *lock(&LAST), line.clone()) != line {
-        let _ = std::io::Write::write_all(&mut std::io::stderr(), line.as_bytes());
-    }
-}

@@ -1,20 +1,19 @@
-//! The functions of `VG/openvg.h`.
+//! The functions of `VG/openvg.h`. Each checks its arguments, finds its objects and calls the engine.
+//!
+//! Where several errors apply, the one that is reported is the first that is checked, so the order of checks matters.
 
-mod constants;
+pub(crate) mod constants;
 mod filter;
-pub(crate) mod font;
-pub(crate) mod image;
+mod font;
+mod image;
 mod mask;
 mod matrix;
-pub(crate) mod paint;
+mod paint;
 mod parameter;
-pub(crate) mod path;
+mod path;
 mod pixels;
 mod query;
-pub(crate) mod settings;
-mod value;
 
-pub(crate) use matrix::from_projective;
 pub use {
     constants::*, filter::*, font::*, image::*, mask::*, matrix::*, paint::*, parameter::*, path::*, pixels::*,
     query::*,

@@ -1,9 +1,13 @@
 //! The constants and functions of `VG/vgu.h` (chapter 17 of the specification). They leave the context's error alone.
 
-use crate::context::{Fault, Result, choose, current, require};
+use crate::arguments::choose;
+use crate::current::current;
+use crate::fault::{Fault, Result, require};
+use crate::matrix::from_projective;
+use crate::memory;
 use crate::platform::{VGenum, VGfloat, VGint};
-use crate::vg::{VG_FALSE, VG_PATH_CAPABILITY_APPEND_TO, VGPath, VGboolean, from_projective};
-use crate::{guarded, lock, memory};
+use crate::support::{guarded, lock};
+use crate::vg::constants::{VG_FALSE, VG_PATH_CAPABILITY_APPEND_TO, VGPath, VGboolean};
 use vg_api::geom::{ArcClosure, PathData, kurbo::Size};
 use vg_api::{Point, Projective};
 
@@ -23,13 +27,19 @@ pub const VGU_ARC_OPEN: VGUArcType = 0xF100;
 pub const VGU_ARC_CHORD: VGUArcType = 0xF101;
 pub const VGU_ARC_PIE: VGUArcType = 0xF102;
 
+/// The body of a function that adds a shape to a path.
 fn append(path: VGPath, shape: impl FnOnce(&mut PathData) -> Result) -> VGUErrorCode {
     let outcome = current(|current| {
-        let edit = || shape(lock(&current.context.group).paths.get(path)?.edit(VG_PATH_CAPABILITY_APPEND_TO)?);
+        let edit = || {
+            let mut objects = lock(&current.context.group);
+            let data = objects.paths.get_mut(path)?.edit(VG_PATH_CAPABILITY_APPEND_TO)?;
+            shape(data)
+        };
         guarded(edit).unwrap_or(Err(Fault::OutOfMemory))
     });
     match outcome {
         Some(Ok(())) => VGU_NO_ERROR,
+        // Without a context no handle is valid.
         None | Some(Err(Fault::BadHandle)) => VGU_BAD_HANDLE_ERROR,
         Some(Err(Fault::PathCapability)) => VGU_PATH_CAPABILITY_ERROR,
         Some(Err(Fault::OutOfMemory)) => VGU_OUT_OF_MEMORY_ERROR,
@@ -59,7 +69,8 @@ pub unsafe extern "C" fn vguPolygon(
 ) -> VGUErrorCode {
     append(path, |data| {
         require(count > 0)?;
-        Ok(data.append_polygon(unsafe { memory::slice(points.cast(), count as usize)? }, closed != VG_FALSE)?)
+        let points = unsafe { memory::slice(points.cast(), count as usize)? };
+        Ok(data.append_polygon(points, closed != VG_FALSE)?)
     })
 }
 
@@ -103,15 +114,31 @@ pub extern "C" fn vguArc(
     })
 }
 
-const SQUARE: [VGfloat; 8] = [0.0, 0.0, 1.0, 0.0, 0.0, 1.0, 1.0, 1.0];
+/// In the order in which VGU takes the corners of a quadrilateral, which is not around it.
+const UNIT_SQUARE: [VGfloat; 8] = [0.0, 0.0, 1.0, 0.0, 0.0, 1.0, 1.0, 1.0];
 
+fn corners(quad: [VGfloat; 8]) -> [Point; 4] {
+    std::array::from_fn(|corner| point(quad[2 * corner], quad[2 * corner + 1]))
+}
+
+/// Writes the projective matrix that takes each corner of `from` to that of `to` (section 17.2).
+///
+/// # Safety
+/// `matrix` is as for [`memory::write`], with nine elements.
 unsafe fn warp(from: [VGfloat; 8], to: [VGfloat; 8], matrix: *mut VGfloat) -> VGUErrorCode {
-    let [from, to] = [from, to].map(|quad| std::array::from_fn(|i| point(quad[2 * i], quad[2 * i + 1])));
-    let map = Projective::<(), ()>::quad_to_quad(from, to).map(|map| from_projective(&map));
-    match map.filter(|entries| entries.iter().all(|entry| entry.is_finite())) {
-        Some(entries) if unsafe { memory::write(matrix, entries) }.is_ok() => VGU_NO_ERROR,
-        None if memory::usable(matrix).is_ok() => VGU_BAD_WARP_ERROR,
-        _ => VGU_ILLEGAL_ARGUMENT_ERROR,
+    if memory::usable(matrix).is_err() {
+        return VGU_ILLEGAL_ARGUMENT_ERROR;
+    }
+    let Some(map) = Projective::<(), ()>::quad_to_quad(corners(from), corners(to)) else {
+        return VGU_BAD_WARP_ERROR;
+    };
+    let entries = from_projective(&map);
+    if !entries.iter().all(|entry| entry.is_finite()) {
+        return VGU_BAD_WARP_ERROR;
+    }
+    match unsafe { memory::write(matrix, entries) } {
+        Ok(()) => VGU_NO_ERROR,
+        Err(_) => VGU_ILLEGAL_ARGUMENT_ERROR,
     }
 }
 
@@ -127,7 +154,7 @@ pub unsafe extern "C" fn vguComputeWarpQuadToSquare(
     sy3: VGfloat,
     matrix: *mut VGfloat,
 ) -> VGUErrorCode {
-    unsafe { warp([sx0, sy0, sx1, sy1, sx2, sy2, sx3, sy3], SQUARE, matrix) }
+    unsafe { warp([sx0, sy0, sx1, sy1, sx2, sy2, sx3, sy3], UNIT_SQUARE, matrix) }
 }
 
 #[unsafe(no_mangle)]
@@ -142,7 +169,7 @@ pub unsafe extern "C" fn vguComputeWarpSquareToQuad(
     dy3: VGfloat,
     matrix: *mut VGfloat,
 ) -> VGUErrorCode {
-    unsafe { warp(SQUARE, [dx0, dy0, dx1, dy1, dx2, dy2, dx3, dy3], matrix) }
+    unsafe { warp(UNIT_SQUARE, [dx0, dy0, dx1, dy1, dx2, dy2, dx3, dy3], matrix) }
 }
 
 #[unsafe(no_mangle)]

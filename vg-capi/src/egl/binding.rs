@@ -1,107 +1,89 @@
 //! Contexts, and which is current on each thread (sections 3.7 and 3.8 of the EGL specification).
 
-use super::config::Config;
+use super::arguments::{attribute_list, write_out};
 use super::constants::*;
-use super::display::{ContextFacts, DISPLAYS, Display, Name, find, handle, register, with_display};
-use super::{Fault, Result, answer, attempt, attributes, call, ensure};
-use crate::context::{CURRENT, Context, Current, current};
-use crate::lock;
+use super::thread_error::{boolean_call, call};
+use crate::context::Context;
+use crate::current::{Binding, CURRENT, Current, ThreadSlot, current};
+use crate::objects::Group;
+use crate::resources::config::Config;
+use crate::resources::display::{
+    ContextAttributes, DISPLAYS, Display, Id, find, handle, index_of, register, with_display,
+};
+use crate::resources::fault::{Fault, Result, ensure};
+use crate::support::lock;
 use std::cell::Cell;
-use vg_api::Error;
-
-/// The handles of what is current.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Names {
-    display: Name,
-    pub(super) surface: Name,
-    context: Name,
-}
+use std::ffi::c_void;
 
 thread_local! {
+    /// What `eglBindAPI` chose. Without OpenGL ES it starts as none (section 3.7).
     static API: Cell<EGLint> = const { Cell::new(EGL_NONE) };
 }
 
-impl Current {
-    /// Runs the recorded draws. One that passes a limit is OpenVG's error, and only a lost device is EGL's.
-    pub(super) fn finish(&mut self) -> Result {
-        let outcome = self.surface.finish();
-        self.note(outcome)
-    }
-
-    fn note(&mut self, outcome: std::result::Result<(), Error>) -> Result {
-        let lost = outcome == Err(Error::DeviceLost);
-        self.context.error = self.context.error.or(crate::context::drawn(outcome).err());
-        ensure(!lost, Fault::ContextLost)
-    }
-
-    fn release(&mut self) {
-        let outcome = self.surface.release();
-        // A context must be possible to let go of even after its device is lost.
-        let _ = self.note(outcome);
-    }
-
-    /// Returns the context and surface to their slots, or drops those that were destroyed meanwhile.
-    fn shelve(self, displays: &mut [Display]) {
-        let display = &mut displays[self.names.display - 1];
-        if let Some(slot) = display.surfaces.get_mut(&self.names.surface) {
-            slot.idle = Some(self.surface);
-        }
-        if let Some(slot) = display.contexts.get_mut(&self.names.context) {
-            slot.idle = Some(self.context);
-        }
-    }
-}
-
-/// Ends a thread's use of its context and surface.
-pub(crate) fn put_back(mut current: Current) {
-    current.release();
-    current.shelve(&mut lock(&DISPLAYS));
-}
-
 fn release_current() {
-    CURRENT.try_with(|slot| slot.0.take()).ok().flatten().into_iter().for_each(put_back);
+    // A slot that is gone, as its thread ends, has released what it held.
+    let _ = CURRENT.try_with(ThreadSlot::release);
 }
 
-/// Whether `wanted` can become current on a thread that now has `old`.
-fn check(display: &Display, wanted: Names, old: Option<Names>) -> Result {
+/// Whether `wanted` can become current on a thread that now has `old` (section 3.7.3).
+fn check(display: &Display, wanted: Binding, old: Option<Binding>) -> Result {
     display.options()?;
     let context = display.contexts.get(&wanted.context).ok_or(Fault::Context)?;
     let surface = display.surfaces.get(&wanted.surface).ok_or(Fault::Surface)?;
-    ensure(context.idle.is_some() || old.is_some_and(|old| old.context == wanted.context), Fault::Access)?;
-    ensure(surface.idle.is_some() || old.is_some_and(|old| old.surface == wanted.surface), Fault::Access)?;
-    ensure(context.facts.config.fits(surface.facts.config.format(surface.facts.encoding)), Fault::Match)
+    // Neither may be current on another thread.
+    let has_context = old.is_some_and(|old| old.context == wanted.context);
+    let has_surface = old.is_some_and(|old| old.surface == wanted.surface);
+    ensure(context.idle.is_some() || has_context, Fault::Access)?;
+    ensure(surface.idle.is_some() || has_surface, Fault::Access)?;
+    ensure(context.attributes.config.fits(surface.attributes.format()), Fault::Match)
 }
 
-fn make_current(wanted: Names, slot: &mut Option<Current>) -> Result {
-    // Finishing first keeps the displays from being locked while a frame is drawn.
-    let _ = slot.as_mut().map(Current::finish);
-    let (old, mut displays) = (slot.as_ref().map(|current| current.names), lock(&DISPLAYS));
-    let display = find(&mut displays, handle(wanted.display))?;
-    check(display, wanted, old)?;
-    match &mut display.surface(handle(wanted.surface))?.idle {
-        Some(surface) => surface.acquire()?,
-        None => slot.iter_mut().try_for_each(|current| current.surface.follow_window())?,
-    }
-    if let Some(mut old) = slot.take() {
-        if old.names.surface != wanted.surface {
-            old.release();
-        }
-        old.shelve(&mut displays);
-    }
-    let display = &mut displays[wanted.display - 1];
-    let target = display.surfaces.get_mut(&wanted.surface).ok_or(Fault::Surface)?;
-    let source = display.contexts.get_mut(&wanted.context).ok_or(Fault::Context)?;
-    let (surface, mut context) = target.idle.take().zip(source.idle.take()).ok_or(Fault::Access)?;
-    (target.facts.width, target.facts.height) = surface.bounds.size().to_tuple();
-    source.facts.render_buffer = target.facts.actual_buffer();
+/// Takes a context and a surface, both idle, out of their slots.
+fn take(display: &mut Display, binding: Binding) -> Result<Current> {
+    let surface_slot = display.surfaces.get_mut(&binding.surface).ok_or(Fault::Surface)?;
+    let context_slot = display.contexts.get_mut(&binding.context).ok_or(Fault::Context)?;
+    let surface = surface_slot.idle.take().ok_or(Fault::Access)?;
+    let mut context = context_slot.idle.take().ok_or(Fault::Access)?;
+    surface_slot.attributes.set_size(surface.bounds);
+    context_slot.attributes.render_buffer = surface_slot.attributes.actual_buffer();
+    // The canvas has the state of whichever context drew on it last.
     context.settings.stale = true;
-    *slot = Some(Current { context, surface, names: wanted });
+    Ok(Current { context, surface, binding })
+}
+
+/// All that can fail comes before the old binding ends, so that a failure leaves it current.
+fn make_current(wanted: Binding, slot: &mut Option<Current>) -> Result {
+    if let Some(old) = slot {
+        // Finishing first keeps the displays from being locked while a frame is drawn.
+        let _ = old.finish();
+    }
+    let mut displays = lock(&DISPLAYS);
+    let display = find(&mut displays, handle(wanted.display))?;
+    check(display, wanted, slot.as_ref().map(|old| old.binding))?;
+    if let Some(surface) = &mut display.surface(handle(wanted.surface))?.idle {
+        surface.acquire()?;
+    } else if let Some(old) = slot {
+        debug_assert_eq!(old.binding.surface, wanted.surface);
+        old.surface.follow_window()?;
+    }
+
+    if let Some(mut old) = slot.take() {
+        if old.binding.surface != wanted.surface {
+            old.release_surface();
+        }
+        old.return_to_display(&mut displays);
+    }
+    *slot = Some(take(&mut displays[index_of(wanted.display)], wanted)?);
     Ok(())
 }
 
 #[unsafe(no_mangle)]
 pub extern "C" fn eglBindAPI(api: EGLenum) -> EGLBoolean {
-    attempt(|| ensure(api == EGL_OPENVG_API as EGLenum, Fault::Parameter).map(|()| API.set(EGL_OPENVG_API)))
+    boolean_call(|| {
+        ensure(api == EGL_OPENVG_API as EGLenum, Fault::Parameter)?;
+        API.set(EGL_OPENVG_API);
+        Ok(())
+    })
 }
 
 #[unsafe(no_mangle)]
@@ -117,67 +99,80 @@ pub unsafe extern "C" fn eglCreateContext(
     attrib_list: *const EGLint,
 ) -> EGLContext {
     call(EGL_NO_CONTEXT, || {
+        // Sharing with another display's context is a different error from sharing with no context at all.
         let known = lock(&DISPLAYS).iter().any(|display| display.contexts.contains_key(&share_context.addr()));
         let not_here = if known { Fault::Match } else { Fault::Context };
         with_display(dpy, |display| {
             let config = Config::find(config)?;
             ensure(API.get() == EGL_OPENVG_API, Fault::Match)?;
-            ensure(unsafe { attributes(attrib_list)? }.is_empty(), Fault::Attribute)?;
+            ensure(unsafe { attribute_list(attrib_list)? }.is_empty(), Fault::Attribute)?;
             let group = match share_context {
-                EGL_NO_CONTEXT => crate::objects::Group::default(),
-                other => display.contexts.get(&other.addr()).ok_or(not_here)?.facts.group.clone(),
+                EGL_NO_CONTEXT => Group::default(),
+                other => display.contexts.get(&other.addr()).ok_or(not_here)?.attributes.group.clone(),
             };
-            let facts = ContextFacts { config, group: group.clone(), render_buffer: EGL_NONE };
-            Ok(register(&mut display.contexts, Context::new(group), facts))
+            let attributes = ContextAttributes { config, group: group.clone(), render_buffer: EGL_NONE };
+            Ok(register(&mut display.contexts, Context::new(group), attributes))
         })
     })
 }
 
 #[unsafe(no_mangle)]
 pub extern "C" fn eglDestroyContext(dpy: EGLDisplay, ctx: EGLContext) -> EGLBoolean {
-    attempt(|| with_display(dpy, |display| display.contexts.remove(&ctx.addr()).map(drop).ok_or(Fault::Context)))
+    boolean_call(|| {
+        with_display(dpy, |display| {
+            display.contexts.remove(&ctx.addr()).ok_or(Fault::Context)?;
+            Ok(())
+        })
+    })
 }
 
 #[unsafe(no_mangle)]
 pub extern "C" fn eglMakeCurrent(dpy: EGLDisplay, draw: EGLSurface, read: EGLSurface, ctx: EGLContext) -> EGLBoolean {
-    attempt(|| {
+    boolean_call(|| {
+        // Releasing needs a display, but not an initialised one.
         find(&mut lock(&DISPLAYS), dpy)?;
-        match [draw, read, ctx].map(|handle| handle.is_null()) {
-            [true, true, true] => release_current(),
-            [false, false, false] => {
-                with_display(dpy, |display| display.surface(draw).map(drop).and(display.surface(read).map(drop)))?;
-                ensure(draw == read, Fault::Match)?;
-                let wanted = Names { display: dpy.addr(), surface: draw.addr(), context: ctx.addr() };
-                CURRENT
-                    .try_with(|slot| make_current(wanted, &mut slot.0.borrow_mut()))
-                    .unwrap_or(Err(Fault::Access))?;
-            }
-            _ => return with_display(dpy, |_| Err(Fault::Match)),
+        let handles = [draw, read, ctx];
+        if handles.iter().all(|handle| handle.is_null()) {
+            release_current();
+            return Ok(());
         }
-        Ok(())
+        with_display(dpy, |display| {
+            ensure(handles.iter().all(|handle| !handle.is_null()), Fault::Match)?;
+            display.surface(draw)?;
+            display.surface(read)?;
+            // OpenVG reads from the surface that it draws on.
+            ensure(draw == read, Fault::Match)
+        })?;
+        let wanted = Binding { display: dpy.addr(), surface: draw.addr(), context: ctx.addr() };
+        let outcome = CURRENT.try_with(|slot| make_current(wanted, &mut slot.0.borrow_mut()));
+        outcome.unwrap_or(Err(Fault::Access))
     })
 }
 
 /// What is current for the bound API, which is nothing before `eglBindAPI`.
-fn current_name(pick: fn(Names) -> Name) -> Result<*mut std::ffi::c_void> {
-    Ok(handle(current(|current| pick(current.names)).filter(|_| API.get() == EGL_OPENVG_API).unwrap_or(0)))
+fn current_handle(pick: fn(Binding) -> Id) -> *mut c_void {
+    match current(|current| current.binding) {
+        Some(binding) if API.get() == EGL_OPENVG_API => handle(pick(binding)),
+        _ => std::ptr::null_mut(),
+    }
 }
 
 #[unsafe(no_mangle)]
 pub extern "C" fn eglGetCurrentContext() -> EGLContext {
-    call(EGL_NO_CONTEXT, || current_name(|names| names.context))
+    call(EGL_NO_CONTEXT, || Ok(current_handle(|binding| binding.context)))
 }
 
 #[unsafe(no_mangle)]
 pub extern "C" fn eglGetCurrentSurface(readdraw: EGLint) -> EGLSurface {
     call(EGL_NO_SURFACE, || {
-        ensure(matches!(readdraw, EGL_READ | EGL_DRAW), Fault::Parameter).and(current_name(|names| names.surface))
+        ensure(matches!(readdraw, EGL_READ | EGL_DRAW), Fault::Parameter)?;
+        Ok(current_handle(|binding| binding.surface))
     })
 }
 
 #[unsafe(no_mangle)]
 pub extern "C" fn eglGetCurrentDisplay() -> EGLDisplay {
-    call(EGL_NO_DISPLAY, || current_name(|names| names.display))
+    call(EGL_NO_DISPLAY, || Ok(current_handle(|binding| binding.display)))
 }
 
 #[unsafe(no_mangle)]
@@ -187,29 +182,39 @@ pub unsafe extern "C" fn eglQueryContext(
     attribute: EGLint,
     value: *mut EGLint,
 ) -> EGLBoolean {
-    attempt(|| {
+    boolean_call(|| {
         with_display(dpy, |display| {
             let slot = display.contexts.get(&ctx.addr()).ok_or(Fault::Context)?;
             let found = match attribute {
-                EGL_CONFIG_ID => slot.facts.config.id,
+                EGL_CONFIG_ID => slot.attributes.config.id,
                 EGL_CONTEXT_CLIENT_TYPE => EGL_OPENVG_API,
                 EGL_CONTEXT_CLIENT_VERSION => 1,
                 EGL_RENDER_BUFFER if slot.idle.is_some() => EGL_NONE,
-                EGL_RENDER_BUFFER => slot.facts.render_buffer,
+                EGL_RENDER_BUFFER => slot.attributes.render_buffer,
                 _ => return Err(Fault::Attribute),
             };
-            unsafe { answer(value, found) }
+            unsafe { write_out(value, found) }
         })
     })
 }
 
-fn ensure_surface_lives(names: Names) -> Result {
-    ensure(lock(&DISPLAYS)[names.display - 1].surfaces.contains_key(&names.surface), Fault::CurrentSurface)
+/// A surface that is destroyed while it is current has lost its slot.
+fn ensure_surface_lives(binding: Binding) -> Result {
+    let displays = lock(&DISPLAYS);
+    let display = &displays[index_of(binding.display)];
+    ensure(display.surfaces.contains_key(&binding.surface), Fault::CurrentSurface)
 }
 
 #[unsafe(no_mangle)]
 pub extern "C" fn eglWaitClient() -> EGLBoolean {
-    attempt(|| current(|current| current.finish().and(ensure_surface_lives(current.names))).unwrap_or(Ok(())))
+    boolean_call(|| {
+        let outcome = current(|current| {
+            current.finish()?;
+            ensure_surface_lives(current.binding)
+        });
+        // With no current context this does nothing, and succeeds (section 3.8).
+        outcome.unwrap_or(Ok(()))
+    })
 }
 
 /// OpenGL ES cannot be bound, so by its definition this waits for OpenVG.
@@ -221,15 +226,15 @@ pub extern "C" fn eglWaitGL() -> EGLBoolean {
 /// Native drawing never touches a surface's own pixels, so there is nothing to wait for.
 #[unsafe(no_mangle)]
 pub extern "C" fn eglWaitNative(engine: EGLint) -> EGLBoolean {
-    attempt(|| {
+    boolean_call(|| {
         ensure(engine == EGL_CORE_NATIVE_ENGINE, Fault::Parameter)?;
-        current(|current| current.names).map_or(Ok(()), ensure_surface_lives)
+        current(|current| current.binding).map_or(Ok(()), ensure_surface_lives)
     })
 }
 
 #[unsafe(no_mangle)]
 pub extern "C" fn eglReleaseThread() -> EGLBoolean {
-    attempt(|| {
+    boolean_call(|| {
         release_current();
         API.set(EGL_NONE);
         Ok(())

@@ -1,9 +1,10 @@
-//! Finds functions by name. A test checks the list against the headers.
+//! Finds functions by name (section 3.10 of the EGL specification). A test checks the list against the headers.
 
-use super::call;
-use crate::{egl::*, vg::*, vgu::*};
+use super::{binding::*, config::*, constants::*, display::*, surface_calls::*, thread_error::*};
+use crate::{vg::*, vgu::*};
 use std::ffi::{CStr, c_char};
 
+/// The address of the listed function whose name is `$wanted`, or null.
 macro_rules! by_name {
     ($wanted:expr, $($function:ident)*) => {
         match $wanted {

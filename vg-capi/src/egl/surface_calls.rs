@@ -1,61 +1,60 @@
 //! Making, querying and showing surfaces (sections 3.5 and 3.9 of the EGL specification).
 
-use super::config::{Config, MAX_SWAP_INTERVAL};
+use super::arguments::{attribute_list, write_out};
 use super::constants::*;
-use super::display::{Display, register, with_display};
-use super::surface::{Backing, Description, Surface};
-use super::window::Window;
-use super::{Fault, Result, answer, attempt, attributes, call, ensure};
-use crate::context::current;
-use crate::vg::VGImage;
-use crate::{lock, memory};
+use super::thread_error::{boolean_call, call};
+use crate::arguments::pixel_format;
+use crate::current::current;
+use crate::memory;
+use crate::resources::config::{Config, MAX_SWAP_INTERVAL};
+use crate::resources::display::{Display, register, with_display};
+use crate::resources::fault::{Fault, Result, ensure};
+use crate::resources::surface::{Backing, Surface, SurfaceAttributes};
+use crate::resources::window::Window;
+use crate::support::lock;
+use crate::vg::constants::VGImage;
 use std::ffi::c_void;
-use vg_api::image::{Encoding, MAX_SIDE};
-use vg_api::{Context, ExecutorKind, PixelPoint};
+use vg_api::image::MAX_SIDE;
 
+// Groups of attributes, of which each kind of surface accepts some.
 const ENCODING: [EGLint; 2] = [EGL_VG_COLORSPACE, EGL_VG_ALPHA_FORMAT];
 const SIZE: [EGLint; 2] = [EGL_WIDTH, EGL_HEIGHT];
 const TEXTURE: [EGLint; 3] = [EGL_TEXTURE_FORMAT, EGL_TEXTURE_TARGET, EGL_MIPMAP_TEXTURE];
 
 /// Reads an attribute list that may hold only the names in `allowed`.
-unsafe fn describe(config: EGLConfig, list: *const EGLint, allowed: &[&[EGLint]]) -> Result<Description> {
-    let mut description = Description {
-        config: Config::find(config)?,
-        width: 0,
-        height: 0,
-        encoding: Encoding::SRGB,
-        window: None,
-        largest: false,
-        render_buffer: EGL_BACK_BUFFER,
-        swap_behavior: EGL_BUFFER_PRESERVED,
-        resolve: EGL_MULTISAMPLE_RESOLVE_DEFAULT,
-    };
-    for (name, value) in unsafe { attributes(list)? } {
+///
+/// # Safety
+/// As for [`attribute_list`].
+unsafe fn read_attributes(config: EGLConfig, list: *const EGLint, allowed: &[&[EGLint]]) -> Result<SurfaceAttributes> {
+    let mut attributes = SurfaceAttributes::new(Config::find(config)?);
+    for (name, value) in unsafe { attribute_list(list)? } {
         ensure(allowed.iter().any(|names| names.contains(&name)), Fault::Attribute)?;
         match (name, value) {
             (EGL_WIDTH | EGL_HEIGHT, ..0) => return Err(Fault::Parameter),
-            (EGL_WIDTH, _) => description.width = value,
-            (EGL_HEIGHT, _) => description.height = value,
-            (EGL_LARGEST_PBUFFER, _) => description.largest = value != 0,
+            (EGL_WIDTH, _) => attributes.width = value,
+            (EGL_HEIGHT, _) => attributes.height = value,
+            (EGL_LARGEST_PBUFFER, _) => attributes.largest = value != 0,
             (EGL_VG_COLORSPACE, EGL_VG_COLORSPACE_sRGB | EGL_VG_COLORSPACE_LINEAR) => {
-                description.encoding.linear = value == EGL_VG_COLORSPACE_LINEAR
+                attributes.encoding.linear = value == EGL_VG_COLORSPACE_LINEAR
             }
             (EGL_VG_ALPHA_FORMAT, EGL_VG_ALPHA_FORMAT_NONPRE | EGL_VG_ALPHA_FORMAT_PRE) => {
-                description.encoding.premultiplied = value == EGL_VG_ALPHA_FORMAT_PRE
+                attributes.encoding.premultiplied = value == EGL_VG_ALPHA_FORMAT_PRE
             }
-            (EGL_RENDER_BUFFER, EGL_BACK_BUFFER | EGL_SINGLE_BUFFER) => description.render_buffer = value,
+            (EGL_RENDER_BUFFER, EGL_BACK_BUFFER | EGL_SINGLE_BUFFER) => attributes.render_buffer = value,
             // The standard refuses these without OpenGL ES, but programs from drivers that have it spell out defaults.
             (EGL_TEXTURE_FORMAT | EGL_TEXTURE_TARGET, EGL_NO_TEXTURE) | (EGL_MIPMAP_TEXTURE, 0) => {}
             _ => return Err(Fault::Attribute),
         }
     }
-    Ok(description)
+    Ok(attributes)
 }
 
-fn create(dpy: EGLDisplay, make: impl FnOnce(&Display) -> Result<(Surface, Description)>) -> EGLSurface {
+/// The body of a function that makes a surface.
+fn create(dpy: EGLDisplay, make: impl FnOnce(&Display) -> Result<(Surface, SurfaceAttributes)>) -> EGLSurface {
     call(EGL_NO_SURFACE, || {
         with_display(dpy, |display| {
-            make(display).map(|(surface, facts)| register(&mut display.surfaces, surface, facts))
+            let (surface, attributes) = make(display)?;
+            Ok(register(&mut display.surfaces, surface, attributes))
         })
     })
 }
@@ -68,15 +67,17 @@ pub unsafe extern "C" fn eglCreateWindowSurface(
     attrib_list: *const EGLint,
 ) -> EGLSurface {
     create(dpy, |display| {
-        let mut description = unsafe { describe(config, attrib_list, &[&ENCODING, &[EGL_RENDER_BUFFER]])? };
-        ensure(description.config.suits_windows(), Fault::Match)?;
-        ensure(display.surfaces.values().all(|slot| slot.facts.window != Some(win)), Fault::Alloc)?;
+        let mut attributes = unsafe { read_attributes(config, attrib_list, &[&ENCODING, &[EGL_RENDER_BUFFER]])? };
+        ensure(attributes.config.suits_windows(), Fault::Match)?;
+        // A window can have only one surface (section 3.5.1).
+        ensure(display.surfaces.values().all(|slot| slot.attributes.window != Some(win)), Fault::Alloc)?;
         let (window, (width, height)) = Window::open(display.native, win)?;
-        (description.width, description.height, description.window) = (width as EGLint, height as EGLint, Some(win));
-        let mut surface =
-            Surface::new(&description, description.config.format(description.encoding), display.options()?)?;
+        attributes.width = width as EGLint;
+        attributes.height = height as EGLint;
+        attributes.window = Some(win);
+        let mut surface = Surface::new(&attributes, attributes.format(), display.options()?)?;
         surface.backing = Backing::Window(Box::new(window));
-        Ok((surface, description))
+        Ok((surface, attributes))
     })
 }
 
@@ -87,14 +88,16 @@ pub unsafe extern "C" fn eglCreatePbufferSurface(
     attrib_list: *const EGLint,
 ) -> EGLSurface {
     create(dpy, |display| {
-        let mut description =
-            unsafe { describe(config, attrib_list, &[&ENCODING, &SIZE, &TEXTURE, &[EGL_LARGEST_PBUFFER]])? };
-        let mut most = if description.largest { MAX_SIDE as EGLint } else { EGLint::MAX };
+        let mut attributes =
+            unsafe { read_attributes(config, attrib_list, &[&ENCODING, &SIZE, &TEXTURE, &[EGL_LARGEST_PBUFFER]])? };
+        // `EGL_LARGEST_PBUFFER` asks for a smaller surface rather than a failure (section 3.5.2).
+        let mut most = if attributes.largest { MAX_SIDE as EGLint } else { EGLint::MAX };
         loop {
-            (description.width, description.height) = (description.width.min(most), description.height.min(most));
-            match Surface::new(&description, description.config.format(description.encoding), display.options()?) {
-                Err(_) if description.largest && most > 1 => most /= 2,
-                surface => return Ok((surface?, description)),
+            attributes.width = attributes.width.min(most);
+            attributes.height = attributes.height.min(most);
+            match Surface::new(&attributes, attributes.format(), display.options()?) {
+                Err(_) if attributes.largest && most > 1 => most /= 2,
+                surface => return Ok((surface?, attributes)),
             }
         }
     })
@@ -109,20 +112,21 @@ pub unsafe extern "C" fn eglCreatePbufferFromClientBuffer(
     attrib_list: *const EGLint,
 ) -> EGLSurface {
     create(dpy, |display| {
-        let mut description = unsafe { describe(config, attrib_list, &[&TEXTURE])? };
+        let mut attributes = unsafe { read_attributes(config, attrib_list, &[&TEXTURE])? };
         ensure(buftype == EGL_OPENVG_IMAGE as EGLenum, Fault::Parameter)?;
         let group = current(|current| current.context.group.clone()).ok_or(Fault::Access)?;
         let handle = VGImage::try_from(buffer.addr()).or(Err(Fault::Parameter))?;
         let images = &mut lock(&group).images;
-        let (users, image) = (images.users(handle), images.get(handle).or(Err(Fault::Parameter))?);
-        ensure(users == 0 && image.parent == crate::vg::VG_INVALID_HANDLE, Fault::Access)?;
-        ensure(description.config.fits(image.format) && description.config.samples == 1, Fault::Match)?;
-        (description.width, description.height, description.encoding) =
-            (image.bounds().width(), image.bounds().height(), image.format.encoding());
-        let mut surface = Surface::new(&description, image.format, display.options()?)?;
+        let image = images.get(handle).or(Err(Fault::Parameter))?;
+        // The image may not be a pattern, a glyph or another pbuffer, or share its pixels with a parent or child.
+        ensure(images.references(handle) == 0 && !image.is_child(), Fault::Access)?;
+        ensure(attributes.config.fits(image.format) && attributes.config.samples == 1, Fault::Match)?;
+        attributes.set_size(image.bounds());
+        attributes.encoding = image.format.encoding();
+        let mut surface = Surface::new(&attributes, image.format, display.options()?)?;
         images.retain(handle);
         surface.backing = Backing::Image(group.clone(), handle);
-        Ok((surface, description))
+        Ok((surface, attributes))
     })
 }
 
@@ -139,25 +143,16 @@ pub unsafe extern "C" fn eglCreateMemorySurfaceVG(
     attrib_list: *const EGLint,
 ) -> EGLSurface {
     create(dpy, |display| {
-        let mut description = unsafe { describe(config, attrib_list, &[&SIZE])? };
-        let format = memory::pixel_format(format).or(Err(Fault::Parameter))?;
-        ensure(description.config.fits(format), Fault::Match)?;
-        let pixels = unsafe {
-            memory::framebuffer(pixels, description.width as u32, description.height as u32, stride as isize, format)
-        };
-        let (pixels, options) = (pixels.ok_or(Fault::Parameter)?, display.options()?);
-        (description.encoding, description.render_buffer) = (format.encoding(), EGL_SINGLE_BUFFER);
-        if options.executor == ExecutorKind::Cpu && description.config.samples == 1 {
-            let bounds = pixels.bounds();
-            return Ok((
-                Surface { canvas: Context::borrowing(pixels, options)?, bounds, backing: Backing::Canvas },
-                description,
-            ));
-        }
-        let mut surface = Surface::new(&description, format, options)?;
-        surface.canvas.write_pixels(PixelPoint::zero(), pixels.view())?;
-        surface.backing = Backing::Memory(pixels);
-        Ok((surface, description))
+        let mut attributes = unsafe { read_attributes(config, attrib_list, &[&SIZE])? };
+        let format = pixel_format(format).or(Err(Fault::Parameter))?;
+        ensure(attributes.config.fits(format), Fault::Match)?;
+        let (width, height) = (attributes.width as u32, attributes.height as u32);
+        let pixels = unsafe { memory::framebuffer(pixels, width, height, stride as isize, format) };
+        let pixels = pixels.ok_or(Fault::Parameter)?;
+        attributes.encoding = format.encoding();
+        attributes.render_buffer = EGL_SINGLE_BUFFER;
+        let surface = Surface::in_memory(&attributes, pixels, display.options()?)?;
+        Ok((surface, attributes))
     })
 }
 
@@ -169,12 +164,20 @@ pub extern "C" fn eglCreatePixmapSurface(
     _pixmap: EGLNativePixmapType,
     _attrib_list: *const EGLint,
 ) -> EGLSurface {
-    create(dpy, |_| Config::find(config).and(Err(Fault::Match)))
+    create(dpy, |_| {
+        Config::find(config)?;
+        Err(Fault::Match)
+    })
 }
 
 #[unsafe(no_mangle)]
 pub extern "C" fn eglDestroySurface(dpy: EGLDisplay, surface: EGLSurface) -> EGLBoolean {
-    attempt(|| with_display(dpy, |display| display.surfaces.remove(&surface.addr()).map(drop).ok_or(Fault::Surface)))
+    boolean_call(|| {
+        with_display(dpy, |display| {
+            display.surfaces.remove(&surface.addr()).ok_or(Fault::Surface)?;
+            Ok(())
+        })
+    })
 }
 
 #[unsafe(no_mangle)]
@@ -184,32 +187,33 @@ pub unsafe extern "C" fn eglQuerySurface(
     attribute: EGLint,
     value: *mut EGLint,
 ) -> EGLBoolean {
-    attempt(|| {
-        let describe = || with_display(dpy, |display| Ok(display.surface(surface)?.facts.clone()));
+    boolean_call(|| {
+        let query = || with_display(dpy, |display| Ok(display.surface(surface)?.attributes.clone()));
         // A program that asks for the size on hearing of a resize gets to draw its very next frame at that size.
-        if describe()?.window.is_some() && SIZE.contains(&attribute) {
+        if query()?.window.is_some() && SIZE.contains(&attribute) {
             let _ = update_current(dpy, surface, |_| Ok(()));
         }
-        let facts = describe()?;
-        let is_pbuffer = facts.window.is_none() && facts.render_buffer == EGL_BACK_BUFFER;
+        let attributes = query()?;
         let found = match attribute {
-            EGL_CONFIG_ID => facts.config.id,
-            EGL_WIDTH => facts.width,
-            EGL_HEIGHT => facts.height,
-            EGL_VG_COLORSPACE => EGL_VG_COLORSPACE_sRGB + EGLint::from(facts.encoding.linear),
-            EGL_VG_ALPHA_FORMAT => EGL_VG_ALPHA_FORMAT_NONPRE + EGLint::from(facts.encoding.premultiplied),
-            EGL_RENDER_BUFFER => facts.render_buffer,
-            EGL_SWAP_BEHAVIOR => facts.swap_behavior,
-            EGL_MULTISAMPLE_RESOLVE => facts.resolve,
+            EGL_CONFIG_ID => attributes.config.id,
+            EGL_WIDTH => attributes.width,
+            EGL_HEIGHT => attributes.height,
+            EGL_VG_COLORSPACE if attributes.encoding.linear => EGL_VG_COLORSPACE_LINEAR,
+            EGL_VG_COLORSPACE => EGL_VG_COLORSPACE_sRGB,
+            EGL_VG_ALPHA_FORMAT if attributes.encoding.premultiplied => EGL_VG_ALPHA_FORMAT_PRE,
+            EGL_VG_ALPHA_FORMAT => EGL_VG_ALPHA_FORMAT_NONPRE,
+            EGL_RENDER_BUFFER => attributes.render_buffer,
+            EGL_SWAP_BEHAVIOR => attributes.swap_behavior,
+            EGL_MULTISAMPLE_RESOLVE => attributes.resolve,
             EGL_HORIZONTAL_RESOLUTION | EGL_VERTICAL_RESOLUTION | EGL_PIXEL_ASPECT_RATIO => EGL_UNKNOWN,
             // These are no error on other surfaces, but leave the value as it is.
-            EGL_LARGEST_PBUFFER | EGL_TEXTURE_FORMAT..=EGL_MIPMAP_LEVEL if !is_pbuffer => return Ok(()),
-            EGL_LARGEST_PBUFFER => facts.largest.into(),
+            EGL_LARGEST_PBUFFER | EGL_TEXTURE_FORMAT..=EGL_MIPMAP_LEVEL if !attributes.is_pbuffer() => return Ok(()),
+            EGL_LARGEST_PBUFFER => attributes.largest.into(),
             EGL_TEXTURE_FORMAT | EGL_TEXTURE_TARGET => EGL_NO_TEXTURE,
             EGL_MIPMAP_TEXTURE | EGL_MIPMAP_LEVEL => 0,
             _ => return Err(Fault::Attribute),
         };
-        unsafe { answer(value, found) }
+        unsafe { write_out(value, found) }
     })
 }
 
@@ -221,13 +225,13 @@ pub extern "C" fn eglSurfaceAttrib(
     attribute: EGLint,
     value: EGLint,
 ) -> EGLBoolean {
-    attempt(|| {
+    boolean_call(|| {
         with_display(dpy, |display| {
-            let facts = &mut display.surface(surface)?.facts;
+            let attributes = &mut display.surface(surface)?.attributes;
             match (attribute, value) {
-                (EGL_SWAP_BEHAVIOR, EGL_BUFFER_PRESERVED | EGL_BUFFER_DESTROYED) => facts.swap_behavior = value,
+                (EGL_SWAP_BEHAVIOR, EGL_BUFFER_PRESERVED | EGL_BUFFER_DESTROYED) => attributes.swap_behavior = value,
                 (EGL_MULTISAMPLE_RESOLVE, EGL_MULTISAMPLE_RESOLVE_DEFAULT | EGL_MULTISAMPLE_RESOLVE_BOX) => {
-                    facts.resolve = value
+                    attributes.resolve = value
                 }
                 (EGL_SWAP_BEHAVIOR | EGL_MULTISAMPLE_RESOLVE | EGL_MIPMAP_LEVEL, _) => return Err(Fault::Parameter),
                 _ => return Err(Fault::Attribute),
@@ -240,7 +244,7 @@ pub extern "C" fn eglSurfaceAttrib(
 /// Textures belong to OpenGL ES, which no surface here supports.
 #[unsafe(no_mangle)]
 pub extern "C" fn eglBindTexImage(dpy: EGLDisplay, _surface: EGLSurface, _buffer: EGLint) -> EGLBoolean {
-    attempt(|| with_display(dpy, |_| Err(Fault::Surface)))
+    boolean_call(|| with_display(dpy, |_| Err(Fault::Surface)))
 }
 
 #[unsafe(no_mangle)]
@@ -250,12 +254,17 @@ pub extern "C" fn eglReleaseTexImage(dpy: EGLDisplay, surface: EGLSurface, buffe
 
 #[unsafe(no_mangle)]
 pub extern "C" fn eglCopyBuffers(dpy: EGLDisplay, surface: EGLSurface, _target: EGLNativePixmapType) -> EGLBoolean {
-    attempt(|| with_display(dpy, |display| display.surface(surface).and(Err(Fault::NativePixmap))))
+    boolean_call(|| {
+        with_display(dpy, |display| {
+            display.surface(surface)?;
+            Err(Fault::NativePixmap)
+        })
+    })
 }
 
 #[unsafe(no_mangle)]
 pub extern "C" fn eglSwapInterval(dpy: EGLDisplay, interval: EGLint) -> EGLBoolean {
-    attempt(|| {
+    boolean_call(|| {
         with_display(dpy, |_| Ok(()))?;
         let set = current(|current| {
             if let Backing::Window(window) = &mut current.surface.backing {
@@ -270,11 +279,13 @@ pub extern "C" fn eglSwapInterval(dpy: EGLDisplay, interval: EGLint) -> EGLBoole
 /// The display is not locked meanwhile, so other threads' EGL calls do not wait for this frame.
 fn update_current(dpy: EGLDisplay, surface: EGLSurface, then: fn(&mut Surface) -> Result) -> Result {
     let update = current(|current| {
-        ensure(current.names.surface == surface.addr(), Fault::Surface)?;
+        ensure(current.binding.surface == surface.addr(), Fault::Surface)?;
         current.finish()?;
         current.surface.follow_window()?;
-        let size = current.surface.bounds.size().to_tuple();
-        with_display(dpy, |display| display.surface(surface).map(|slot| (slot.facts.width, slot.facts.height) = size))?;
+        with_display(dpy, |display| {
+            display.surface(surface)?.attributes.set_size(current.surface.bounds);
+            Ok(())
+        })?;
         then(&mut current.surface)
     });
     update.unwrap_or(Err(Fault::Surface))
@@ -282,7 +293,7 @@ fn update_current(dpy: EGLDisplay, surface: EGLSurface, then: fn(&mut Surface) -
 
 #[unsafe(no_mangle)]
 pub extern "C" fn eglSwapBuffers(dpy: EGLDisplay, surface: EGLSurface) -> EGLBoolean {
-    attempt(|| {
+    boolean_call(|| {
         with_display(dpy, |display| display.surface(surface).map(drop))?;
         update_current(dpy, surface, Surface::present)
     })

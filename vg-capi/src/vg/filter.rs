@@ -1,8 +1,9 @@
 //! Image filters (chapter 12 of the specification).
 
 use super::constants::*;
-use super::paint::tiling;
-use crate::context::{Call, Fault, Result, require, with_objects};
+use crate::arguments::tiling;
+use crate::current::{Call, with_objects};
+use crate::fault::{Fault, Result, require};
 use crate::memory;
 use crate::platform::{VGfloat, VGint, VGshort, VGubyte, VGuint};
 use vg_api::image::{
@@ -14,44 +15,50 @@ const CHANNELS: [(VGImageChannel, Channel); 4] =
     [(VG_RED, Channel::Red), (VG_GREEN, Channel::Green), (VG_BLUE, Channel::Blue), (VG_ALPHA, Channel::Alpha)];
 
 /// Two images that have been checked, waiting for a filter.
-struct Pair<'a> {
+struct Operands<'a> {
     call: Call<'a>,
     destination: VGImage,
     source: VGImage,
     source_format: PixelFormat,
 }
 
-impl Pair<'_> {
+impl Operands<'_> {
     fn tiling(&self, mode: VGTilingMode) -> Result<Tiling> {
         tiling(mode, self.call.settings.tile_fill)
     }
 
     fn apply(self, filter: Filter<'_>) -> Result {
-        let (settings, images) = (self.call.settings, &mut self.call.objects.images);
+        let Call { objects, settings, .. } = self.call;
         let mut options = FilterOptions::new(Encoding {
             linear: settings.filter_linear,
             premultiplied: settings.filter_premultiplied,
         });
         options.channels = CHANNELS.map(|(bit, _)| settings.filter_channels & bit != 0);
-        let whole = images.peek(self.source)?.bounds();
-        images.transfer(self.destination, self.source, whole, |mut out, source| {
+        let whole = objects.images.get(self.source)?.bounds();
+        objects.images.transfer(self.destination, self.source, whole, |mut out, source| {
             Ok(out.filter_from(source, &filter, options)?)
         })
     }
 }
 
-fn filter(destination: VGImage, source: VGImage, body: impl FnOnce(Pair<'_>) -> Result) {
+/// The body of a filter function. Its two images must not overlap.
+fn filter(destination: VGImage, source: VGImage, body: impl FnOnce(Operands<'_>) -> Result) {
     with_objects((), |call| {
-        let source_format = call.objects.images.both_available(destination, source)?[1].format;
+        let [_, source_image] = call.objects.images.both_available(destination, source)?;
+        let source_format = source_image.format;
         require(!call.objects.images.overlap(destination, source)?)?;
-        body(Pair { call, destination, source, source_format })
+        body(Operands { call, destination, source, source_format })
     });
 }
 
 /// A kernel of `width` by `height`, each from 1 to `most`.
+///
+/// # Safety
+/// As for [`memory::slice`].
 unsafe fn weights(kernel: *const VGshort, width: VGint, height: VGint, most: usize) -> Result<Vec<f32>> {
     require([width, height].iter().all(|side| (1..=most as VGint).contains(side)))?;
-    Ok(unsafe { memory::slice(kernel, (width * height) as usize)? }.iter().map(|&weight| weight.into()).collect())
+    let kernel = unsafe { memory::slice(kernel, (width * height) as usize)? };
+    Ok(kernel.iter().map(|&weight| weight.into()).collect())
 }
 
 fn output(linear: VGboolean, premultiplied: VGboolean) -> Encoding {
@@ -60,11 +67,11 @@ fn output(linear: VGboolean, premultiplied: VGboolean) -> Encoding {
 
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn vgColorMatrix(dst: VGImage, src: VGImage, matrix: *const VGfloat) {
-    filter(dst, src, |pair| {
-        let columns: &[VGfloat; 20] = unsafe { memory::array(matrix)? };
-        pair.apply(Filter::ColorMatrix(std::array::from_fn(|row| {
-            std::array::from_fn(|column| columns[column * 4 + row])
-        })))
+    filter(dst, src, |operands| {
+        // Five columns of four: the factors for red, green, blue and alpha, and then the offsets (section 12.3).
+        let columns: &[VGfloat; 5 * 4] = unsafe { memory::array(matrix)? };
+        let rows = std::array::from_fn(|row| std::array::from_fn(|column| columns[column * 4 + row]));
+        operands.apply(Filter::ColorMatrix(rows))
     });
 }
 
@@ -81,10 +88,10 @@ pub unsafe extern "C" fn vgConvolve(
     bias: VGfloat,
     tilingMode: VGTilingMode,
 ) {
-    filter(dst, src, |pair| {
+    filter(dst, src, |operands| {
         let weights = &unsafe { weights(kernel, kernelWidth, kernelHeight, MAX_KERNEL_SIZE)? };
-        let kernel = KernelOptions { shift: (shiftX, shiftY), scale, bias, tiling: pair.tiling(tilingMode)? };
-        pair.apply(Filter::Convolve { weights, height: kernelHeight as usize, kernel })
+        let kernel = KernelOptions { shift: (shiftX, shiftY), scale, bias, tiling: operands.tiling(tilingMode)? };
+        operands.apply(Filter::Convolve { weights, height: kernelHeight as usize, kernel })
     });
 }
 
@@ -102,11 +109,11 @@ pub unsafe extern "C" fn vgSeparableConvolve(
     bias: VGfloat,
     tilingMode: VGTilingMode,
 ) {
-    filter(dst, src, |pair| {
+    filter(dst, src, |operands| {
         let across = &unsafe { weights(kernelX, kernelWidth, 1, MAX_SEPARABLE_KERNEL_SIZE)? };
         let up = &unsafe { weights(kernelY, 1, kernelHeight, MAX_SEPARABLE_KERNEL_SIZE)? };
-        let kernel = KernelOptions { shift: (shiftX, shiftY), scale, bias, tiling: pair.tiling(tilingMode)? };
-        pair.apply(Filter::SeparableConvolve { across, up, kernel })
+        let kernel = KernelOptions { shift: (shiftX, shiftY), scale, bias, tiling: operands.tiling(tilingMode)? };
+        operands.apply(Filter::SeparableConvolve { across, up, kernel })
     });
 }
 
@@ -118,9 +125,10 @@ pub extern "C" fn vgGaussianBlur(
     stdDeviationY: VGfloat,
     tilingMode: VGTilingMode,
 ) {
-    filter(dst, src, |pair| {
-        let tiling = require(stdDeviationX > 0.0 && stdDeviationY > 0.0).and(pair.tiling(tilingMode))?;
-        pair.apply(Filter::GaussianBlur { std_deviation: (stdDeviationX, stdDeviationY), tiling })
+    filter(dst, src, |operands| {
+        require(stdDeviationX > 0.0 && stdDeviationY > 0.0)?;
+        let tiling = operands.tiling(tilingMode)?;
+        operands.apply(Filter::GaussianBlur { std_deviation: (stdDeviationX, stdDeviationY), tiling })
     });
 }
 
@@ -135,10 +143,10 @@ pub unsafe extern "C" fn vgLookup(
     outputLinear: VGboolean,
     outputPremultiplied: VGboolean,
 ) {
-    filter(dst, src, |pair| {
+    filter(dst, src, |operands| {
         let [red, green, blue, alpha] =
             [redLUT, greenLUT, blueLUT, alphaLUT].map(|table| unsafe { memory::array(table) });
-        pair.apply(Filter::Lookup {
+        operands.apply(Filter::Lookup {
             tables: [red?, green?, blue?, alpha?],
             output: output(outputLinear, outputPremultiplied),
         })
@@ -154,12 +162,14 @@ pub unsafe extern "C" fn vgLookupSingle(
     outputLinear: VGboolean,
     outputPremultiplied: VGboolean,
 ) {
-    filter(dst, src, |pair| {
+    filter(dst, src, |operands| {
         let table = &unsafe { memory::array(lookupTable)? }.map(VGuint::to_be_bytes);
-        let named = CHANNELS.iter().find(|(bit, _)| *bit == sourceChannel).map(|&(_, channel)| channel);
-        let channel = named
-            .or((pair.source_format.layout().model != Model::Color).then_some(Channel::Red))
-            .ok_or(Fault::IllegalArgument)?;
-        pair.apply(Filter::LookupSingle { table, channel, output: output(outputLinear, outputPremultiplied) })
+        let channel = match CHANNELS.iter().find(|(bit, _)| *bit == sourceChannel) {
+            Some(&(_, channel)) => channel,
+            // A source that has only one channel ignores the argument (section 12.5).
+            None if operands.source_format.layout().model != Model::Color => Channel::Red,
+            None => return Err(Fault::IllegalArgument),
+        };
+        operands.apply(Filter::LookupSingle { table, channel, output: output(outputLinear, outputPremultiplied) })
     });
 }

@@ -1,56 +1,42 @@
-//! Fonts (chapter 11 of the specification). A glyph refers to its path or image, and so follows changes to it.
+//! Fonts and text (chapter 11 of the specification).
 
 use super::constants::*;
-use super::paint::{FILL, STROKE, paint_modes};
-use crate::context::{Call, Fault, Result, drawn, require, with_objects};
+use crate::arguments::PaintModes;
+use crate::current::{Call, with_objects};
+use crate::fault::{Fault, Result, drawn, require};
 use crate::memory;
 use crate::objects::Objects;
+use crate::objects::font::{FontObject, GlyphEntry, GlyphSource};
 use crate::platform::{VGbitfield, VGfloat, VGint, VGuint};
-use rustc_hash::FxHashMap;
+use crate::settings::{FILL, STROKE};
 use vg_api::{Glyph, GlyphArt, GlyphStyle, Point, Vec2};
 
-#[derive(Clone, Copy)]
-enum Art {
-    Path(VGPath),
-    Image(VGImage),
-}
-
-#[derive(Clone, Copy)]
-pub(crate) struct GlyphEntry {
-    art: Option<Art>,
-    origin: [VGfloat; 2],
-    escapement: [VGfloat; 2],
-}
-
-pub(crate) type FontObject = FxHashMap<VGuint, GlyphEntry>;
-
-impl Objects {
-    fn release_glyph(&mut self, glyph: GlyphEntry) {
-        match glyph.art {
-            Some(Art::Path(path)) => drop(self.paths.release(path)),
-            Some(Art::Image(image)) => self.release_image(image),
-            None => {}
-        }
-    }
-}
-
-unsafe fn set_glyph(font: VGFont, index: VGuint, art: Option<Art>, origin: *const VGfloat, escapement: *const VGfloat) {
+/// # Safety
+/// `origin` and `escapement` are as for [`memory::array`], with two elements.
+unsafe fn set_glyph(
+    font: VGFont,
+    index: VGuint,
+    source: Option<GlyphSource>,
+    origin: *const VGfloat,
+    escapement: *const VGfloat,
+) {
     with_objects((), |Call { objects, .. }| {
-        let font = objects.fonts.get(font)?;
-        match art {
-            Some(Art::Path(path)) => _ = objects.paths.peek(path)?,
-            Some(Art::Image(image)) => _ = objects.images.available(image)?,
+        let glyphs = objects.fonts.get_mut(font)?;
+        match source {
+            Some(GlyphSource::Path(path)) => _ = objects.paths.get(path)?,
+            Some(GlyphSource::Image(image)) => _ = objects.images.available(image)?,
             None => {}
         }
-        let glyph =
-            unsafe { GlyphEntry { art, origin: *memory::array(origin)?, escapement: *memory::array(escapement)? } };
-        font.try_reserve(1).map_err(|_| Fault::OutOfMemory)?;
-        match art {
-            Some(Art::Path(path)) => objects.paths.retain(path),
-            Some(Art::Image(image)) => objects.images.retain(image),
-            None => {}
+        let origin = unsafe { *memory::array(origin)? };
+        let escapement = unsafe { *memory::array(escapement)? };
+        let glyph = GlyphEntry { source, origin, escapement };
+
+        glyphs.try_reserve(1).map_err(|_| Fault::OutOfMemory)?;
+        let replaced = glyphs.insert(index, glyph);
+        objects.retain_glyph(glyph);
+        if let Some(old) = replaced {
+            objects.release_glyph(old);
         }
-        font.insert(index, glyph).into_iter().for_each(|old| objects.release_glyph(old));
         Ok(())
     });
 }
@@ -66,8 +52,11 @@ pub extern "C" fn vgCreateFont(glyphCapacityHint: VGint) -> VGFont {
 #[unsafe(no_mangle)]
 pub extern "C" fn vgDestroyFont(font: VGFont) {
     with_objects((), |Call { objects, .. }| {
-        objects.fonts.unname(font)?;
-        objects.fonts.release(font).into_iter().flatten().for_each(|(_, glyph)| objects.release_glyph(glyph));
+        if let Some(glyphs) = objects.fonts.destroy(font)? {
+            for glyph in glyphs.into_values() {
+                objects.release_glyph(glyph);
+            }
+        }
         Ok(())
     });
 }
@@ -81,9 +70,8 @@ pub unsafe extern "C" fn vgSetGlyphToPath(
     glyphOrigin: *const VGfloat,
     escapement: *const VGfloat,
 ) {
-    unsafe {
-        set_glyph(font, glyphIndex, (path != VG_INVALID_HANDLE).then_some(Art::Path(path)), glyphOrigin, escapement)
-    }
+    let source = (path != VG_INVALID_HANDLE).then_some(GlyphSource::Path(path));
+    unsafe { set_glyph(font, glyphIndex, source, glyphOrigin, escapement) }
 }
 
 #[unsafe(no_mangle)]
@@ -94,54 +82,76 @@ pub unsafe extern "C" fn vgSetGlyphToImage(
     glyphOrigin: *const VGfloat,
     escapement: *const VGfloat,
 ) {
-    unsafe {
-        set_glyph(font, glyphIndex, (image != VG_INVALID_HANDLE).then_some(Art::Image(image)), glyphOrigin, escapement)
-    }
+    let source = (image != VG_INVALID_HANDLE).then_some(GlyphSource::Image(image));
+    unsafe { set_glyph(font, glyphIndex, source, glyphOrigin, escapement) }
 }
 
 #[unsafe(no_mangle)]
 pub extern "C" fn vgClearGlyph(font: VGFont, glyphIndex: VGuint) {
     with_objects((), |Call { objects, .. }| {
-        let glyph = objects.fonts.get(font)?.remove(&glyphIndex);
-        glyph.map(|glyph| objects.release_glyph(glyph)).ok_or(Fault::IllegalArgument)
+        let glyph = objects.fonts.get_mut(font)?.remove(&glyphIndex).ok_or(Fault::IllegalArgument)?;
+        objects.release_glyph(glyph);
+        Ok(())
     });
 }
 
+fn point([x, y]: [VGfloat; 2]) -> Point {
+    Point::new(x.into(), y.into())
+}
+
+/// Null stands for no adjustments.
+///
+/// # Safety
+/// As for [`memory::slice`].
+unsafe fn adjustments<'a>(values: *const VGfloat, count: usize) -> Result<&'a [VGfloat]> {
+    if values.is_null() { Ok(&[]) } else { unsafe { memory::slice(values, count) } }
+}
+
+/// Draws glyphs one after another from `VG_GLYPH_ORIGIN`, and advances that. `adjustments` are for x and for y.
 fn draw_run(
     call: Call<'_>,
     font: VGFont,
     indices: &[VGuint],
     adjustments: [&[VGfloat]; 2],
-    modes: VGbitfield,
+    paint_modes: VGbitfield,
 ) -> Result {
-    let Call { objects: Objects { fonts, paths, paints, images, spare_paths, .. }, settings, surface, .. } = call;
-    let font = fonts.peek(font)?;
-    let [fill, stroke] = if modes == 0 { [false; 2] } else { paint_modes(modes)? };
+    let Call { objects, settings, surface, .. } = call;
+    let Objects { fonts, paths, paints, images, spare_paths, .. } = objects;
+    let font = fonts.get(font)?;
+    // With no paint mode nothing is drawn, not even images, but the origin still advances (section 11.5).
+    let is_drawn = paint_modes != 0;
+    let modes = if is_drawn { PaintModes::from_bits(paint_modes)? } else { PaintModes::NONE };
     require(indices.iter().all(|index| font.contains_key(index)))?;
+
     settings.apply(&mut surface.canvas.state, VG_MATRIX_GLYPH_USER_TO_SURFACE);
-    let mut paint = |mode| settings.with_paint(mode, paints, images, |paint| Ok(paint.clone()));
-    let (fill_paint, stroke_paint) = (paint(FILL)?, paint(STROKE)?);
+    let fill_paint = settings.with_paint(FILL, paints, images, |paint| Ok(paint.clone()))?;
+    let stroke_paint = settings.with_paint(STROKE, paints, images, |paint| Ok(paint.clone()))?;
     let mut style = GlyphStyle::new(&fill_paint);
-    style.fill = fill.then_some(settings.fill_rule);
-    style.stroke = stroke.then_some((&settings.stroke, &stroke_paint));
+    style.fill = modes.fill.then_some(settings.fill_rule);
+    style.stroke = modes.stroke.then_some((&settings.stroke, &stroke_paint));
     style.image_mode = settings.image_mode;
 
-    let (point, mut result) = (|[x, y]: [VGfloat; 2]| Point::new(x.into(), y.into()), Ok(()));
+    // A draw that fails does not stop the run, and the first error is reported.
+    let mut result = Ok(());
     for (position, index) in indices.iter().enumerate() {
         let entry = font[index];
-        let art = match entry.art.filter(|_| modes != 0) {
-            Some(Art::Path(path)) => GlyphArt::Shape(paths.held(path)?.shape(spare_paths).clone()),
-            Some(Art::Image(image)) => {
-                let texture;
-                (texture, style.sampling) = images.texture(image, settings.image_quality)?;
+        let art = match entry.source {
+            Some(GlyphSource::Path(path)) if is_drawn => {
+                GlyphArt::Shape(paths.retained(path)?.shape(spare_paths).clone())
+            }
+            Some(GlyphSource::Image(image)) if is_drawn => {
+                let (texture, sampling) = images.texture(image, settings.image_quality)?;
+                style.sampling = sampling;
                 GlyphArt::Image(texture)
             }
-            None => GlyphArt::Blank,
+            _ => GlyphArt::Blank,
         };
         let glyph = Glyph::new(art, point(entry.origin), Vec2::ZERO);
-        result = result.and(drawn(surface.canvas.draw_glyph(&glyph, point(settings.glyph_origin), &style)));
-        for (axis, pen) in settings.glyph_origin.iter_mut().enumerate() {
-            *pen += entry.escapement[axis] + adjustments[axis].get(position).unwrap_or(&0.0);
+        let outcome = surface.canvas.draw_glyph(&glyph, point(settings.glyph_origin), &style);
+        result = result.and(drawn(outcome));
+        for (axis, origin) in settings.glyph_origin.iter_mut().enumerate() {
+            let adjustment = adjustments[axis].get(position).unwrap_or(&0.0);
+            *origin += entry.escapement[axis] + adjustment;
         }
     }
     result
@@ -163,10 +173,12 @@ pub unsafe extern "C" fn vgDrawGlyphs(
     _allowAutoHinting: VGboolean,
 ) {
     with_objects((), |call| {
-        call.objects.fonts.peek(font).and(require(glyphCount > 0))?;
+        call.objects.fonts.get(font)?;
+        require(glyphCount > 0)?;
         let count = glyphCount as usize;
-        let [x, y] = [adjustments_x, adjustments_y]
-            .map(|values| if values.is_null() { Ok(&[][..]) } else { unsafe { memory::slice(values, count) } });
-        draw_run(call, font, unsafe { memory::slice(glyphIndices, count)? }, [x?, y?], paintModes)
+        let indices = unsafe { memory::slice(glyphIndices, count)? };
+        let x = unsafe { adjustments(adjustments_x, count)? };
+        let y = unsafe { adjustments(adjustments_y, count)? };
+        draw_run(call, font, indices, [x, y], paintModes)
     });
 }

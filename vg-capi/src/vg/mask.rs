@@ -1,9 +1,10 @@
 //! The surface's mask and mask layers (section 7.2 of the specification).
 
 use super::constants::*;
-use super::{paint::paint_modes, pixels::scissored};
-use crate::context::{Call, Result, choose, drawn, require, with_objects};
-use crate::memory::area;
+use super::pixels::scissored;
+use crate::arguments::{PaintModes, area, choose};
+use crate::current::{Call, with_objects};
+use crate::fault::{Result, drawn, require};
 use crate::platform::{VGbitfield, VGfloat, VGint};
 use vg_api::{MaskLayer, MaskOp, PixelPoint, Style};
 
@@ -15,32 +16,48 @@ fn mask_op(operation: VGMaskOperation) -> Result<MaskOp> {
 #[unsafe(no_mangle)]
 pub extern "C" fn vgMask(mask: VGHandle, operation: VGMaskOperation, x: VGint, y: VGint, width: VGint, height: VGint) {
     with_objects((), |Call { objects, surface, .. }| {
-        if let VG_CLEAR_MASK | VG_FILL_MASK = operation {
-            let (canvas, area) = (&mut surface.canvas, area(x, y, width, height)?);
-            return drawn(if operation == VG_FILL_MASK { canvas.fill_mask(area) } else { canvas.clear_mask(area) });
+        let canvas = &mut surface.canvas;
+        // These two ignore the handle.
+        match operation {
+            VG_CLEAR_MASK => return drawn(canvas.clear_mask(area(x, y, width, height)?)),
+            VG_FILL_MASK => return drawn(canvas.fill_mask(area(x, y, width, height)?)),
+            _ => {}
         }
-        let layer = objects.masks.peek(mask).cloned();
-        if layer.is_err() {
+
+        // The handle is a mask layer's or an image's.
+        let layer = objects.masks.get(mask).ok().cloned();
+        if layer.is_none() {
             objects.images.available(mask)?;
         }
-        let (op, region) = (mask_op(operation)?, area(x, y, width, height)?);
+        let op = mask_op(operation)?;
+        let region = area(x, y, width, height)?;
         let layer = match layer {
-            Ok(layer) => require(layer.planes().len() == surface.canvas.options().samples as usize).map(|()| layer)?,
-            Err(_) => MaskLayer::from_image(objects.images.pixels(mask)?)?,
+            Some(layer) => {
+                // A layer fits only surfaces with as many samples as the one that it was made for.
+                require(layer.planes().len() == canvas.options().samples as usize)?;
+                layer
+            }
+            None => MaskLayer::from_image(objects.images.pixels(mask)?)?,
         };
-        drawn(surface.canvas.apply_mask(op, &layer, region))
+        drawn(canvas.apply_mask(op, &layer, region))
     });
 }
 
 #[unsafe(no_mangle)]
 pub extern "C" fn vgRenderToMask(path: VGPath, paintModes: VGbitfield, operation: VGMaskOperation) {
     with_objects((), |Call { objects, settings, surface, .. }| {
-        let shape = objects.paths.get(path)?.shape(&mut objects.spare_paths);
-        let ([fill, stroke], op) = (paint_modes(paintModes)?, mask_op(operation)?);
+        let shape = objects.paths.get_mut(path)?.shape(&mut objects.spare_paths);
+        let modes = PaintModes::from_bits(paintModes)?;
+        let op = mask_op(operation)?;
         let canvas = scissored(settings, surface);
-        let styles =
-            [fill.then_some(Style::Fill(settings.fill_rule)), stroke.then(|| Style::Stroke(settings.stroke.clone()))];
-        styles.iter().flatten().try_for_each(|style| drawn(canvas.render_to_mask(op, shape, style)))
+        // With both modes the operation is applied twice, first for the fill.
+        if modes.fill {
+            drawn(canvas.render_to_mask(op, shape, &Style::Fill(settings.fill_rule)))?;
+        }
+        if modes.stroke {
+            drawn(canvas.render_to_mask(op, shape, &Style::Stroke(settings.stroke.clone())))?;
+        }
+        Ok(())
     });
 }
 
@@ -54,7 +71,10 @@ pub extern "C" fn vgCreateMaskLayer(width: VGint, height: VGint) -> VGMaskLayer 
 
 #[unsafe(no_mangle)]
 pub extern "C" fn vgDestroyMaskLayer(maskLayer: VGMaskLayer) {
-    with_objects((), |call| call.objects.masks.unname(maskLayer).map(|()| drop(call.objects.masks.release(maskLayer))));
+    with_objects((), |Call { objects, .. }| {
+        objects.masks.destroy(maskLayer)?;
+        Ok(())
+    });
 }
 
 #[unsafe(no_mangle)]
@@ -67,9 +87,12 @@ pub extern "C" fn vgFillMaskLayer(
     value: VGfloat,
 ) {
     with_objects((), |call| {
-        let (layer, part) = (call.objects.masks.get(maskLayer)?, area(x, y, width, height)?);
-        require((0.0..=1.0).contains(&value) && !part.is_empty() && layer.bounds().contains_box(&part))?;
-        layer.fill(part, (value * 255.0 + 0.5) as u8);
+        let layer = call.objects.masks.get_mut(maskLayer)?;
+        let part = area(x, y, width, height)?;
+        require((0.0..=1.0).contains(&value))?;
+        require(!part.is_empty() && layer.bounds().contains_box(&part))?;
+        let nearest_byte = (value * 255.0 + 0.5) as u8;
+        layer.fill(part, nearest_byte);
         Ok(())
     });
 }
@@ -85,7 +108,8 @@ pub extern "C" fn vgCopyMask(
     height: VGint,
 ) {
     with_objects((), |call| {
-        let layer = call.objects.masks.get(maskLayer)?;
-        drawn(call.surface.canvas.read_mask(area(sx, sy, width, height)?, layer, PixelPoint::new(dx, dy)))
+        let layer = call.objects.masks.get_mut(maskLayer)?;
+        let from = area(sx, sy, width, height)?;
+        drawn(call.surface.canvas.read_mask(from, layer, PixelPoint::new(dx, dy)))
     });
 }

@@ -1,38 +1,29 @@
 //! The five matrices (section 6.6 of the specification).
 
 use super::constants::*;
-use super::settings::{IDENTITY, Matrix, Settings};
-use crate::context::call;
+use crate::current::call;
+use crate::matrix::{IDENTITY, Matrix, from_projective, to_projective, without_perspective};
 use crate::memory;
 use crate::platform::VGfloat;
-use vg_api::Projective;
-
-pub(super) fn to_projective<A, B>(matrix: &Matrix) -> Projective<A, B> {
-    Projective::new(std::array::from_fn(|row| std::array::from_fn(|column| matrix[column * 3 + row].into())))
-}
-
-pub(crate) fn from_projective<A, B>(map: &Projective<A, B>) -> Matrix {
-    std::array::from_fn(|i| map.rows[i % 3][i / 3] as VGfloat)
-}
+use crate::settings::Settings;
 
 impl Settings {
+    /// Only the image matrix may be projective. The others ignore the last row that they are given.
     #[inline]
-    fn matrix(&mut self) -> &mut Matrix {
-        &mut self.matrices[(self.matrix_mode - VG_MATRIX_PATH_USER_TO_SURFACE) as usize]
+    fn constrain(&self, matrix: Matrix) -> Matrix {
+        if self.matrix_mode == VG_MATRIX_IMAGE_USER_TO_SURFACE { matrix } else { without_perspective(matrix) }
     }
 
-    /// Only the image matrix may be projective.
     #[inline]
-    fn admit(&self, mut matrix: Matrix) -> Matrix {
-        if self.matrix_mode != VG_MATRIX_IMAGE_USER_TO_SURFACE {
-            [matrix[2], matrix[5], matrix[8]] = [0.0, 0.0, 1.0];
-        }
-        matrix
+    fn load(&mut self, matrix: Matrix) {
+        *self.current_matrix() = self.constrain(matrix);
     }
 
+    /// Multiplies on the right, so that `factor` is the first to act on a point.
     fn multiply(&mut self, factor: Matrix) {
-        let product = to_projective::<(), ()>(&self.admit(factor)).then(&to_projective::<(), ()>(self.matrix()));
-        *self.matrix() = self.admit(from_projective(&product));
+        let factor = to_projective::<(), ()>(&self.constrain(factor));
+        let current = to_projective::<(), ()>(self.current_matrix());
+        self.load(from_projective(&factor.then(&current)));
     }
 }
 
@@ -43,31 +34,37 @@ fn change(body: impl FnOnce(&mut Settings)) {
     });
 }
 
-fn append([a, b, c, d, e, f]: [VGfloat; 6]) {
-    change(|settings| settings.multiply([a, b, 0.0, c, d, 0.0, e, f, 1.0]));
+/// Multiplies the current matrix by an affine one.
+fn append([sx, shy, shx, sy, tx, ty]: [VGfloat; 6]) {
+    change(|settings| settings.multiply([sx, shy, 0.0, shx, sy, 0.0, tx, ty, 1.0]));
 }
 
 #[unsafe(no_mangle)]
 pub extern "C" fn vgLoadIdentity() {
-    change(|settings| *settings.matrix() = IDENTITY);
+    change(|settings| *settings.current_matrix() = IDENTITY);
 }
 
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn vgLoadMatrix(m: *const VGfloat) {
     call((), |current| {
-        let settings = &mut current.context.settings;
-        unsafe { memory::array(m) }.map(|&matrix| *settings.matrix() = settings.admit(matrix))
+        let matrix = unsafe { *memory::array(m)? };
+        current.context.settings.load(matrix);
+        Ok(())
     });
 }
 
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn vgGetMatrix(m: *mut VGfloat) {
-    call((), |current| unsafe { memory::write(m, *current.context.settings.matrix()) });
+    call((), |current| unsafe { memory::write(m, *current.context.settings.current_matrix()) });
 }
 
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn vgMultMatrix(m: *const VGfloat) {
-    call((), |current| unsafe { memory::array(m) }.map(|&matrix| current.context.settings.multiply(matrix)));
+    call((), |current| {
+        let matrix = unsafe { *memory::array(m)? };
+        current.context.settings.multiply(matrix);
+        Ok(())
+    });
 }
 
 #[unsafe(no_mangle)]
@@ -89,6 +86,9 @@ pub extern "C" fn vgShear(shx: VGfloat, shy: VGfloat) {
 pub extern "C" fn vgRotate(angle: VGfloat) {
     let (sine, cosine) = f64::from(angle % 360.0).to_radians().sin_cos();
     // Quarter turns are exact, so that what is on the pixel grid stays there.
-    let [sine, cosine] = [sine, cosine].map(|v| if angle % 90.0 == 0.0 { v.round() + 0.0 } else { v } as VGfloat);
+    let is_quarter_turns = angle % 90.0 == 0.0;
+    // Adding zero turns -0 into 0.
+    let snap = |value: f64| if is_quarter_turns { value.round() + 0.0 } else { value };
+    let [sine, cosine] = [sine, cosine].map(|value| snap(value) as VGfloat);
     append([cosine, sine, -sine, cosine, 0.0, 0.0]);
 }

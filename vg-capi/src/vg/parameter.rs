@@ -1,31 +1,38 @@
-//! Setting and getting the parameters of the context and of objects.
+//! Setting and getting the parameters of the context and of objects (sections 5.2 and 5.3 of the specification).
 
 use super::constants::*;
-use super::value::{Input, Number, Output};
-use crate::context::{Fault, Result, call, require, with_objects};
+use crate::current::{call, with_objects};
+use crate::fault::{Fault, Result, require};
 use crate::objects::Objects;
 use crate::platform::{VGfloat, VGint};
+use crate::value::{Input, Number, Output};
 
 fn get(objects: &Objects, object: VGHandle, parameter: VGint) -> Result<Output<'_>> {
-    if let Ok(paint) = objects.paints.peek(object) {
+    if let Ok(paint) = objects.paints.get(object) {
         paint.get(parameter)
-    } else if let Ok(path) = objects.paths.peek(object) {
+    } else if let Ok(path) = objects.paths.get(object) {
         path.get(parameter)
-    } else if let Ok(image) = objects.images.peek(object) {
+    } else if let Ok(image) = objects.images.get(object) {
         image.get(parameter)
-    } else if let Ok(font) = objects.fonts.peek(object) {
-        require(parameter == VG_FONT_NUM_GLYPHS).map(|()| Output::Int(font.len() as VGint))
+    } else if let Ok(font) = objects.fonts.get(object) {
+        require(parameter == VG_FONT_NUM_GLYPHS)?;
+        Ok(Output::Int(font.len() as VGint))
     } else {
-        objects.masks.peek(object).and(Err(Fault::IllegalArgument))
+        // A mask layer is a good handle, but has no parameters.
+        objects.masks.get(object)?;
+        Err(Fault::IllegalArgument)
     }
 }
 
+/// `input` comes unchecked, because a bad handle is reported before an illegal argument.
 fn set<T: Number>(objects: &mut Objects, object: VGHandle, parameter: VGint, input: Result<Input<'_, T>>) -> Result {
-    match objects.paints.get(object) {
-        Ok(paint) => paint.set(parameter, input?),
-        // The parameters of all other objects are read-only scalars, and setting one has no effect.
-        Err(_) => get(objects, object, parameter).and_then(|_| input?.one()).map(drop),
+    if let Ok(paint) = objects.paints.get_mut(object) {
+        return paint.set(parameter, input?);
     }
+    // The parameters of all other objects are read-only scalars, and setting one has no effect.
+    get(objects, object, parameter)?;
+    input?.one()?;
+    Ok(())
 }
 
 #[unsafe(no_mangle)]

@@ -1,126 +1,78 @@
 //! Paths (chapter 8 of the specification).
 
 use super::constants::*;
-use super::paint::{FILL, STROKE, paint_modes};
-use super::value::Output;
-use crate::context::{Call, Fault, Result, choose, drawn, require, with_objects};
+use crate::arguments::{PaintModes, choose};
+use crate::current::{Call, with_objects};
+use crate::fault::{Fault, Result, drawn, require};
 use crate::memory;
+use crate::objects::{Objects, path::PathObject};
 use crate::platform::{VGbitfield, VGfloat, VGint, VGubyte};
+use crate::settings::{FILL, STROKE};
 use std::{ffi::c_void, ops::Range};
-use vg_api::geom::{Command, Datatype, MAX_SEGMENTS, PathData, PathDataError};
-use vg_api::{Shape, ShapePool, Transform};
+use vg_api::geom::{Command, Datatype, MAX_SEGMENTS, PathDataError};
+use vg_api::{Paint, Transform};
 
+/// In the order of `VGPathDatatype`.
 const DATATYPES: [Datatype; 4] = [Datatype::I8, Datatype::I16, Datatype::I32, Datatype::F32];
 
-pub(crate) struct PathObject {
-    /// Boxed, so that the table, which every draw reads, stays small.
-    data: Box<PathData>,
-    capabilities: VGbitfield,
-    /// The geometry as it was last used.
-    shape: Option<Shape>,
-    /// Whether the data has changed since.
-    is_stale: bool,
-}
+/// The room that a context's scratch for commands shrinks to, so that one huge path does not hold memory for good.
+const KEPT_COMMANDS: usize = 1 << 16;
 
-/// The memory of paths that were destroyed or changed. Most programs make each frame's paths anew.
-#[derive(Default)]
-pub(crate) struct SparePaths {
-    #[expect(clippy::vec_box, reason = "the boxes are reused too")]
-    data: Vec<Box<PathData>>,
-    shapes: ShapePool,
-}
+/// The x, y, width and height that an empty path has for bounds (section 8.6.12).
+const NO_BOUNDS: [f64; 4] = [0.0, 0.0, -1.0, -1.0];
 
-impl SparePaths {
-    /// The most path data that is kept, and the most bytes that each may have.
-    const MOST_DATA: usize = 8;
-    const MOST_BYTES: usize = 1 << 17;
-
-    #[inline]
-    fn recycle(&mut self, path: PathObject) {
-        if self.data.len() < Self::MOST_DATA && path.data.memory() <= Self::MOST_BYTES {
-            self.data.push(path.data);
-        }
-        path.shape.into_iter().for_each(|shape| self.shapes.recycle(shape));
-    }
-}
-
-impl PathObject {
-    #[inline]
-    pub(super) fn shape(&mut self, spare: &mut SparePaths) -> &Shape {
-        if std::mem::take(&mut self.is_stale) {
-            self.shape.take().into_iter().for_each(|old| spare.shapes.recycle(old));
-        }
-        self.shape.get_or_insert_with(|| spare.shapes.build(|path| self.data.write_path(path)))
-    }
-
-    fn allow(&self, capabilities: VGPathCapabilities) -> Result {
-        if self.capabilities as i32 & capabilities == capabilities { Ok(()) } else { Err(Fault::PathCapability) }
-    }
-
-    fn read(&self, capabilities: VGPathCapabilities) -> Result<&PathData> {
-        self.allow(capabilities).map(|()| &*self.data)
-    }
-
-    pub(crate) fn edit(&mut self, capabilities: VGPathCapabilities) -> Result<&mut PathData> {
-        self.allow(capabilities)?;
-        self.is_stale = true;
-        Ok(&mut self.data)
-    }
-
-    pub(super) fn get(&self, parameter: VGPathParamType) -> Result<Output<'_>> {
-        Ok(match parameter {
-            VG_PATH_FORMAT => Output::Int(VG_PATH_FORMAT_STANDARD),
-            VG_PATH_DATATYPE => Output::Int(self.data.datatype() as VGint),
-            VG_PATH_SCALE => Output::Float(self.data.scale_and_bias().0),
-            VG_PATH_BIAS => Output::Float(self.data.scale_and_bias().1),
-            VG_PATH_NUM_SEGMENTS => Output::Int(self.data.commands().len() as VGint),
-            VG_PATH_NUM_COORDS => Output::Int(self.data.coordinates().len() as VGint),
-            _ => return Err(Fault::IllegalArgument),
-        })
-    }
-}
-
-fn known(capabilities: VGbitfield) -> VGbitfield {
-    capabilities & VG_PATH_CAPABILITY_ALL as VGbitfield
-}
+/// What `vgPathLength` returns on an error (section 8.6.10).
+const NO_LENGTH: VGfloat = -1.0;
 
 fn segments(start: VGint, count: VGint) -> Result<Range<usize>> {
-    require(start >= 0 && count > 0).map(|()| start as usize..start as usize + count as usize)
+    require(start >= 0 && count > 0)?;
+    Ok(start as usize..start as usize + count as usize)
 }
 
-/// Evaluates `$use` with `$raw` as `$count` coordinates of the path's datatype.
+/// Replaces `commands` with the `count` that `codes` stand for, and returns how many coordinates they take.
+///
+/// # Safety
+/// As for [`memory::slice`].
+#[inline(always)]
+unsafe fn decode_commands(codes: *const VGubyte, count: usize, commands: &mut Vec<Command>) -> Result<usize> {
+    memory::usable(codes)?;
+    commands.clear();
+    commands.shrink_to(KEPT_COMMANDS);
+    if count > MAX_SEGMENTS || commands.try_reserve(count).is_err() {
+        return Err(Fault::OutOfMemory);
+    }
+    let mut coordinate_count = 0;
+    for &code in unsafe { memory::slice(codes, count)? } {
+        let command = Command::from_code(code).ok_or(Fault::IllegalArgument)?;
+        coordinate_count += command.coordinate_count();
+        commands.push(command);
+    }
+    Ok(coordinate_count)
+}
+
+/// Evaluates `$use` with `$raw` as `$count` coordinates of the path's datatype. An unusable pointer returns its error
+/// from the enclosing function.
 macro_rules! with_coordinates {
     ($data:expr, $pointer:expr, $count:expr, |$raw:ident| $use:expr) => {
         match $data.datatype() {
-            Datatype::I8 => unsafe { memory::slice($pointer.cast::<i8>(), $count) }.map(|$raw| $use),
-            Datatype::I16 => unsafe { memory::slice($pointer.cast::<i16>(), $count) }.map(|$raw| $use),
-            Datatype::I32 => unsafe { memory::slice($pointer.cast::<i32>(), $count) }.map(|$raw| $use),
-            Datatype::F32 => unsafe { memory::slice($pointer.cast::<f32>(), $count) }.map(|$raw| $use),
+            Datatype::I8 => {
+                let $raw = unsafe { memory::slice($pointer.cast::<i8>(), $count)? };
+                $use
+            }
+            Datatype::I16 => {
+                let $raw = unsafe { memory::slice($pointer.cast::<i16>(), $count)? };
+                $use
+            }
+            Datatype::I32 => {
+                let $raw = unsafe { memory::slice($pointer.cast::<i32>(), $count)? };
+                $use
+            }
+            Datatype::F32 => {
+                let $raw = unsafe { memory::slice($pointer.cast::<f32>(), $count)? };
+                $use
+            }
         }
     };
-}
-
-/// Lets `append` add to a path from others, any of which may be the same path.
-fn derive<const N: usize, T>(
-    call: Call<'_>,
-    (destination, to): (VGPath, VGPathCapabilities),
-    (sources, from): ([VGPath; N], VGPathCapabilities),
-    append: impl FnOnce(&mut PathData, [&PathData; N]) -> Result<T>,
-) -> Result<T> {
-    let paths = &mut call.objects.paths;
-    sources.iter().try_for_each(|&source| paths.peek(source).map(drop))?;
-    paths.peek(destination)?.allow(to)?;
-    sources.iter().try_for_each(|&source| paths.peek(source)?.allow(from))?;
-    let (data, mut own) = (paths.get(destination)?.edit(to)?, PathData::default());
-    if sources.contains(&destination) {
-        // Unlike a clone, this fails softly when memory runs out.
-        own.append(data.commands(), data.coordinates())?;
-    }
-    let mut data = std::mem::take(data);
-    let source = |handle| if handle == destination { &own } else { &*paths.peek(handle).expect("checked").data };
-    let result = append(&mut data, sources.map(source));
-    *paths.get(destination)?.data = data;
-    result
 }
 
 #[unsafe(no_mangle)]
@@ -139,45 +91,50 @@ pub extern "C" fn vgCreatePath(
         }
         require(scale != 0.0)?;
         let datatype = choose(datatype, VG_PATH_DATATYPE_S_8, &DATATYPES)?;
-        let mut data = call.objects.spare_paths.data.pop().unwrap_or_default();
-        data.reset(datatype, scale, bias);
-        let path = PathObject { data, capabilities: known(capabilities), shape: None, is_stale: false };
+        let path = PathObject::new(datatype, scale, bias, capabilities, &mut call.objects.spare_paths);
         call.objects.create(|objects| &mut objects.paths, path)
     })
 }
 
 #[unsafe(no_mangle)]
 pub extern "C" fn vgClearPath(path: VGPath, capabilities: VGbitfield) {
-    with_objects((), |call| {
-        let path = call.objects.paths.get(path)?;
-        path.capabilities = known(capabilities);
-        path.edit(0).map(PathData::clear)
+    with_objects((), |Call { objects, .. }| {
+        objects.paths.get_mut(path)?.clear(capabilities);
+        Ok(())
     });
 }
 
 #[unsafe(no_mangle)]
 pub extern "C" fn vgDestroyPath(path: VGPath) {
     with_objects((), |Call { objects, .. }| {
-        objects.paths.destroy(path)?.into_iter().for_each(|path| objects.spare_paths.recycle(path));
+        if let Some(path) = objects.paths.destroy(path)? {
+            objects.spare_paths.recycle(path);
+        }
         Ok(())
     });
 }
 
 #[unsafe(no_mangle)]
 pub extern "C" fn vgRemovePathCapabilities(path: VGPath, capabilities: VGbitfield) {
-    with_objects((), |call| call.objects.paths.get(path).map(|path| path.capabilities &= !capabilities));
+    with_objects((), |Call { objects, .. }| {
+        objects.paths.get_mut(path)?.capabilities &= !capabilities;
+        Ok(())
+    });
 }
 
 #[unsafe(no_mangle)]
 pub extern "C" fn vgGetPathCapabilities(path: VGPath) -> VGbitfield {
-    with_objects(0, |call| Ok(call.objects.paths.get(path)?.capabilities))
+    with_objects(0, |call| Ok(call.objects.paths.get_mut(path)?.capabilities))
 }
 
 #[unsafe(no_mangle)]
 pub extern "C" fn vgAppendPath(dstPath: VGPath, srcPath: VGPath) {
-    let (to, from) = ((dstPath, VG_PATH_CAPABILITY_APPEND_TO), ([srcPath], VG_PATH_CAPABILITY_APPEND_FROM));
-    with_objects((), |call| {
-        derive(call, to, from, |data, [source]| Ok(data.append(source.commands(), source.coordinates())?))
+    with_objects((), |Call { objects, .. }| {
+        let to = VG_PATH_CAPABILITY_APPEND_TO;
+        let from = VG_PATH_CAPABILITY_APPEND_FROM;
+        objects.paths.append_from(dstPath, to, [srcPath], from, |data, [source]| {
+            Ok(data.append(source.commands(), source.coordinates())?)
+        })
     });
 }
 
@@ -189,21 +146,11 @@ pub unsafe extern "C" fn vgAppendPathData(
     pathData: *const c_void,
 ) {
     with_objects((), |Call { objects, commands, .. }| {
-        let data = objects.paths.get(dstPath)?.edit(VG_PATH_CAPABILITY_APPEND_TO)?;
+        let data = objects.paths.get_mut(dstPath)?.edit(VG_PATH_CAPABILITY_APPEND_TO)?;
         let count = segments(0, numSegments)?.end;
-        memory::usable(pathSegments)?;
-        commands.clear();
-        commands.shrink_to(1 << 16);
-        if count > MAX_SEGMENTS || commands.try_reserve(count).is_err() {
-            return Err(Fault::OutOfMemory);
-        }
-        let mut coordinates = 0;
-        for &code in unsafe { memory::slice(pathSegments, count)? } {
-            let command = Command::from_code(code).ok_or(Fault::IllegalArgument)?;
-            coordinates += command.coordinate_count();
-            commands.push(command);
-        }
-        Ok(with_coordinates!(data, pathData, coordinates, |raw| data.append_raw(commands, raw))??)
+        let coordinate_count = unsafe { decode_commands(pathSegments, count, commands)? };
+        with_coordinates!(data, pathData, coordinate_count, |raw| data.append_raw(commands, raw))?;
+        Ok(())
     });
 }
 
@@ -215,38 +162,46 @@ pub unsafe extern "C" fn vgModifyPathCoords(
     pathData: *const c_void,
 ) {
     with_objects((), |call| {
-        let data = call.objects.paths.get(dstPath)?.edit(VG_PATH_CAPABILITY_MODIFY)?;
+        let data = call.objects.paths.get_mut(dstPath)?.edit(VG_PATH_CAPABILITY_MODIFY)?;
         let range = segments(startIndex, numSegments)?;
         let count = data.coordinate_range(range.clone())?.len();
-        Ok(with_coordinates!(data, pathData, count, |raw| data.modify(range, raw))??)
+        with_coordinates!(data, pathData, count, |raw| data.modify(range, raw))?;
+        Ok(())
     });
 }
 
 #[unsafe(no_mangle)]
 pub extern "C" fn vgTransformPath(dstPath: VGPath, srcPath: VGPath) {
-    let (to, from) = ((dstPath, VG_PATH_CAPABILITY_TRANSFORM_TO), ([srcPath], VG_PATH_CAPABILITY_TRANSFORM_FROM));
-    with_objects((), |call| {
-        let transform: Transform = call.settings.transform(VG_MATRIX_PATH_USER_TO_SURFACE);
-        derive(call, to, from, |data, [source]| Ok(data.append_transformed(source, &transform)?))
+    with_objects((), |Call { objects, settings, .. }| {
+        let transform: Transform = settings.transform(VG_MATRIX_PATH_USER_TO_SURFACE);
+        let to = VG_PATH_CAPABILITY_TRANSFORM_TO;
+        let from = VG_PATH_CAPABILITY_TRANSFORM_FROM;
+        objects.paths.append_from(dstPath, to, [srcPath], from, |data, [source]| {
+            Ok(data.append_transformed(source, &transform)?)
+        })
     });
 }
 
 #[unsafe(no_mangle)]
 pub extern "C" fn vgInterpolatePath(dstPath: VGPath, startPath: VGPath, endPath: VGPath, amount: VGfloat) -> VGboolean {
-    let (to, from) =
-        ((dstPath, VG_PATH_CAPABILITY_INTERPOLATE_TO), ([startPath, endPath], VG_PATH_CAPABILITY_INTERPOLATE_FROM));
-    with_objects(VG_FALSE, |call| {
-        derive(call, to, from, |data, [start, end]| match data.append_interpolated(start, end, amount.into()) {
-            Err(PathDataError::Incompatible) => Ok(VG_FALSE),
-            outcome => Ok(outcome.map(|()| VG_TRUE)?),
+    with_objects(VG_FALSE, |Call { objects, .. }| {
+        let to = VG_PATH_CAPABILITY_INTERPOLATE_TO;
+        let from = VG_PATH_CAPABILITY_INTERPOLATE_FROM;
+        objects.paths.append_from(dstPath, to, [startPath, endPath], from, |data, [start, end]| {
+            match data.append_interpolated(start, end, amount.into()) {
+                Ok(()) => Ok(VG_TRUE),
+                // Paths whose segments do not match are no error (section 8.6.9).
+                Err(PathDataError::Incompatible) => Ok(VG_FALSE),
+                Err(error) => Err(error.into()),
+            }
         })
     })
 }
 
 #[unsafe(no_mangle)]
 pub extern "C" fn vgPathLength(path: VGPath, startSegment: VGint, numSegments: VGint) -> VGfloat {
-    with_objects(-1.0, |call| {
-        let data = call.objects.paths.get(path)?.read(VG_PATH_CAPABILITY_PATH_LENGTH)?;
+    with_objects(NO_LENGTH, |call| {
+        let data = call.objects.paths.get_mut(path)?.read(VG_PATH_CAPABILITY_PATH_LENGTH)?;
         Ok(data.measure(segments(startSegment, numSegments)?)?.length() as VGfloat)
     })
 }
@@ -262,34 +217,67 @@ pub unsafe extern "C" fn vgPointAlongPath(
     tangentX: *mut VGfloat,
     tangentY: *mut VGfloat,
 ) {
-    with_objects((), |call| {
-        let [point, tangent] =
-            [[x, y], [tangentX, tangentY]].map(|pair| pair.iter().all(|out| !out.is_null()).then_some(pair));
-        let needed = point.map_or(0, |_| VG_PATH_CAPABILITY_POINT_ALONG_PATH)
-            | tangent.map_or(0, |_| VG_PATH_CAPABILITY_TANGENT_ALONG_PATH);
-        let data = call.objects.paths.get(path)?.read(needed)?;
+    with_objects((), |Call { objects, .. }| {
+        // A pair with a null pointer is not computed, and needs no capability (section 8.6.11).
+        let wants_point = !x.is_null() && !y.is_null();
+        let wants_tangent = !tangentX.is_null() && !tangentY.is_null();
+        let mut needed = 0;
+        if wants_point {
+            needed |= VG_PATH_CAPABILITY_POINT_ALONG_PATH;
+        }
+        if wants_tangent {
+            needed |= VG_PATH_CAPABILITY_TANGENT_ALONG_PATH;
+        }
+        let data = objects.paths.get(path)?.read(needed)?;
         require([x, y, tangentX, tangentY].iter().all(|out| out.is_aligned()))?;
+
         let station = data.measure(segments(startSegment, numSegments)?)?.at(distance.into());
-        let answers = [(point, station.point.to_vec2()), (tangent, station.tangent)];
-        let outputs = answers.into_iter().filter_map(|(pair, value)| Some(pair?.into_iter().zip([value.x, value.y])));
-        outputs.flatten().try_for_each(|(out, value)| unsafe { memory::write(out, [value as VGfloat]) })
+        if wants_point {
+            unsafe { write_each([x, y], [station.point.x, station.point.y])? };
+        }
+        if wants_tangent {
+            unsafe { write_each([tangentX, tangentY], [station.tangent.x, station.tangent.y])? };
+        }
+        Ok(())
     });
 }
 
-unsafe fn write_bounds(path: VGPath, transformed: bool, outputs: [*mut VGfloat; 4]) {
-    with_objects((), |call| {
-        let path = call.objects.paths.get(path)?;
-        outputs.iter().try_for_each(|&out| memory::usable(out))?;
-        path.allow(if transformed {
-            VG_PATH_CAPABILITY_PATH_TRANSFORMED_BOUNDS
-        } else {
-            VG_PATH_CAPABILITY_PATH_BOUNDS
+/// # Safety
+/// Each output is as for [`memory::write`], with one element.
+unsafe fn write_each<const N: usize>(outputs: [*mut VGfloat; N], values: [f64; N]) -> Result {
+    for (out, value) in outputs.into_iter().zip(values) {
+        unsafe { memory::write(out, [value as VGfloat])? };
+    }
+    Ok(())
+}
+
+/// The coordinates in which bounds are asked for.
+#[derive(Clone, Copy)]
+enum Space {
+    User,
+    Surface,
+}
+
+/// # Safety
+/// As for [`write_each`].
+unsafe fn write_bounds(path: VGPath, space: Space, outputs: [*mut VGfloat; 4]) {
+    with_objects((), |Call { objects, settings, .. }| {
+        let path = objects.paths.get_mut(path)?;
+        for out in outputs {
+            memory::usable(out)?;
+        }
+        path.allow(match space {
+            Space::User => VG_PATH_CAPABILITY_PATH_BOUNDS,
+            Space::Surface => VG_PATH_CAPABILITY_PATH_TRANSFORMED_BOUNDS,
         })?;
-        let path = path.shape(&mut call.objects.spare_paths).path();
-        let transform: Transform = call.settings.transform(VG_MATRIX_PATH_USER_TO_SURFACE);
-        let bounds = if transformed { path.transformed(&transform).bounds() } else { path.bounds() };
-        let values = bounds.map_or([0.0, 0.0, -1.0, -1.0], |r| [r.x0, r.y0, r.width(), r.height()]);
-        outputs.into_iter().zip(values).try_for_each(|(out, value)| unsafe { memory::write(out, [value as VGfloat]) })
+        let path = path.shape(&mut objects.spare_paths).path();
+        let transform: Transform = settings.transform(VG_MATRIX_PATH_USER_TO_SURFACE);
+        let bounds = match space {
+            Space::User => path.bounds(),
+            Space::Surface => path.transformed(&transform).bounds(),
+        };
+        let values = bounds.map_or(NO_BOUNDS, |rect| [rect.x0, rect.y0, rect.width(), rect.height()]);
+        unsafe { write_each(outputs, values) }
     });
 }
 
@@ -301,7 +289,7 @@ pub unsafe extern "C" fn vgPathBounds(
     width: *mut VGfloat,
     height: *mut VGfloat,
 ) {
-    unsafe { write_bounds(path, false, [minX, minY, width, height]) }
+    unsafe { write_bounds(path, Space::User, [minX, minY, width, height]) }
 }
 
 #[unsafe(no_mangle)]
@@ -312,26 +300,28 @@ pub unsafe extern "C" fn vgPathTransformedBounds(
     width: *mut VGfloat,
     height: *mut VGfloat,
 ) {
-    unsafe { write_bounds(path, true, [minX, minY, width, height]) }
+    unsafe { write_bounds(path, Space::Surface, [minX, minY, width, height]) }
 }
 
 #[unsafe(no_mangle)]
 pub extern "C" fn vgDrawPath(path: VGPath, paintModes: VGbitfield) {
     with_objects((), |Call { objects, settings, surface, .. }| {
-        let shape = objects.paths.get(path)?.shape(&mut objects.spare_paths);
-        let [fill, stroke] = paint_modes(paintModes)?;
-        let (canvas, paints, images) = (&mut surface.canvas, &mut objects.paints, &mut objects.images);
+        let Objects { paths, paints, images, spare_paths, .. } = objects;
+        let shape = paths.get_mut(path)?.shape(spare_paths);
+        let modes = PaintModes::from_bits(paintModes)?;
+        let canvas = &mut surface.canvas;
         settings.apply(&mut canvas.state, VG_MATRIX_PATH_USER_TO_SURFACE);
+
+        // The fill goes under the stroke (section 8.8). If it fails, the stroke is still drawn.
         let mut result = Ok(());
-        if fill {
-            result =
-                settings.with_paint(FILL, paints, images, |paint| drawn(canvas.fill(shape, settings.fill_rule, paint)));
+        if modes.fill {
+            let fill = |paint: &Paint| drawn(canvas.fill(shape, settings.fill_rule, paint));
+            result = settings.with_paint(FILL, paints, images, fill);
         }
-        if stroke {
-            result = result.and(
-                settings
-                    .with_paint(STROKE, paints, images, |paint| drawn(canvas.stroke(shape, &settings.stroke, paint))),
-            );
+        if modes.stroke {
+            let stroke = |paint: &Paint| drawn(canvas.stroke(shape, &settings.stroke, paint));
+            let stroked = settings.with_paint(STROKE, paints, images, stroke);
+            result = result.and(stroked);
         }
         result
     });

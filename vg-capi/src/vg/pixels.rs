@@ -1,13 +1,15 @@
 //! Clearing the surface, and copying pixels to and from it (sections 7.3, 10.9 and 10.10 of the specification).
 
 use super::constants::*;
-use super::settings::Settings;
-use crate::context::{Call, Current, call, drawn, with_objects};
-use crate::egl::Surface;
-use crate::memory::{ClientPixels, area};
+use crate::arguments::area;
+use crate::current::{Call, Current, call, with_objects};
+use crate::fault::drawn;
+use crate::memory::ClientPixels;
 use crate::platform::VGint;
+use crate::resources::surface::Surface;
+use crate::settings::Settings;
 use std::ffi::c_void;
-use vg_api::{Context, PixelPoint, geom::overlap};
+use vg_api::{Context, ImageMut, ImageRef, PixelPoint, PixelRect, geom::overlap};
 
 /// The surface's canvas, with the scissor up to date.
 pub(super) fn scissored<'a>(settings: &mut Settings, surface: &'a mut Surface) -> &'a mut Context<'static> {
@@ -18,10 +20,9 @@ pub(super) fn scissored<'a>(settings: &mut Settings, surface: &'a mut Surface) -
 #[unsafe(no_mangle)]
 pub extern "C" fn vgClear(x: VGint, y: VGint, width: VGint, height: VGint) {
     call((), |Current { context, surface, .. }| {
-        drawn(
-            scissored(&mut context.settings, surface)
-                .clear(area(x, y, width, height)?, context.settings.clear_color.into()),
-        )
+        let canvas = scissored(&mut context.settings, surface);
+        let area = area(x, y, width, height)?;
+        drawn(canvas.clear(area, context.settings.clear_color.into()))
     });
 }
 
@@ -29,15 +30,12 @@ pub extern "C" fn vgClear(x: VGint, y: VGint, width: VGint, height: VGint) {
 pub extern "C" fn vgSetPixels(dx: VGint, dy: VGint, src: VGImage, sx: VGint, sy: VGint, width: VGint, height: VGint) {
     with_objects((), |Call { objects, settings, surface, .. }| {
         let source = objects.images.available(src)?.bounds();
-        let Some((from, to)) = overlap(area(sx, sy, width, height)?, source, PixelPoint::new(dx, dy), surface.bounds)
-        else {
+        let wanted = area(sx, sy, width, height)?;
+        let Some((from, to)) = overlap(wanted, source, PixelPoint::new(dx, dy), surface.bounds) else {
             return Ok(());
         };
-        objects
-            .images
-            .pixels(src)?
-            .crop(from)
-            .map_or(Ok(()), |part| drawn(scissored(settings, surface).write_pixels(to.min, part)))
+        let Some(part) = objects.images.pixels(src)?.crop(from) else { return Ok(()) };
+        drawn(scissored(settings, surface).write_pixels(to.min, part))
     });
 }
 
@@ -52,9 +50,11 @@ pub unsafe extern "C" fn vgWritePixels(
     height: VGint,
 ) {
     call((), |Current { context, surface, .. }| {
-        let (client, bounds) = (ClientPixels::new(data, dataStride, dataFormat, width, height)?, surface.bounds);
+        let client = ClientPixels::new(data, dataStride, dataFormat, width, height)?;
+        let bounds = surface.bounds;
         let canvas = scissored(&mut context.settings, surface);
-        unsafe { client.read(PixelPoint::new(dx, dy), bounds, |source, to| drawn(canvas.write_pixels(to.min, source))) }
+        let copy = |source: ImageRef<'_>, to: PixelRect| drawn(canvas.write_pixels(to.min, source));
+        unsafe { client.read(PixelPoint::new(dx, dy), bounds, copy) }
     });
 }
 
@@ -62,15 +62,12 @@ pub unsafe extern "C" fn vgWritePixels(
 pub extern "C" fn vgGetPixels(dst: VGImage, dx: VGint, dy: VGint, sx: VGint, sy: VGint, width: VGint, height: VGint) {
     with_objects((), |Call { objects, surface, .. }| {
         let target = objects.images.available(dst)?.bounds();
-        let Some((from, to)) = overlap(area(sx, sy, width, height)?, surface.bounds, PixelPoint::new(dx, dy), target)
-        else {
+        let wanted = area(sx, sy, width, height)?;
+        let Some((from, to)) = overlap(wanted, surface.bounds, PixelPoint::new(dx, dy), target) else {
             return Ok(());
         };
-        objects
-            .images
-            .pixels_mut(dst)?
-            .crop(to)
-            .map_or(Ok(()), |part| drawn(surface.canvas.read_pixels(from.min, part)))
+        let Some(part) = objects.images.pixels_mut(dst)?.crop(to) else { return Ok(()) };
+        drawn(surface.canvas.read_pixels(from.min, part))
     });
 }
 
@@ -86,21 +83,19 @@ pub unsafe extern "C" fn vgReadPixels(
 ) {
     call((), |Current { surface, .. }| {
         let client = ClientPixels::new(data, dataStride, dataFormat, width, height)?;
+        // The pixels are read even if an earlier draw failed, whose error is then the one reported.
         let flushed = drawn(surface.canvas.flush());
-        flushed.and(unsafe {
-            client.write(PixelPoint::new(sx, sy), surface.bounds, |out, from| {
-                drawn(surface.canvas.read_pixels(from.min, out))
-            })
-        })
+        let copy = |out: ImageMut<'_>, from: PixelRect| drawn(surface.canvas.read_pixels(from.min, out));
+        let copied = unsafe { client.write(PixelPoint::new(sx, sy), surface.bounds, copy) };
+        flushed.and(copied)
     });
 }
 
 #[unsafe(no_mangle)]
 pub extern "C" fn vgCopyPixels(dx: VGint, dy: VGint, sx: VGint, sy: VGint, width: VGint, height: VGint) {
     call((), |Current { context, surface, .. }| {
-        drawn(
-            scissored(&mut context.settings, surface)
-                .copy_pixels(area(sx, sy, width, height)?, PixelPoint::new(dx, dy)),
-        )
+        let canvas = scissored(&mut context.settings, surface);
+        let from = area(sx, sy, width, height)?;
+        drawn(canvas.copy_pixels(from, PixelPoint::new(dx, dy)))
     });
 }

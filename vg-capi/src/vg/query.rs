@@ -1,16 +1,21 @@
-//! Errors, flushing, and questions about the implementation.
+//! Errors, flushing, and questions about the implementation (sections 4.1, 4.3, 14 and 15.3 of the specification).
 
 use super::constants::*;
-use crate::context::{call, current, drawn, require};
+use crate::arguments::pixel_format;
+use crate::current::{call, current};
+use crate::fault::{drawn, require};
 use crate::platform::{VGint, VGubyte};
-use crate::{lock, memory};
+use crate::support::lock;
 use std::{ffi::CString, sync::Mutex};
 use vg_api::ExecutorKind;
 
 #[unsafe(no_mangle)]
 pub extern "C" fn vgGetError() -> VGErrorCode {
-    let error = current(|current| current.context.error.take().map_or(VG_NO_ERROR, |fault| fault as VGErrorCode));
-    error.unwrap_or(VG_NO_CONTEXT_ERROR)
+    match current(|current| current.context.error.take()) {
+        Some(Some(fault)) => fault as VGErrorCode,
+        Some(None) => VG_NO_ERROR,
+        None => VG_NO_CONTEXT_ERROR,
+    }
 }
 
 #[unsafe(no_mangle)]
@@ -27,7 +32,7 @@ pub extern "C" fn vgFinish() {
 pub extern "C" fn vgHardwareQuery(key: VGHardwareQueryType, setting: VGint) -> VGHardwareQueryResult {
     call(VG_HARDWARE_UNACCELERATED, |current| {
         require(match key {
-            VG_IMAGE_FORMAT_QUERY => memory::pixel_format(setting).is_ok(),
+            VG_IMAGE_FORMAT_QUERY => pixel_format(setting).is_ok(),
             VG_PATH_DATATYPE_QUERY => (VG_PATH_DATATYPE_S_8..=VG_PATH_DATATYPE_F).contains(&setting),
             _ => false,
         })?;
@@ -39,7 +44,8 @@ pub extern "C" fn vgHardwareQuery(key: VGHardwareQueryType, setting: VGint) -> V
 /// A C string that lasts as long as the process. There are only ever a few different ones.
 fn interned(text: String) -> *const VGubyte {
     static STRINGS: Mutex<Vec<CString>> = Mutex::new(Vec::new());
-    let (text, mut strings) = (CString::new(text).unwrap_or_default(), lock(&STRINGS));
+    let text = CString::new(text).unwrap_or_default();
+    let mut strings = lock(&STRINGS);
     let index = strings.iter().position(|known| *known == text).unwrap_or(strings.len());
     if index == strings.len() {
         strings.push(text);

@@ -1,6 +1,7 @@
-//! Parameter values, which may be given and asked for as integers or floats, alone or in arrays.
+//! Parameter values, which may be given and asked for as integers or floats, alone or in arrays (section 5.2 of the
+//! specification).
 
-use crate::context::{Result, require};
+use crate::fault::{Result, require};
 use crate::memory;
 use crate::platform::{VGfloat, VGint};
 
@@ -69,30 +70,36 @@ impl<'a, T: Number> Input<'a, T> {
         Ok(Self { values, is_vector: true, count })
     }
 
+    /// The value of a scalar parameter, which may also come as an array of one.
     #[inline]
     pub(crate) fn one(self) -> Result<T> {
-        require(self.count == 1).map(|()| self.values[0])
+        require(self.count == 1)?;
+        Ok(self.values[0])
     }
 
     /// An integer for which `check` succeeds.
     #[inline]
     pub(crate) fn checked<U>(self, check: impl FnOnce(VGint) -> Result<U>) -> Result<VGint> {
         let value = self.one()?.int();
-        check(value).map(|_| value)
+        check(value)?;
+        Ok(value)
     }
 
     pub(crate) fn flag(self) -> Result<bool> {
         Ok(self.one()?.int() != 0)
     }
 
+    /// The value of a vector parameter of fixed size.
     pub(crate) fn floats<const N: usize>(self) -> Result<[VGfloat; N]> {
-        require(self.is_vector && self.count == N).map(|()| std::array::from_fn(|i| self.values[i].float()))
+        require(self.is_vector && self.count == N)?;
+        Ok(std::array::from_fn(|i| self.values[i].float()))
     }
 
     /// Groups of `group` values, of which the first `most` are kept. Returns whether `list` changed.
     #[inline]
     pub(crate) fn store<U: Number + PartialEq>(self, list: &mut Vec<U>, group: usize, most: usize) -> Result<bool> {
         require(self.is_vector && self.count.is_multiple_of(group))?;
+        debug_assert!(most * group <= MOST_VALUES, "every value that is kept has been read");
         let kept = self.values.iter().take(most * group).map(|&value| U::from_number(value));
         let changed = !list.iter().copied().eq(kept.clone());
         if changed {
@@ -130,7 +137,8 @@ impl Output<'_> {
     }
 
     pub(crate) fn scalar<T: Number>(&self) -> Result<T> {
-        require(matches!(self, Self::Int(_) | Self::Float(_))).map(|()| self.at(0))
+        require(matches!(self, Self::Int(_) | Self::Float(_)))?;
+        Ok(self.at(0))
     }
 
     /// # Safety

@@ -1,0 +1,193 @@
+//! The paint object (chapter 9 of the specification): its parameters, and the engine's paint that is built from them.
+
+use super::image::ImageObject;
+use super::table::Table;
+use crate::arguments::{choose, tiling};
+use crate::fault::{Fault, Result, require};
+use crate::platform::VGfloat;
+use crate::settings::{MAX_COLOR_RAMP_STOPS, Settings};
+use crate::value::{Input, Number, Output};
+use crate::vg::constants::*;
+use vg_api::{Color, Gradient, GradientKind, Paint, Pattern, Point, Ramp, Sampling, Spread, Tiling};
+
+/// Opaque black, which is also what a context draws with while it has no paint (section 9.1).
+const DEFAULT_COLOR: [VGfloat; 4] = [0.0, 0.0, 0.0, 1.0];
+
+/// A stop is an offset, red, green, blue and alpha (section 9.3.3).
+const VALUES_IN_A_STOP: usize = 5;
+
+/// The matrix of each of a context's two paints.
+const PAINT_MATRICES: [VGMatrixMode; 2] = [VG_MATRIX_FILL_PAINT_TO_USER, VG_MATRIX_STROKE_PAINT_TO_USER];
+
+fn spread(mode: VGColorRampSpreadMode) -> Result<Spread> {
+    choose(mode, VG_COLOR_RAMP_SPREAD_PAD, &[Spread::Pad, Spread::Repeat, Spread::Reflect])
+}
+
+fn check_paint_type(kind: VGPaintType) -> Result {
+    require((VG_PAINT_TYPE_COLOR..=VG_PAINT_TYPE_PATTERN).contains(&kind))
+}
+
+/// What a pattern depends on that can change without its paint being told: the texture's id, the tiling with the
+/// context's fill colour, and the sampling.
+type PatternKey = (u64, Tiling, Sampling);
+
+/// The parameters that a plain colour does not need.
+struct Shading {
+    spread: VGColorRampSpreadMode,
+    stops: Vec<VGfloat>,
+    premultiplied: bool,
+    linear: [VGfloat; 4],
+    radial: [VGfloat; 5],
+    tiling: VGTilingMode,
+    /// The paint as last built, and for a pattern what it was built from.
+    built: Option<(Paint, Option<PatternKey>)>,
+}
+
+impl Default for Shading {
+    fn default() -> Self {
+        Self {
+            spread: VG_COLOR_RAMP_SPREAD_PAD,
+            stops: Vec::new(),
+            premultiplied: true,
+            linear: [0.0, 0.0, 1.0, 0.0],
+            radial: [0.0, 0.0, 0.0, 0.0, 1.0],
+            tiling: VG_TILE_FILL,
+            built: None,
+        }
+    }
+}
+
+impl Shading {
+    fn gradient(&self, kind: VGPaintType) -> Result<Paint> {
+        let (stops, _) = self.stops.as_chunks::<VALUES_IN_A_STOP>();
+        let stops = stops.iter().map(|&[offset, r, g, b, a]| (offset, Color::new(r, g, b, a)));
+        let ramp = if self.premultiplied { Ramp::new(stops) } else { Ramp::straight(stops) };
+        let geometry = if kind == VG_PAINT_TYPE_LINEAR_GRADIENT {
+            let [x0, y0, x1, y1] = self.linear.map(f64::from);
+            GradientKind::Linear { from: Point::new(x0, y0), to: Point::new(x1, y1) }
+        } else {
+            debug_assert_eq!(kind, VG_PAINT_TYPE_RADIAL_GRADIENT);
+            let [cx, cy, fx, fy, radius] = self.radial.map(f64::from);
+            GradientKind::Radial { center: Point::new(cx, cy), focus: Point::new(fx, fy), radius }
+        };
+        Ok(Gradient::new(geometry, ramp.with_spread(spread(self.spread)?)).into())
+    }
+}
+
+pub(crate) struct PaintObject {
+    kind: VGPaintType,
+    pub(crate) color: [VGfloat; 4],
+    pub(crate) pattern: VGImage,
+    /// Left out while it holds only defaults, which keeps the table that every draw reads small.
+    shading: Option<Box<Shading>>,
+}
+
+impl Default for PaintObject {
+    #[inline]
+    fn default() -> Self {
+        Self { kind: VG_PAINT_TYPE_COLOR, color: DEFAULT_COLOR, pattern: VG_INVALID_HANDLE, shading: None }
+    }
+}
+
+impl PaintObject {
+    /// The parameters, for a change after which the paint must be built again.
+    fn edit_shading(&mut self) -> &mut Shading {
+        let shading = self.shading.get_or_insert_default();
+        shading.built = None;
+        shading
+    }
+
+    /// Returns the pattern that it had. The caller counts the references to both.
+    pub(crate) fn replace_pattern(&mut self, pattern: VGImage) -> VGImage {
+        self.edit_shading();
+        std::mem::replace(&mut self.pattern, pattern)
+    }
+
+    /// A pattern paint that has no image draws with its colour (section 9.4).
+    #[inline]
+    fn is_solid(&self) -> bool {
+        self.kind == VG_PAINT_TYPE_COLOR || (self.kind == VG_PAINT_TYPE_PATTERN && self.pattern == VG_INVALID_HANDLE)
+    }
+
+    pub(crate) fn set<T: Number>(&mut self, parameter: VGPaintParamType, input: Input<'_, T>) -> Result {
+        match parameter {
+            VG_PAINT_COLOR => self.color = input.floats()?,
+            VG_PAINT_TYPE => {
+                self.kind = input.checked(check_paint_type)?;
+                if let Some(shading) = &mut self.shading {
+                    shading.built = None;
+                }
+            }
+            VG_PAINT_COLOR_RAMP_SPREAD_MODE => self.edit_shading().spread = input.checked(spread)?,
+            VG_PAINT_COLOR_RAMP_STOPS => {
+                _ = input.store(&mut self.edit_shading().stops, VALUES_IN_A_STOP, MAX_COLOR_RAMP_STOPS)?
+            }
+            VG_PAINT_COLOR_RAMP_PREMULTIPLIED => self.edit_shading().premultiplied = input.flag()?,
+            VG_PAINT_LINEAR_GRADIENT => self.edit_shading().linear = input.floats()?,
+            VG_PAINT_RADIAL_GRADIENT => self.edit_shading().radial = input.floats()?,
+            VG_PAINT_PATTERN_TILING_MODE => {
+                self.edit_shading().tiling = input.checked(|mode| tiling(mode, [0.0; 4]))?
+            }
+            _ => return Err(Fault::IllegalArgument),
+        }
+        Ok(())
+    }
+
+    pub(crate) fn get(&self, parameter: VGPaintParamType) -> Result<Output<'_>> {
+        static DEFAULTS: std::sync::LazyLock<Shading> = std::sync::LazyLock::new(Shading::default);
+        let shading = self.shading.as_deref().unwrap_or(&DEFAULTS);
+        Ok(match parameter {
+            VG_PAINT_TYPE => Output::Int(self.kind),
+            VG_PAINT_COLOR => Output::Floats(&self.color),
+            VG_PAINT_COLOR_RAMP_SPREAD_MODE => Output::Int(shading.spread),
+            VG_PAINT_COLOR_RAMP_STOPS => Output::Floats(&shading.stops),
+            VG_PAINT_COLOR_RAMP_PREMULTIPLIED => Output::Int(shading.premultiplied.into()),
+            VG_PAINT_LINEAR_GRADIENT => Output::Floats(&shading.linear),
+            VG_PAINT_RADIAL_GRADIENT => Output::Floats(&shading.radial),
+            VG_PAINT_PATTERN_TILING_MODE => Output::Int(shading.tiling),
+            _ => return Err(Fault::IllegalArgument),
+        })
+    }
+
+    /// The gradient or pattern, built again only if something that it depends on has changed.
+    fn shaded(&mut self, images: &mut Table<ImageObject>, settings: &Settings) -> Result<&mut Paint> {
+        let shading = self.shading.get_or_insert_default();
+        let mut pattern = None;
+        if self.kind == VG_PAINT_TYPE_PATTERN {
+            let (texture, sampling) = images.texture(self.pattern, settings.image_quality)?;
+            pattern = Some(Pattern::new(texture, tiling(shading.tiling, settings.tile_fill)?, sampling));
+        }
+        let key = pattern.as_ref().map(|pattern| (pattern.texture.id(), pattern.tiling, pattern.sampling));
+        let paint = match (shading.built.take(), pattern) {
+            (Some((paint, built_from)), _) if built_from == key => paint,
+            (_, Some(pattern)) => pattern.into(),
+            (_, None) => shading.gradient(self.kind)?,
+        };
+        let (paint, _) = shading.built.insert((paint, key));
+        Ok(paint)
+    }
+}
+
+impl Settings {
+    /// Calls `draw` with the paint for filling or for stroking, under its matrix.
+    #[inline]
+    pub(crate) fn with_paint<T>(
+        &self,
+        mode: usize,
+        paints: &mut Table<PaintObject>,
+        images: &mut Table<ImageObject>,
+        draw: impl FnOnce(&Paint) -> Result<T>,
+    ) -> Result<T> {
+        let mut solid: Paint;
+        let paint = match paints.retained(self.paints[mode]) {
+            Ok(object) if !object.is_solid() => object.shaded(images, self)?,
+            object => {
+                let color = object.map_or(DEFAULT_COLOR, |object| object.color);
+                solid = Color::from(color).into();
+                &mut solid
+            }
+        };
+        paint.set_transform(self.transform(PAINT_MATRICES[mode]));
+        draw(paint)
+    }
+}

@@ -1,0 +1,8 @@
+//! What stands behind EGL's handles: displays, configs and surfaces, and the native windows that surfaces show in.
+
+pub(crate) mod config;
+pub(crate) mod display;
+pub(crate) mod fault;
+pub(crate) mod surface;
+#[cfg_attr(not(unix), path = "resources/no_window.rs")]
+pub(crate) mod window;
