@@ -1,4 +1,11 @@
-use crate::{BlendMode, ColorFilter, EdgeBlend, equations};
+//! The general pipeline: each step of the blending stage as a loop over blocks of floats.
+//!
+//! A draw takes them in the specification's order: the colour transform ([`StandardBlender::filter`]), the change to
+//! the destination's colour space ([`StandardBlender::convert`]), the blend equation ([`Blender::blend`]) and the lerp
+//! by coverage ([`StandardBlender::mix`]). Each step stops at the end of its shortest slice.
+
+use crate::coverage::{FULL, mix, shares};
+use crate::{BlendMode, ColorFilter, EdgeBlend, bytes, equations};
 use fearless_simd::{dispatch, f32x16, prelude::*};
 use vg_block::SimdLevel;
 use vg_block::simd::Rgba;
@@ -53,12 +60,12 @@ impl StandardBlender {
         }
     }
 
-    /// Takes colours from sRGB to linear light, or back.
-    #[doc(hidden)]
+    /// Takes premultiplied colours from sRGB to linear light or back, to within a quarter of an sRGB byte.
     pub fn convert(&self, from_linear: bool, to_linear: bool, colors: &mut [Colors]) {
         if from_linear != to_linear {
             dispatch!(self.level.level(), simd => for colors in colors {
-                colors.store(colors.load(simd).convert(premultiplied(from_linear), premultiplied(to_linear)));
+                let converted = colors.load(simd).convert(premultiplied(from_linear), premultiplied(to_linear));
+                colors.store(converted);
             });
         }
     }
@@ -73,36 +80,37 @@ impl StandardBlender {
         destination: &mut [Colors],
     ) {
         let through_light = edge == EdgeBlend::Linear && !linear;
-        dispatch!(self.level.level(), simd => for ((out, blended), coverage) in destination.iter_mut().zip(blended).zip(coverage) {
-            if *coverage == [255; LANES] {
+        let blocks = destination.iter_mut().zip(blended).zip(coverage);
+        dispatch!(self.level.level(), simd => for ((out, blended), coverage) in blocks {
+            if *coverage == FULL {
                 *out = *blended;
             } else {
-                out.store(mix(through_light, out.load(simd), blended.load(simd), crate::bytes::shares(simd, coverage)));
+                out.store(mix(through_light, out.load(simd), blended.load(simd), shares(simd, coverage)));
             }
         });
     }
 
-    /// Multiplies every channel by `factor`.
-    #[doc(hidden)]
+    /// Applies an opacity to premultiplied colours: multiplies every channel by `factor`.
     pub fn fade(&self, factor: f32, colors: &mut [Colors]) {
         dispatch!(self.level.level(), simd => for colors in colors {
             colors.store(colors.load(simd).scale(f32x16::splat(simd, factor)));
         });
     }
 
-    /// Multiplies premultiplied pixels channel by channel.
-    #[doc(hidden)]
+    /// Multiplies premultiplied pixels by `factors` channel by channel, rounding to nearest. This is
+    /// [`ImageMode::Multiply`](crate::ImageMode::Multiply) in bytes.
     pub fn modulate(&self, pixels: &mut [Pixels], factors: &[Pixels]) {
         dispatch!(self.level.level(), simd => for (pixels, factors) in pixels.iter_mut().zip(factors) {
-            pixels.store(crate::bytes::modulate(pixels.load(simd), factors.load(simd)));
+            pixels.store(bytes::modulate(pixels.load(simd), factors.load(simd)));
         });
     }
 
     /// Turns `paint` into the source of a stencilled `image`, and `image` into the source's alphas.
     pub fn stencil(&self, paint: &mut [Colors], image: &mut [Colors]) {
         dispatch!(self.level.level(), simd => for (paint, image) in paint.iter_mut().zip(image) {
-            let (mut source, stencil) = (paint.load(simd), image.load(simd));
-            image.store(stencil.scale(source.0[3]));
+            let mut source = paint.load(simd);
+            let stencil = image.load(simd);
+            image.store(stencil.scale(source.alpha()));
             for (channel, factor) in source.0.iter_mut().zip(stencil.0) {
                 *channel *= factor;
             }
@@ -113,32 +121,19 @@ impl StandardBlender {
 
 impl Blender for StandardBlender {
     fn blend(&self, mode: BlendMode, source: &[Colors], alphas: Option<&[Colors]>, destination: &mut [Colors]) {
-        dispatch!(self.level.level(), simd => for (i, (out, source)) in destination.iter_mut().zip(source).enumerate() {
+        let blocks = destination.iter_mut().zip(source).enumerate();
+        dispatch!(self.level.level(), simd => for (i, (out, source)) in blocks {
             let source = source.load(simd);
             let alphas = match alphas.and_then(|alphas| alphas.get(i)) {
                 Some(alphas) => alphas.load(simd),
-                None => Rgba([source.0[3]; 4]),
+                None => Rgba([source.alpha(); 4]),
             };
             out.store(equations::blend(mode, source, alphas, out.load(simd)));
         });
     }
 }
 
-/// The lerp by coverage. Full coverage gives exactly `blended`.
-#[inline(always)]
-pub(crate) fn mix<S: Simd>(through_light: bool, old: Rgba<S>, blended: Rgba<S>, share: f32x16<S>) -> Rgba<S> {
-    let (srgb, light) = (premultiplied(false), premultiplied(true));
-    let mut mixed = if through_light {
-        old.convert(srgb, light).lerp(blended.convert(srgb, light), share).convert(light, srgb)
-    } else {
-        old.lerp(blended, share)
-    };
-    for (mixed, blended) in mixed.0.iter_mut().zip(blended.0) {
-        *mixed = share.simd_ge(1.0).select(blended, *mixed);
-    }
-    mixed
-}
-
+/// The matrix works on straight colour, so alpha is divided out before it and multiplied in after.
 #[inline(always)]
 fn apply_matrix<S: Simd>(simd: S, rows: &[[f32; 5]; 4], colors: &mut [Colors]) {
     for colors in colors {

@@ -1,13 +1,20 @@
-//! The loops that take a shape's tiles across a band of pixel blocks.
+//! The loops that take a draw's coverage across a band of blocks, calling the 8-bit kernels of [`crate::bytes`].
+//!
+//! Whatever holds for the whole draw is decided once, outside the loop: the SIMD level, straight alpha, and the space
+//! in which edges are mixed. A colour needs no source pixels, so its loops walk the tiles themselves. Any other source
+//! is shaded a [`Batch`] or an [`Interior`] at a time, and blended from there.
 
 use crate::bytes::{Over, Solid, SolidColor, Target, replace};
-use crate::{EdgeBlend, Edges};
+use crate::coverage::{EVERY_BYTE, FULL};
+use crate::light::Edges;
+use crate::mode::EdgeBlend;
 use fearless_simd::{dispatch, prelude::*, u32x16};
 use vg_block::band::{BandCoverage, Batch, Interior, place, sample_coverage};
-use vg_block::{Alpha, Pixels, SimdLevel, simd::bytes::coverage_product};
+use vg_block::{Alpha, LANES, Pixels, SimdLevel, Tile, simd::bytes::coverage_product};
 use vg_image::{Color, PixelFormat};
 
-const FULL: Alpha = [255; 16];
+/// The fill of a run that is wholly covered.
+const FULL_RUN: [u8; 4] = [255; 4];
 
 /// The blocks of one band, and the coverage of one draw on them.
 #[derive(Debug)]
@@ -24,47 +31,24 @@ pub struct Canvas<'a> {
     pub coverage: BandCoverage<'a>,
 }
 
-/// Calls `$method` with the constants of [`Over`] that suit the canvas.
+/// Calls `$method` with the constants `STRAIGHT` and `LIGHT` that suit the canvas.
 macro_rules! specialised {
     ($canvas:ident.$method:ident($edge:expr $(, $argument:expr)*)) => {{
-        match ($canvas.is_straight(), $edge == EdgeBlend::Linear && !$canvas.format.encoding().linear) {
-            (false, false) => dispatch!($canvas.level.level(), simd => $canvas.$method::<_, false, false>(simd, $($argument),*)),
-            (false, true) => dispatch!($canvas.level.level(), simd => $canvas.$method::<_, false, true>(simd, $($argument),*)),
-            (true, false) => dispatch!($canvas.level.level(), simd => $canvas.$method::<_, true, false>(simd, $($argument),*)),
-            (true, true) => dispatch!($canvas.level.level(), simd => $canvas.$method::<_, true, true>(simd, $($argument),*)),
+        let level = $canvas.level.level();
+        match ($canvas.is_straight(), $canvas.mixes_in_light($edge)) {
+            (false, false) => dispatch!(level, simd => $canvas.$method::<_, false, false>(simd, $($argument),*)),
+            (false, true) => dispatch!(level, simd => $canvas.$method::<_, false, true>(simd, $($argument),*)),
+            (true, false) => dispatch!(level, simd => $canvas.$method::<_, true, false>(simd, $($argument),*)),
+            (true, true) => dispatch!(level, simd => $canvas.$method::<_, true, true>(simd, $($argument),*)),
         }
     }};
 }
 
 impl Canvas<'_> {
-    /// Source-over of a premultiplied block, in the canvas's colour space, on each block of `interior`.
-    pub fn blend_interior(&mut self, interior: Interior, source: &[Pixels]) {
-        let is_straight = self.is_straight();
-        let blocks = self.blocks[interior.place..][..interior.count].iter_mut().zip(source);
-        if is_straight {
-            dispatch!(self.level.level(), simd => for (block, source) in blocks {
-                Over::<true, false>::cover(block, source.load(simd));
-            });
-        } else {
-            dispatch!(self.level.level(), simd => for (block, source) in blocks {
-                Over::<false, false>::cover(block, source.load(simd));
-            });
-        }
-    }
-
-    /// Stores `color` in every pixel that has any coverage.
+    /// Stores `color` in every pixel that has any coverage. The mask does not apply.
     pub fn clear(&mut self, color: Color) {
         let word = self.format.block_word(color);
-        dispatch!(self.level.level(), simd => for tile in self.coverage.tiles {
-            let (first, run) = self.blocks[place(tile, self.coverage.columns)..][..=usize::from(tile.run)].split_at_mut(1);
-            replace(simd, &mut first[0], word, &tile.alpha);
-            for block in run {
-                match tile.fill {
-                    [255, 255, 255, 255] => block.store(u32x16::splat(simd, word)),
-                    _ => replace(simd, block, word, &tile.run_alpha()),
-                }
-            }
-        });
+        dispatch!(self.level.level(), simd => self.clear_tiles(simd, word));
     }
 
     /// Source-over of one colour.
@@ -88,20 +72,69 @@ impl Canvas<'_> {
         }
     }
 
+    /// Source-over of a premultiplied block, in the canvas's colour space, on each block of `batch`.
+    pub fn blend_pixels(&mut self, edge: EdgeBlend, source: &[Pixels], batch: &Batch, edges: &mut Edges) {
+        specialised!(self.pixels_on_batch(edge, source, batch, edges));
+    }
+
+    /// The same on each block of `interior`. It is wholly covered, so there are no edges.
+    pub fn blend_interior(&mut self, interior: Interior, source: &[Pixels]) {
+        debug_assert!(source.len() >= interior.count);
+        let is_straight = self.is_straight();
+        let blocks = self.blocks[interior.place..][..interior.count].iter_mut().zip(source);
+        if is_straight {
+            dispatch!(self.level.level(), simd => for (block, source) in blocks {
+                Over::<true, false>::cover(block, source.load(simd));
+            });
+        } else {
+            dispatch!(self.level.level(), simd => for (block, source) in blocks {
+                Over::<false, false>::cover(block, source.load(simd));
+            });
+        }
+    }
+
     /// Whether some pixel's colour may not be premultiplied.
     #[inline]
     fn is_straight(&self) -> bool {
         !self.format.encoding().premultiplied && !self.opaque
     }
 
+    /// Whether edges must leave the blocks' own colour space to be mixed.
+    #[inline]
+    fn mixes_in_light(&self, edge: EdgeBlend) -> bool {
+        edge == EdgeBlend::Linear && !self.format.encoding().linear
+    }
+
+    /// The block of `tile`, and those of its run.
+    #[inline(always)]
+    fn blocks_of(&mut self, tile: &Tile) -> (&mut Pixels, &mut [Pixels]) {
+        let first = place(tile, self.coverage.columns);
+        let (own, run) = self.blocks[first..][..=usize::from(tile.run)].split_at_mut(1);
+        (&mut own[0], run)
+    }
+
+    #[inline(always)]
+    fn clear_tiles<S: Simd>(&mut self, simd: S, word: u32) {
+        for tile in self.coverage.tiles {
+            let (first, run) = self.blocks_of(tile);
+            replace(simd, first, word, &tile.alpha);
+            for block in run {
+                match tile.fill {
+                    FULL_RUN => block.store(u32x16::splat(simd, word)),
+                    _ => replace(simd, block, word, &tile.run_alpha()),
+                }
+            }
+        }
+    }
+
     #[inline(always)]
     fn color_on_sample<S: Simd, const STRAIGHT: bool>(&mut self, simd: S, sample: usize, color: SolidColor) {
+        debug_assert!(sample < 8, "a sample mask is one byte");
         let solid = Solid::<S, STRAIGHT, false>::new(simd, color);
-        let in_all_rows = 0x0101_0101 << sample;
+        let in_all_rows = EVERY_BYTE << sample;
         for tile in self.coverage.tiles {
-            let blocks = &mut self.blocks[place(tile, self.coverage.columns)..][..=usize::from(tile.run)];
-            let (first, run) = blocks.split_at_mut(1);
-            solid.cover_sample(&mut first[0], &tile.alpha, sample);
+            let (first, run) = self.blocks_of(tile);
+            solid.cover_sample(first, &tile.alpha, sample);
             if u32::from_ne_bytes(tile.fill) & in_all_rows == in_all_rows {
                 solid.cover(run);
             } else {
@@ -124,23 +157,24 @@ impl Canvas<'_> {
         let mut target = Target { blocks: self.blocks, edges };
         for tile in self.coverage.tiles {
             let first = place(tile, self.coverage.columns);
-            solid.touch(&mut target, first, &tile.alpha);
+            solid.blend(&mut target, first, &tile.alpha);
             let run = first + 1..first + 1 + usize::from(tile.run);
             if run.is_empty() {
                 continue;
             }
-            if tile.fill == [255; 4] {
+            if tile.fill == FULL_RUN {
                 solid.cover(&mut target.blocks[run]);
             } else {
                 let alpha = tile.run_alpha();
                 for place in run {
-                    solid.touch(&mut target, place, &alpha);
+                    solid.blend(&mut target, place, &alpha);
                 }
             }
         }
         target.finish::<S, LIGHT>(simd);
     }
 
+    /// With a `sample`, the tiles hold sample masks.
     #[inline(always)]
     fn color_under_mask<S: Simd, const STRAIGHT: bool, const LIGHT: bool>(
         &mut self,
@@ -161,18 +195,13 @@ impl Canvas<'_> {
                 let product = if alpha == FULL { *mask } else { coverage_product(simd, &alpha, mask) };
                 if product == FULL {
                     solid.cover(&mut target.blocks[place..=place]);
-                } else if product != [0; 16] {
-                    solid.touch(&mut target, place, &product);
+                } else if product != [0; LANES] {
+                    solid.blend(&mut target, place, &product);
                 }
                 alpha = run_alpha;
             }
         }
         target.finish::<S, LIGHT>(simd);
-    }
-
-    /// Source-over of a premultiplied block, in the canvas's colour space, on each block of `batch`.
-    pub fn blend_pixels(&mut self, edge: EdgeBlend, source: &[Pixels], batch: &Batch, edges: &mut Edges) {
-        specialised!(self.pixels_on_batch(edge, source, batch, edges));
     }
 
     #[inline(always)]
@@ -184,8 +213,9 @@ impl Canvas<'_> {
         edges: &mut Edges,
     ) {
         let mut target = Target { blocks: self.blocks, edges };
-        for ((source, &place), alpha) in source.iter().zip(&batch.places[..batch.count]).zip(&batch.alphas) {
-            Over::<STRAIGHT, LIGHT>::pixels(&mut target, place as usize, source.load(simd), alpha);
+        let places = &batch.places[..batch.count];
+        for ((source, &place), alpha) in source.iter().zip(places).zip(&batch.alphas) {
+            Over::<STRAIGHT, LIGHT>::blend(&mut target, place as usize, source.load(simd), alpha);
         }
         target.finish::<S, LIGHT>(simd);
     }

@@ -17,6 +17,7 @@
 mod blender;
 mod bytes;
 mod canvas;
+mod coverage;
 mod equations;
 mod filter;
 mod light;
@@ -25,14 +26,9 @@ mod surface;
 
 pub use blender::{Blender, StandardBlender};
 pub use filter::{ColorFilter, ColorTransform};
-pub use mode::{BlendMode, EdgeBlend, ImageMode};
+pub use mode::{BlendMode, EdgeBlend, Factor, ImageMode};
 pub use vg_image as image;
 
+// These work on the CPU executor's bands and batches, whose sizes and layout are no promise.
 #[doc(hidden)]
-pub use {
-    bytes::SolidColor,
-    canvas::Canvas,
-    light::Edges,
-    mode::{Channels, Factor},
-    surface::Destination,
-};
+pub use {bytes::SolidColor, canvas::Canvas, light::Edges, mode::Channels, surface::Destination};

@@ -1,3 +1,5 @@
+//! The choices that a draw makes about blending.
+
 macro_rules! blend_modes {
     ($($(#[$attribute:meta])* $name:ident,)*) => {
         /// How a source colour is combined with the destination.
@@ -62,12 +64,17 @@ blend_modes! {
     Luminosity,
 }
 
-/// A Porter-Duff factor, as constant + slope × the other side's alpha.
+/// A Porter-Duff factor as `[constant, slope]`. Its value is constant + slope × the other side's alpha.
 pub type Factor = [f32; 2];
 
 impl BlendMode {
-    /// The factors of the source and the destination, if the mode is only their clamped weighted sum.
-    #[doc(hidden)]
+    /// The factors of the source and the destination, if the mode is only their clamped weighted sum. These are
+    /// the modes that a GPU's fixed blending can do.
+    ///
+    /// ```
+    /// // 1·source + (1 − source alpha)·destination
+    /// assert_eq!(vg_blend::BlendMode::SrcOver.porter_duff(), Some([[1.0, 0.0], [1.0, -1.0]]));
+    /// ```
     pub const fn porter_duff(self) -> Option<[Factor; 2]> {
         const ZERO: Factor = [0.0, 0.0];
         const ONE: Factor = [1.0, 0.0];
@@ -91,10 +98,13 @@ impl BlendMode {
         })
     }
 
-    /// Whether a transparent source leaves the destination as it is.
-    #[doc(hidden)]
+    /// Whether a transparent source leaves the destination as it is, so that it need not be drawn.
     pub fn is_local(self) -> bool {
-        self != Self::Modulate && self.porter_duff().is_none_or(|[_, [constant, _]]| constant == 1.0)
+        match self.porter_duff() {
+            // With no source alpha, the destination's factor is its constant.
+            Some([_, [constant, _]]) => constant == 1.0,
+            None => self != Self::Modulate,
+        }
     }
 }
 

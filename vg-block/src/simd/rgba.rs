@@ -1,6 +1,15 @@
 //! Colours in floats, a vector for each channel.
+//!
+//! ```text
+//!    Pixels   │ A B G R │ A B G R │ …     ⇄     Rgba   │ R R … │ G G … │ B B … │ A A … │
+//! ```
+//!
+//! With the channels apart, a formula for one pixel is also the code for sixteen, and needs no shuffles.
 
 use fearless_simd::{f32x16, i32x16, prelude::*, u32x16};
+
+/// An alpha up to this counts as none. Above it the reciprocal is far from overflowing.
+const LEAST_ALPHA: f32 = 1e-12;
 
 /// [`Colors`](crate::Colors) in registers.
 #[derive(Clone, Copy, Debug)]
@@ -29,9 +38,17 @@ impl<S: Simd> Rgba<S> {
     pub fn pack(self) -> u32x16<S> {
         let mut words = i32x16::splat(self.0[0].token(), 0);
         for (c, channel) in (0..).zip(self.0) {
-            words |= channel.mul_add(255.0, 0.5).to_int::<i32x16<S>>() << (8 * c);
+            // The conversion truncates, so a half is added first.
+            let byte: i32x16<S> = channel.mul_add(255.0, 0.5).to_int();
+            words |= byte << (8 * c);
         }
         words.cast_unsigned()
+    }
+
+    /// The last channel.
+    #[inline(always)]
+    pub fn alpha(self) -> f32x16<S> {
+        self.0[3]
     }
 
     /// Every channel times `factor`.
@@ -70,7 +87,7 @@ impl<S: Simd> Rgba<S> {
     #[inline(always)]
     pub fn unpremultiply(self) -> Self {
         let [r, g, b, a] = self.0;
-        let inverse = a.simd_gt(1e-12).select(a.recip(), f32x16::splat(a.token(), 0.0));
+        let inverse = a.simd_gt(LEAST_ALPHA).select(a.recip(), f32x16::splat(a.token(), 0.0));
         Self([(r * inverse).min(1.0), (g * inverse).min(1.0), (b * inverse).min(1.0), a])
     }
 }
