@@ -1,8 +1,21 @@
 //! Between colour spaces, on vectors.
+//!
+//! The sRGB transfer function (section 3.4.2 of the specification) is a straight *toe* near black and a power curve
+//! above it. Vectors have neither powers nor quick table look-ups, so the curve is a polynomial. The way back from
+//! linear light is very steep near black, and is fitted in √x, where it is nearly straight.
+//!
+//! [`Encoding::convert`] is the same for one pixel.
 
 use crate::{Encoding, color::LUMINANCE};
 use fearless_simd::{f32x16, prelude::*};
 use vg_block::simd::{Rgba, polynomial};
+
+/// sRGB for each unit of light, along the toe.
+const TOE_SLOPE: f32 = 12.92;
+
+/// Where the toe ends, in sRGB and in linear light.
+const SRGB_TOE_END: f32 = 0.039_28;
+const LINEAR_TOE_END: f32 = 0.003_04;
 
 /// What takes colours from one space to another.
 pub trait ColorSpaces {
@@ -50,13 +63,15 @@ impl<S: Simd> ColorSpaces for Rgba<S> {
 /// sRGB to linear: a minimax fit that is off by at most what 0.07 of an sRGB byte would change.
 #[inline(always)]
 fn linear_from_srgb<S: Simd>(x: f32x16<S>) -> f32x16<S> {
-    let curve = polynomial(x, [0.001_073, 0.028_658_3, 0.563_690_3, 0.517_759, -0.111_180_5]);
-    x.simd_le(0.039_28).select(x * (1.0 / 12.92), curve)
+    const FIT: [f32; 5] = [0.001_073, 0.028_658_3, 0.563_690_3, 0.517_759, -0.111_180_5];
+    let curve = polynomial(x, FIT);
+    x.simd_le(SRGB_TOE_END).select(x * (1.0 / TOE_SLOPE), curve)
 }
 
 /// Linear to sRGB: a minimax fit in √x that is off by at most 0.22 of a byte.
 #[inline(always)]
 fn srgb_from_linear<S: Simd>(x: f32x16<S>) -> f32x16<S> {
-    let curve = polynomial(x.sqrt(), [-0.037_414_9, 1.444_724_4, -0.923_900_3, 0.804_418_5, -0.287_827_7]);
-    x.simd_le(0.003_04).select(x * 12.92, curve)
+    const FIT: [f32; 5] = [-0.037_414_9, 1.444_724_4, -0.923_900_3, 0.804_418_5, -0.287_827_7];
+    let curve = polynomial(x.sqrt(), FIT);
+    x.simd_le(LINEAR_TOE_END).select(x * TOE_SLOPE, curve)
 }
