@@ -1,23 +1,11 @@
-use crate::{Field, Form, PaintSource, Placement, Ramp, Spread};
+//! Gradient paint: a [`Field`] gives each pixel a value, and a [`Ramp`] gives the value a colour.
+
+use crate::field::{Field, Form};
+use crate::{GradientKind, PaintSource, Placement, Ramp, Spread};
 use fearless_simd::{dispatch, f32x16, prelude::*, u32x16};
 use vg_block::simd::bytes;
 use vg_geom::Point;
 use vg_image::{Colors, Pixels, Points, Site};
-
-/// Where a gradient has the values 0 and 1. One with no extent, or with a number that is not finite, is 1 everywhere.
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-#[allow(missing_docs)]
-pub enum GradientKind {
-    /// 0 at `from`, 1 at `to`, and constant across the line between them.
-    Linear { from: Point, to: Point },
-    /// 0 at `focus` and 1 on the circle. A focus outside the circle is moved just inside it.
-    Radial { center: Point, focus: Point, radius: f64 },
-    /// 0 at the angle `start` and 1 at `end`. Angles are in radians, from 0 on the x axis towards y, up to a turn.
-    Sweep { center: Point, start: f64, end: f64 },
-    /// 0 on one circle and 1 on another, as in HTML's canvas. Points outside their cone stay unpainted.
-    Conical { from: Point, from_radius: f64, to: Point, to_radius: f64 },
-}
 
 /// A smooth change of colour.
 #[derive(Clone, Debug, PartialEq)]
@@ -46,9 +34,10 @@ impl Gradient {
         Self::new(GradientKind::Radial { center, focus: center, radius }, ramp)
     }
 
+    /// The geometry as seen from the surface. The GPU's shaders start from it.
     #[doc(hidden)]
     pub fn field(&self, placement: &Placement) -> Field {
-        Field::new(&self.kind, self.ramp.parts().1, placement)
+        Field::new(&self.kind, self.ramp.spread(), placement)
     }
 }
 
@@ -71,43 +60,50 @@ fn colors<S: Simd>(simd: S, field: Field, ramp: &Ramp, points: &[Points], out: &
         let (value, painted) = field.at(simd, points);
         let mut color = ramp.colors(value);
         if let Some(painted) = painted {
-            color = color.scale(painted.select(f32x16::splat(simd, 1.0), f32x16::splat(simd, 0.0)));
+            let opacity = painted.select(f32x16::splat(simd, 1.0), f32x16::splat(simd, 0.0));
+            color = color.scale(opacity);
         }
         out.store(color);
     }
 }
 
+/// Each step is a loop over all the blocks. In one loop, the colour would wait for the value's square root.
 #[inline(always)]
 fn pixels<S: Simd>(simd: S, field: Field, ramp: &Ramp, sites: &[Site], out: &mut [Pixels]) {
-    let (_, spread, premultiplied) = ramp.parts();
     let count = sites.len().min(out.len());
     let out = &mut out[..count];
     // The commonest gradients get a loop of their own, in which no choice is left to make.
-    match (field.form, spread) {
+    match (field.form, ramp.spread()) {
         (Form::Linear, Spread::Pad) => values(simd, Field { form: Form::Linear, ..field }, Spread::Pad, sites, out),
         (Form::Circular, Spread::Pad) => values(simd, Field { form: Form::Circular, ..field }, Spread::Pad, sites, out),
-        _ => values(simd, field, spread, sites, out),
+        (_, spread) => values(simd, field, spread, sites, out),
     }
     ramp.values_to_pixels(simd, out);
     if let Form::Conical { .. } = field.form {
-        for (site, block) in sites.iter().zip(&mut *out) {
-            if let (_, Some(painted)) = field.at(simd, &site.points(simd)) {
-                block.store(painted.select(block.load(simd), u32x16::splat(simd, 0)));
-            }
-        }
+        clear_unpainted(simd, field, sites, out);
     }
-    if !premultiplied {
+    if !ramp.is_premultiplied() {
         for block in out {
             block.store(bytes::premultiply(block.load(simd)));
         }
     }
 }
 
-/// Leaves the bits of each pixel's folded value in its word. Values and colours each have a loop, since in one loop
-/// the colour would wait for the value's square root.
+/// Leaves the bits of each pixel's folded value in its word, so that the values need no buffer of their own.
 #[inline(always)]
 fn values<S: Simd>(simd: S, field: Field, spread: Spread, sites: &[Site], out: &mut [Pixels]) {
     for (site, out) in sites.iter().zip(out) {
-        out.store(spread.fold(field.at(simd, &site.points(simd)).0).to_bits());
+        let (value, _) = field.at(simd, &site.points(simd));
+        out.store(spread.fold(value).to_bits());
+    }
+}
+
+/// Makes the pixels that have no value transparent.
+#[inline(always)]
+fn clear_unpainted<S: Simd>(simd: S, field: Field, sites: &[Site], out: &mut [Pixels]) {
+    for (site, block) in sites.iter().zip(out) {
+        if let (_, Some(painted)) = field.at(simd, &site.points(simd)) {
+            block.store(painted.select(block.load(simd), u32x16::splat(simd, 0)));
+        }
     }
 }

@@ -14,16 +14,21 @@
 
 mod field;
 mod gradient;
+mod kind;
 mod pattern;
 mod ramp;
 mod source;
+mod spread;
 
-pub use gradient::{Gradient, GradientKind};
+pub use gradient::Gradient;
+pub use kind::GradientKind;
 pub use pattern::Pattern;
-pub use ramp::{Ramp, Spread};
+pub use ramp::Ramp;
 pub use source::{PaintSource, Placement};
+pub use spread::Spread;
 pub use {vg_geom as geom, vg_image as image};
 
+// The GPU's shaders take a gradient in the form that the kernels do, which is no promise.
 #[doc(hidden)]
 pub use {
     field::{Field, Form},

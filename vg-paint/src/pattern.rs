@@ -1,3 +1,5 @@
+//! Pattern paint (section 9.4 of the specification): a [`Sampler`] under the paint's transform.
+
 use crate::{PaintSource, Placement};
 use vg_image::{Colors, Pixels, Points, Sampler, Sampling, Site, Texture, Tiling};
 

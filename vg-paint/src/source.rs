@@ -1,3 +1,5 @@
+//! What every paint does, and the simplest of them: one colour.
+
 use vg_block::SimdLevel;
 use vg_geom::{PaintSpace, SurfaceSpace, Transform};
 use vg_image::{Color, Colors, Encoding, LANES, Pixels, Points, Site};
@@ -48,16 +50,19 @@ pub trait PaintSource: Send + Sync + std::fmt::Debug {
     /// Writes the colours of the pixels from (`x`, `y`) to the right.
     fn shade_row(&self, placement: &Placement, x: i32, y: i32, out: &mut [[f32; 4]]) {
         for (i, pixels) in out.chunks_mut(LANES).enumerate() {
+            let points = Points::row(x.saturating_add((i * LANES) as i32), y);
             let mut colors = [Colors::default()];
-            self.shade(placement, &[Points::row(x.saturating_add((i * LANES) as i32), y)], &mut colors);
+            self.shade(placement, &[points], &mut colors);
             pixels.iter_mut().enumerate().for_each(|(lane, pixel)| *pixel = colors[0].lane(lane));
         }
     }
 
-    /// As [`Self::shade`], for whole blocks and in bytes.
-    /// Returns `false`, having done nothing, if the source has no such shortcut.
-    #[doc(hidden)]
-    fn shade_pixels(&self, _: &Placement, _: &[Site], _: &mut [Pixels]) -> bool {
+    /// As [`Self::shade`], for whole blocks and in bytes, which is quicker to make and to blend. Each of `sites` is a
+    /// pixel's centre, as from [`Site::new`]. The pixels may differ from the colours by 2.5 of 255.
+    ///
+    /// Returns `false`, having done nothing, if the source has no such shortcut. That is the default.
+    #[allow(unused_variables)]
+    fn shade_pixels(&self, placement: &Placement, sites: &[Site], out: &mut [Pixels]) -> bool {
         false
     }
 }

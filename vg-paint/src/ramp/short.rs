@@ -1,14 +1,29 @@
 //! Ramps of up to four intervals, which are most. Each value of an interval is a table of four words, so it fits the
 //! 16 bytes within which every processor can shuffle, and each pixel looks up its own with no search and no branch.
 //!
+//! ```text
+//!    table     │ interval 0 │ interval 1 │ interval 2 │ interval 3 │
+//!    places    │  0  1  2  3│  4  5  6  7│  8  9 10 11│ 12 13 14 15│
+//! ```
+//!
+//! One comparison for each start gives a pixel the places of its interval. The same places then pick its start, its
+//! rate and its colours.
+//!
 //! The colours are those of any other ramp, bit for bit.
 
-use super::Interval;
+use super::interval::{self, Interval};
 use fearless_simd::{f32x16, prelude::*, u8x64, u32x16};
-use vg_block::simd::{bytes, q15};
+use vg_block::simd::bytes;
 use vg_image::Pixels;
 
 const MOST_INTERVALS: usize = 4;
+
+/// The places of the first word of a table, and what takes them to the next word.
+const FIRST_WORD: u32 = 0x0302_0100;
+const NEXT_WORD: u32 = 0x0404_0404;
+
+/// An interval with this rate is only a few floats long, and its end may not give the whole share.
+const STEEP_RATE: f32 = 1e6;
 
 /// One word for each interval.
 type Table = [u32; MOST_INTERVALS];
@@ -23,6 +38,7 @@ pub(super) struct ShortRamp {
     starts: [f32; MOST_INTERVALS],
     /// In Q15 for each unit of value.
     rates: [f32; MOST_INTERVALS],
+    /// The colours at the intervals' two ends.
     from: Table,
     to: Table,
 }
@@ -30,19 +46,19 @@ pub(super) struct ShortRamp {
 impl ShortRamp {
     /// `None` if there are too many. The first and the last of `all` are of constant colour.
     pub(super) fn new(mut all: &[Interval]) -> Option<Self> {
+        debug_assert!(all.len() >= 2 && all[0].rate == 0.0 && all[all.len() - 1].rate == 0.0);
         // Unless there is a hard stop at an end, clamping the value does what the interval beyond it does.
         let mut least = all[0].start;
-        let mut most = 2.0;
+        let mut most = interval::HIGHEST;
         if let [before, first, ..] = all
             && before.words[1] == first.words[0]
         {
             least = first.start;
             all = &all[1..];
         }
-        // In an interval that is far shorter than any ramp needs, the end may not give the whole share.
         if let [.., last, after] = all
             && last.words[1] == after.words[0]
-            && last.rate < 1e6
+            && last.rate < STEEP_RATE
         {
             most = after.start;
             all = &all[..all.len() - 1];
@@ -54,13 +70,13 @@ impl ShortRamp {
             least,
             most,
             starts: column(|interval| interval.start.to_bits(), f32::INFINITY.to_bits()).map(f32::from_bits),
-            rates: column(|interval| (interval.rate * f32::from(q15::ONE)).to_bits(), 0).map(f32::from_bits),
+            rates: column(|interval| interval.q15_rate().to_bits(), 0).map(f32::from_bits),
             from: column(|interval| interval.words[0], 0),
             to: column(|interval| interval.words[1], 0),
         })
     }
 
-    /// As [`super::Ramp::values_to_pixels`].
+    /// Replaces the bits of folded values with their colours.
     #[inline(always)]
     pub(super) fn values_to_pixels<S: Simd>(&self, simd: S, blocks: &mut [Pixels]) {
         match self.count {
@@ -69,8 +85,10 @@ impl ShortRamp {
         }
     }
 
+    /// The loop for at most `N` intervals.
     #[inline(always)]
     fn with_intervals<S: Simd, const N: usize>(&self, simd: S, blocks: &mut [Pixels]) {
+        debug_assert!(self.count <= N);
         let starts = f32x16::block_splat(self.starts.simd_into(simd));
         let rates = f32x16::block_splat(self.rates.simd_into(simd));
         let from = u32x16::block_splat(self.from.simd_into(simd));
@@ -88,7 +106,7 @@ impl ShortRamp {
     /// For each value, the places of the four bytes of its interval's word in a table.
     #[inline(always)]
     fn interval_bytes<S: Simd, const N: usize>(&self, value: f32x16<S>) -> u8x64<S> {
-        let places = |interval: usize| u32x16::splat(value.token(), 0x0302_0100 + 0x0404_0404 * interval as u32);
+        let places = |interval: usize| u32x16::splat(value.token(), FIRST_WORD + NEXT_WORD * interval as u32);
         let mut own = places(0);
         for interval in 1..N {
             own = value.simd_ge(self.starts[interval]).select(places(interval), own);
