@@ -1,7 +1,7 @@
 //! Between a surface's blocks of bytes and the floats in which the general pipeline works.
 //!
 //! A block holds 8-bit channels in the surface's own encoding, whatever the format. A narrower format is simulated:
-//! each result is rounded to the format's depth before it is packed, so the next draw reads what the surface would hold.
+//! each result is rounded to the format's depth before it is packed, so the next draw reads what the surface holds.
 
 use crate::{Channels, StandardBlender, coverage::shares};
 use fearless_simd::{dispatch, f32x16, prelude::*, u32x16};
