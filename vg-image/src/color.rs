@@ -1,4 +1,11 @@
 //! Single colours and the conversions of section 3.4 of the specification.
+//!
+//! The transfer functions are not linear, so they apply to straight colour only. Every conversion takes the same way,
+//! and skips the steps that it does not need:
+//!
+//! ```text
+//! clamp ──► divide alpha out ──► sRGB to linear, or back ──► multiply alpha in
+//! ```
 
 use std::sync::LazyLock;
 
@@ -86,10 +93,12 @@ pub struct Encoding {
     pub premultiplied: bool,
 }
 
-/// The shares of red, green and blue light in luminance.
+/// The weights of red, green and blue light in luminance, from ITU-R BT.709.
 pub(crate) const LUMINANCE: [f32; 3] = [0.2126, 0.7152, 0.0722];
 
 /// A transfer function, sampled finely enough that interpolating is off by under 10⁻⁴.
+///
+/// There is a sample at both ends of each step. The last is there twice, so that an input of 1 has a next sample too.
 pub(crate) struct Curve(Vec<f32>);
 
 // The specification's constants differ from the IEC's, which `palette` has, in the fourth digit. That is under a tenth
@@ -111,7 +120,8 @@ impl Curve {
     pub(crate) fn at(&self, value: f32) -> f32 {
         let position = unit(value) * f32::from(Self::STEPS);
         let index = position as usize;
-        self.0[index] + (self.0[index + 1] - self.0[index]) * (position - index as f32)
+        let (below, above) = (self.0[index], self.0[index + 1]);
+        below + (above - below) * (position - index as f32)
     }
 }
 
@@ -143,4 +153,18 @@ impl Encoding {
         let [r, g, b] = if to.premultiplied { color.map(|c| c * alpha) } else { color };
         [r, g, b, alpha]
     }
+}
+
+/// Red, green, blue and alpha, in any encoding.
+pub(crate) type Pixel = [f32; 4];
+
+#[inline]
+pub(crate) fn add_scaled(sum: Pixel, pixel: Pixel, weight: f32) -> Pixel {
+    std::array::from_fn(|c| sum[c] + pixel[c] * weight)
+}
+
+/// Not `array::map`, which is left out of line here.
+#[inline]
+pub(crate) fn scaled(pixel: Pixel, factor: f32) -> Pixel {
+    std::array::from_fn(|c| pixel[c] * factor)
 }

@@ -1,6 +1,16 @@
 //! Copies between images of any two formats.
+//!
+//! Pixels are read as words, a run at a time, and each run takes the cheapest way that is exact for it:
+//!
+//! 1. If the layouts are the same, the words are kept.
+//! 2. If each channel keeps its meaning, it is moved and rescaled in integers.
+//! 3. Otherwise each pixel is decoded to floats, converted by section 3.4 of the specification, and encoded.
 
+use crate::format::{ALPHA, NEAREST};
 use crate::{Encoding, ImageMut, ImageRef, Layout, Model};
+
+/// The fraction bits of a [`depth_factor`].
+const FACTOR_BITS: u32 = 16;
 
 /// Pixels converted at a time, on the stack.
 const CHUNK: usize = 256;
@@ -13,20 +23,20 @@ impl ImageMut<'_> {
     pub fn copy_from(&mut self, source: ImageRef<'_>) {
         let (from, to) = (source.format().layout(), self.format().layout());
         let premultiplied = from.encoding.premultiplied;
-        let direct = from.encoding.linear == to.encoding.linear
-            && (from.bits == 32 || !premultiplied)
-            && (to.model != Model::Luminance || from.model == to.model);
+        let can_rescale = can_rescale(from, to);
         self.map_rows(source, |words, _, _| {
-            if premultiplied && from.widths[3] == 8 {
-                words.iter_mut().for_each(|word| *word = clamp_to_alpha(*word, from.shifts[3]));
+            if premultiplied && from.widths[ALPHA] == 8 {
+                words.iter_mut().for_each(|word| *word = clamp_to_alpha(*word, from.shifts[ALPHA]));
+            }
+            if from == to {
+                return;
             }
             // Opaque pixels are the same whether premultiplied or not.
-            let opaque = |word: &u32| word >> from.shifts[3] & from.max(3) == from.max(3);
-            if from == to {
-            } else if direct && (premultiplied == to.encoding.premultiplied || words.iter().all(opaque)) {
+            let is_opaque = |&word: &u32| from.channel(word, ALPHA) == from.max(ALPHA);
+            if can_rescale && (premultiplied == to.encoding.premultiplied || words.iter().all(is_opaque)) {
                 rescale(words, from, to);
             } else {
-                words.iter_mut().for_each(|word| *word = to.encode(from.decode(*word), from.encoding, 0.5));
+                words.iter_mut().for_each(|word| *word = to.encode(from.decode(*word), from.encoding, NEAREST));
             }
         });
     }
@@ -39,39 +49,17 @@ impl ImageMut<'_> {
         }
         self.map_rows(source, |words, x, y| {
             for (word, x) in words.iter_mut().zip(x..) {
+                // The middles of sixteen equal parts of a step, so that the mean bias is that of rounding to nearest.
                 let bias = (f32::from(BAYER[y as usize % 4][x as usize % 4]) + 0.5) / 16.0;
                 *word = to.encode(from.decode(*word), from.encoding, bias);
             }
         });
     }
 
-    /// Sets each pixel to the mean of the same pixel of `samples`, taken with premultiplied colour, in linear light
-    /// or else in the samples' own space.
-    #[doc(hidden)]
-    pub fn average_from(&mut self, samples: &[ImageRef<'_>], linear: bool) {
-        let space = Encoding { linear: linear || samples[0].format().encoding().linear, premultiplied: true };
-        let mut resolved = vec![0; samples[0].width() as usize];
-        let (format, mut rows) = (samples[0].format(), vec![resolved.clone(); samples.len()]);
-        let (layout, mut bytes) = (format.layout(), vec![0; format.row_bytes(samples[0].width())]);
-        for y in 0..self.height().min(samples[0].height()) {
-            samples.iter().zip(&mut rows).for_each(|(sample, row)| sample.read_words(0, y, row));
-            for (x, out) in resolved.iter_mut().enumerate() {
-                *out = rows[0][x];
-                if rows.iter().any(|row| row[x] != *out) {
-                    let colors = rows.iter().map(|row| layout.encoding.convert(layout.decode(row[x]), space));
-                    let sum = colors.fold([0.0; 4], |sum, color| std::array::from_fn(|c| sum[c] + color[c]));
-                    *out = layout.encode(sum.map(|v: f32| v / rows.len() as f32), space, 0.5);
-                }
-            }
-            let (stride, area) = (bytes.len() as isize, vg_geom::pixel_rect(0, y as i32, i32::MAX, 1));
-            let mut row = ImageMut::new(&mut bytes, samples[0].width(), 1, stride, format).expect("the row fits");
-            row.write_words(0, 0, &resolved);
-            self.view_mut().crop(area).expect("the row is in the image").copy_from(row.view());
-        }
-    }
-
+    /// Copies the overlap with `source` in runs, which `convert` gets with the x and y of their first pixel.
     fn map_rows(&mut self, source: ImageRef<'_>, mut convert: impl FnMut(&mut [u32], u32, u32)) {
-        let (width, mut buffer) = (self.width().min(source.width()), [0; CHUNK]);
+        let width = self.width().min(source.width());
+        let mut buffer = [0; CHUNK];
         for y in 0..self.height().min(source.height()) {
             for x in (0..width).step_by(CHUNK) {
                 let words = &mut buffer[..CHUNK.min((width - x) as usize)];
@@ -83,24 +71,55 @@ impl ImageMut<'_> {
     }
 }
 
+impl ImageRef<'_> {
+    /// Reads the start of row `y` as floats in `encoding`. `words` is scratch.
+    pub(crate) fn read_normalized(self, y: u32, encoding: Encoding, words: &mut [u32], row: &mut [[f32; 4]]) {
+        debug_assert_eq!(words.len(), row.len());
+        let layout = self.format().layout();
+        self.read_words(0, y, words);
+        for (pixel, word) in row.iter_mut().zip(words) {
+            *pixel = layout.decode_as(*word, encoding);
+        }
+    }
+}
+
+/// Whether channels can be converted one by one, leaving aside any change of premultiplication.
+fn can_rescale(from: &Layout, to: &Layout) -> bool {
+    let same_space = from.encoding.linear == to.encoding.linear;
+    // Premultiplied colour must be clamped to alpha, which `clamp_to_alpha` can do only for bytes.
+    let can_clamp = from.bits == 32 || !from.encoding.premultiplied;
+    let needs_luminance = to.model == Model::Luminance && from.model != Model::Luminance;
+    same_space && can_clamp && !needs_luminance
+}
+
+/// Makes a pixel of four bytes a valid premultiplied one.
 #[inline]
 fn clamp_to_alpha(word: u32, alpha_shift: u32) -> u32 {
-    u32::from_ne_bytes(word.to_ne_bytes().map(|byte| byte.min((word >> alpha_shift) as u8)))
+    let alpha = (word >> alpha_shift) as u8;
+    u32::from_ne_bytes(word.to_ne_bytes().map(|byte| byte.min(alpha)))
 }
 
 /// A factor f for which (v·f + 2¹⁵) >> 16 is v·`to`/`from` rounded to nearest, for maxima of up to 255.
+///
+/// f is off by at most 2⁻¹⁷, and so v·f by at most 255·2⁻¹⁷ < 1/510. Since `from` is odd, the exact quotient is at
+/// least 1/(2·`from`) ≥ 1/510 from a tie, so both round the same way.
 pub(crate) fn depth_factor(from: u32, to: u32) -> u32 {
-    ((to << 16) + from / 2).checked_div(from).unwrap_or(0)
+    debug_assert!(from <= 255 && to <= 255);
+    ((to << FACTOR_BITS) + from / 2).checked_div(from).unwrap_or(0)
 }
 
 /// Moves channels and changes their depth.
 fn rescale(words: &mut [u32], from: &Layout, to: &Layout) {
+    const HALF: u32 = 1 << (FACTOR_BITS - 1);
+    // A channel that the source lacks is all ones, like the padding.
     let missing = (0..4).filter(|&c| from.widths[c] == 0);
-    let constant = missing.fold(to.padding(), |word, c| word | to.max(c) << to.shifts[c]);
+    let ones = missing.fold(to.padding(), |word, c| word | to.max(c) << to.shifts[c]);
     let factors: [u32; 4] = std::array::from_fn(|c| depth_factor(from.max(c), to.max(c)));
     for word in words {
-        let channel =
-            |c: usize| ((*word >> from.shifts[c] & from.max(c)) * factors[c] + (1 << 15)) >> 16 << to.shifts[c];
-        *word = constant | channel(0) | channel(1) | channel(2) | channel(3);
+        let channel = |c: usize| {
+            let value = (from.channel(*word, c) * factors[c] + HALF) >> FACTOR_BITS;
+            value << to.shifts[c]
+        };
+        *word = ones | channel(0) | channel(1) | channel(2) | channel(3);
     }
 }

@@ -1,7 +1,17 @@
 //! The image filters of chapter 12 of the specification.
+//!
+//! Every filter has the same three steps. The source is normalized: converted to floats in the encoding that the
+//! options ask for. The filter works on those. Its result is converted to the destination's format, and written to the
+//! channels that the options allow.
+//!
+//! Colour matrices and lookups need only the pixel itself, so they go row by row. Convolutions first make a plane of
+//! the whole source.
 
+use crate::color::Pixel;
 use crate::convolve::{LineFilter, Plane};
-use crate::{Encoding, ImageError, ImageMut, ImageRef, Layout, Model, Tiling};
+use crate::format::NEAREST;
+use crate::{Encoding, ImageError, ImageMut, ImageRef, Model, Tiling};
+use std::array::from_fn;
 
 /// The longest side of a [`Filter::Convolve`] kernel.
 pub const MAX_KERNEL_SIZE: usize = 63;
@@ -106,19 +116,14 @@ impl ImageMut<'_> {
         options: FilterOptions,
     ) -> Result<(), ImageError> {
         let size = (self.width().min(source.width()) as usize, self.height().min(source.height()) as usize);
-        let index = |value: f32| (value * 255.0 + 0.5) as u8 as usize;
-        let from_byte = |byte: u8| f32::from(byte) / 255.0;
-        let fits = |length: usize, most: usize| (1..=most).contains(&length);
-        let (mut plane, KernelOptions { scale, bias, .. }) = match *filter {
+        let normalize = |tiling| Plane::new(source, options.encoding, tiling);
+        match *filter {
             Filter::ColorMatrix(rows) => {
-                let apply = |p: [f32; 4]| rows.map(|[r, g, b, a, one]| r * p[0] + g * p[1] + b * p[2] + a * p[3] + one);
+                let apply = |p: Pixel| rows.map(|[r, g, b, a, one]| r * p[0] + g * p[1] + b * p[2] + a * p[3] + one);
                 self.map_from(source, options, options.encoding, apply);
-                return Ok(());
             }
             Filter::Lookup { tables, output } => {
-                let apply = |p: [f32; 4]| std::array::from_fn(|c| from_byte(tables[c][index(p[c])]));
-                self.map_from(source, options, output, apply);
-                return Ok(());
+                self.map_from(source, options, output, |p| from_fn(|c| from_byte(tables[c][table_index(p[c])])));
             }
             Filter::LookupSingle { table, channel, output } => {
                 let channel = match source.format().layout().model {
@@ -126,90 +131,96 @@ impl ImageMut<'_> {
                     Model::Luminance => Channel::Red,
                     Model::Alpha => Channel::Alpha,
                 };
-                self.map_from(source, options, output, |p| table[index(p[channel as usize])].map(from_byte));
-                return Ok(());
+                self.map_from(source, options, output, |p| table[table_index(p[channel as usize])].map(from_byte));
             }
             Filter::Convolve { weights, height, kernel } => {
-                if !(fits(height, MAX_KERNEL_SIZE)
-                    && weights.len() % height == 0
-                    && fits(weights.len() / height, MAX_KERNEL_SIZE))
-                {
-                    return Err(ImageError::Kernel);
-                }
-                (
-                    Plane::new(source, options.encoding, kernel.tiling)?.convolve(
-                        weights,
-                        height,
-                        kernel.shift,
-                        size,
-                    )?,
-                    kernel,
-                )
+                check_kernel(weights, height)?;
+                let sums = normalize(kernel.tiling)?.convolve(weights, height, kernel.shift, size)?;
+                self.write_plane(sums, kernel.scale, kernel.bias, options);
             }
             Filter::SeparableConvolve { across, up, kernel } => {
-                if !(fits(across.len(), MAX_SEPARABLE_KERNEL_SIZE) && fits(up.len(), MAX_SEPARABLE_KERNEL_SIZE)) {
-                    return Err(ImageError::Kernel);
-                }
+                check_side(across.len(), MAX_SEPARABLE_KERNEL_SIZE)?;
+                check_side(up.len(), MAX_SEPARABLE_KERNEL_SIZE)?;
                 let passes = [LineFilter::flipped(across, kernel.shift.0), LineFilter::flipped(up, kernel.shift.1)];
-                (Plane::new(source, options.encoding, kernel.tiling)?.separable(passes, size)?, kernel)
+                let sums = normalize(kernel.tiling)?.separable(passes, size)?;
+                self.write_plane(sums, kernel.scale, kernel.bias, options);
             }
             Filter::GaussianBlur { std_deviation: (x, y), tiling } => {
                 if ![x, y].iter().all(|deviation| (0.0..=MAX_STD_DEVIATION).contains(deviation)) {
                     return Err(ImageError::StdDeviation);
                 }
-                let plane =
-                    Plane::new(source, options.encoding, tiling)?.separable([x, y].map(LineFilter::gaussian), size)?;
-                (plane, KernelOptions { shift: (0, 0), scale: 1.0, bias: 0.0, tiling })
+                let blurred = normalize(tiling)?.separable([x, y].map(LineFilter::gaussian), size)?;
+                self.write_plane(blurred, 1.0, 0.0, options);
             }
-        };
-        let mut words = vec![0; size.0];
-        for (y, row) in (0..).zip(plane.rows_mut()) {
-            row.as_flattened_mut().iter_mut().for_each(|v| *v = *v * scale + bias);
-            self.write_filtered(y, row, options.encoding, options.channels, &mut words);
         }
         Ok(())
     }
 
+    /// Runs a filter of single pixels, whose results are in the encoding `output`.
     fn map_from(
         &mut self,
         source: ImageRef<'_>,
         options: FilterOptions,
         output: Encoding,
-        apply: impl Fn([f32; 4]) -> [f32; 4],
+        apply: impl Fn(Pixel) -> Pixel,
     ) {
         let mut words = vec![0; self.width().min(source.width()) as usize];
         let mut row = vec![[0.0; 4]; words.len()];
         for y in 0..self.height().min(source.height()) {
             source.read_normalized(y, options.encoding, &mut words, &mut row);
             row.iter_mut().for_each(|pixel| *pixel = apply(*pixel));
-            self.write_filtered(y, &row, output, options.channels, &mut words);
+            self.write_row(y, &row, output, options.channels, &mut words);
         }
     }
 
-    fn write_filtered(&mut self, y: u32, row: &[[f32; 4]], encoding: Encoding, channels: [bool; 4], words: &mut [u32]) {
-        let layout: &Layout = self.format().layout();
+    /// Writes the sums of a convolution, scaled and biased.
+    fn write_plane(&mut self, mut sums: Plane, scale: f32, bias: f32, options: FilterOptions) {
+        let mut words = vec![0; sums.width()];
+        for (y, row) in (0..).zip(sums.rows_mut()) {
+            row.as_flattened_mut().iter_mut().for_each(|v| *v = *v * scale + bias);
+            self.write_row(y, row, options.encoding, options.channels, &mut words);
+        }
+    }
+
+    /// Writes the chosen `channels` to the start of row `y`. `words` is scratch.
+    fn write_row(&mut self, y: u32, row: &[Pixel], encoding: Encoding, channels: [bool; 4], words: &mut [u32]) {
+        debug_assert_eq!(words.len(), row.len());
+        let layout = self.format().layout();
         if channels == [true; 4] || layout.model == Model::Luminance {
-            words.iter_mut().zip(row).for_each(|(word, &pixel)| *word = layout.encode(pixel, encoding, 0.5));
+            words.iter_mut().zip(row).for_each(|(word, &pixel)| *word = layout.encode(pixel, encoding, NEAREST));
         } else {
+            // Channels are chosen with alpha divided out, so that a new alpha leaves an old colour as it was.
             let straight = Encoding { premultiplied: false, ..layout.encoding };
             self.view().read_words(0, y, words);
             for (word, &pixel) in words.iter_mut().zip(row) {
-                let (old, new) =
-                    (layout.encoding.convert(layout.decode(*word), straight), encoding.convert(pixel, straight));
-                *word =
-                    layout.encode(std::array::from_fn(|c| if channels[c] { new[c] } else { old[c] }), straight, 0.5);
+                let old = layout.decode_as(*word, straight);
+                let new = encoding.convert(pixel, straight);
+                let chosen = from_fn(|c| if channels[c] { new[c] } else { old[c] });
+                *word = layout.encode(chosen, straight, NEAREST);
             }
         }
         self.write_words(0, y, words);
     }
 }
 
-impl ImageRef<'_> {
-    pub(crate) fn read_normalized(self, y: u32, encoding: Encoding, words: &mut [u32], row: &mut [[f32; 4]]) {
-        let layout = self.format().layout();
-        self.read_words(0, y, words);
-        row.iter_mut()
-            .zip(words)
-            .for_each(|(pixel, word)| *pixel = layout.encoding.convert(layout.decode(*word), encoding));
+#[inline]
+fn table_index(value: f32) -> usize {
+    usize::from((value * 255.0 + NEAREST) as u8)
+}
+
+#[inline]
+fn from_byte(byte: u8) -> f32 {
+    f32::from(byte) / 255.0
+}
+
+fn check_side(length: usize, max: usize) -> Result<(), ImageError> {
+    if (1..=max).contains(&length) { Ok(()) } else { Err(ImageError::Kernel) }
+}
+
+fn check_kernel(weights: &[f32], height: usize) -> Result<(), ImageError> {
+    check_side(height, MAX_KERNEL_SIZE)?;
+    if !weights.len().is_multiple_of(height) {
+        return Err(ImageError::Kernel);
     }
+    check_side(weights.len() / height, MAX_KERNEL_SIZE)
 }

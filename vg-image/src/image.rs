@@ -1,6 +1,23 @@
+//! Images: a buffer, and a frame that says where the pixels lie in it.
+//!
+//! Row y starts at byte `base + y · stride`. A buffer that holds its top row first has a negative stride, and a crop
+//! is another frame on the same buffer, so neither moves a pixel:
+//!
+//! ```text
+//!                  ├─ skip ─┼─ width ─┤
+//! base + stride ──►│        │  row 1  │    │
+//!          base ──►│        │  row 0  │    │
+//! ```
+//!
+//! Whatever the format, the rest of the crate reads and writes runs of pixels as words of 32 bits.
+
+use crate::format::{ALPHA, NEAREST};
 use crate::{Color, Encoding, ImageError, MAX_SIDE, PixelFormat, zeroed};
 use std::ops::Range;
 use vg_geom::{PixelRect, pixel_rect};
+
+/// The bytes in a cache line.
+const CACHE_LINE: usize = 64;
 
 /// Where an image's pixels lie in a buffer. Every row is known to fit.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -18,12 +35,14 @@ pub(crate) struct Frame {
 impl Frame {
     fn new(length: usize, width: u32, height: u32, stride: isize, format: PixelFormat) -> Result<Self, ImageError> {
         check_sides(width, height)?;
-        let (row, pitch) = (format.row_bytes(width), stride.unsigned_abs());
-        let last = pitch.saturating_mul(height as usize - 1);
-        if pitch < row || last.saturating_add(row) > length {
+        let row_bytes = format.row_bytes(width);
+        let pitch = stride.unsigned_abs();
+        let last_row_start = pitch.saturating_mul(height as usize - 1);
+        if pitch < row_bytes || last_row_start.saturating_add(row_bytes) > length {
             return Err(ImageError::ShortBuffer);
         }
-        Ok(Self { width, height, format, base: if stride < 0 { last } else { 0 }, stride, skip: 0 })
+        let base = if stride < 0 { last_row_start } else { 0 };
+        Ok(Self { width, height, format, base, stride, skip: 0 })
     }
 
     fn bounds(&self) -> PixelRect {
@@ -32,7 +51,8 @@ impl Frame {
 
     fn crop(self, area: PixelRect) -> Option<Self> {
         let area = area.intersection(&self.bounds())?;
-        let (base, skip) = (self.row_start(area.min.y as u32), self.skip + area.min.x as u32);
+        let base = self.row_start(area.min.y as u32);
+        let skip = self.skip + area.min.x as u32;
         Some(Self { width: area.width() as u32, height: area.height() as u32, base, skip, ..self })
     }
 
@@ -45,8 +65,10 @@ impl Frame {
     #[inline]
     pub(crate) fn locate(&self, x: u32, y: u32, count: usize) -> (Range<usize>, usize) {
         let bits = self.format.bits_per_pixel() as usize;
-        let (start, first) = (self.row_start(y), (self.skip + x) as usize * bits);
-        (start + first / 8..start + (first + count * bits).div_ceil(8), first % 8)
+        let row = self.row_start(y);
+        let first_bit = (self.skip + x) as usize * bits;
+        let end_bit = first_bit + count * bits;
+        (row + first_bit / 8..row + end_bit.div_ceil(8), first_bit % 8)
     }
 }
 
@@ -110,7 +132,7 @@ describe!(Image, ImageRef<'_>, ImageMut<'_>);
 
 impl PartialEq for Image {
     fn eq(&self, other: &Self) -> bool {
-        (self.bounds(), self.format(), self.bytes()) == (other.bounds(), other.format(), other.bytes())
+        self.bounds() == other.bounds() && self.format() == other.format() && self.bytes() == other.bytes()
     }
 }
 
@@ -122,9 +144,39 @@ impl Image {
         check_sides(width, height)?;
         let row = format.row_bytes(width);
         // Starting on a cache line keeps whole-line stores from straddling two.
-        let bytes: Vec<u8> = zeroed(row * height as usize + 63)?;
-        let base = bytes.as_ptr().addr().wrapping_neg() % 64;
-        Ok(Self { frame: Frame { base, ..Frame::new(bytes.len(), width, height, row as isize, format)? }, bytes })
+        let bytes: Vec<u8> = zeroed(row * height as usize + (CACHE_LINE - 1))?;
+        let base = bytes.as_ptr().addr().wrapping_neg() % CACHE_LINE;
+        let frame = Frame::new(bytes.len(), width, height, row as isize, format)?;
+        Ok(Self { bytes, frame: Frame { base, ..frame } })
+    }
+
+    /// An image in [`PixelFormat::RGBA`] from what a decoder gives: rows without padding, from row 0, with a byte for
+    /// each of 1 to 4 `channels`. Those are grey, grey and alpha, RGB, or RGB and alpha, in sRGB with straight alpha.
+    ///
+    /// ```
+    /// let image = vg_image::Image::from_interleaved(&[10, 20, 30, 40], 2, 1, 2)?;
+    /// assert_eq!(image.bytes(), [10, 10, 10, 20, 30, 30, 30, 40]);
+    /// # Ok::<(), vg_image::ImageError>(())
+    /// ```
+    pub fn from_interleaved(bytes: &[u8], width: u32, height: u32, channels: usize) -> Result<Self, ImageError> {
+        check_sides(width, height)?;
+        if !(1..=4).contains(&channels) {
+            return Err(ImageError::Channels);
+        }
+        if bytes.len() / channels < width as usize * height as usize {
+            return Err(ImageError::ShortBuffer);
+        }
+        let mut image = Self::new(width, height, PixelFormat::RGBA)?;
+        let rows = image.frame.base..image.frame.row_start(height);
+        for (out, pixel) in image.bytes[rows].as_chunks_mut().0.iter_mut().zip(bytes.chunks_exact(channels)) {
+            *out = match *pixel {
+                [grey] => [grey, grey, grey, 255],
+                [grey, alpha] => [grey, grey, grey, alpha],
+                [red, green, blue] => [red, green, blue, 255],
+                _ => [pixel[0], pixel[1], pixel[2], pixel[3]],
+            };
+        }
+        Ok(image)
     }
 
     /// The rows, from the lowest.
@@ -169,35 +221,42 @@ impl<'a> ImageRef<'a> {
 
     /// A pixel as it is stored, if it lies in the image.
     pub fn word(self, x: u32, y: u32) -> Option<u32> {
+        if x >= self.width() || y >= self.height() {
+            return None;
+        }
         let mut word = [0];
-        (x < self.width() && y < self.height()).then(|| self.read_words(x, y, &mut word))?;
+        self.read_words(x, y, &mut word);
         Some(word[0])
     }
 
     /// A pixel's colour, if it lies in the image.
     pub fn color(self, x: u32, y: u32) -> Option<Color> {
-        let layout = self.format().layout();
-        Some(layout.encoding.convert(layout.decode(self.word(x, y)?), Encoding::SRGB).into())
+        let word = self.word(x, y)?;
+        Some(self.format().layout().decode_as(word, Encoding::SRGB).into())
     }
 
-    /// Writes what each pixel means as a mask into rows without padding: its alpha, or without one its red or grey.
-    #[doc(hidden)]
+    /// Writes what each pixel means as a mask, as `vgMask` reads it: its alpha, or without one its red or grey.
+    ///
+    /// `out` gets a byte for each pixel, in rows without padding from the lowest, for as far as it reaches.
     pub fn read_coverage(self, out: &mut [u8]) {
-        let (layout, channel) = (self.format().layout(), if self.format().has_alpha() { 3 } else { 0 });
+        let layout = self.format().layout();
+        let channel = if self.format().has_alpha() { ALPHA } else { 0 };
+        let max = layout.max(channel);
         let mut words = vec![0; self.width() as usize];
         for (y, row) in (0..self.height()).zip(out.chunks_mut(words.len())) {
             self.read_words(0, y, &mut words);
-            let (shift, max) = (layout.shifts[channel], layout.max(channel));
-            row.iter_mut()
-                .zip(&words)
-                .for_each(|(out, word)| *out = (((word >> shift & max) * 255 + max / 2) / max) as u8);
+            for (out, &word) in row.iter_mut().zip(&words) {
+                *out = ((layout.channel(word, channel) * 255 + max / 2) / max) as u8;
+            }
         }
     }
 
+    /// Reads the pixels from (`x`, `y`) rightwards, each into the low bits of a word.
     #[inline]
     pub(crate) fn read_words(self, x: u32, y: u32, words: &mut [u32]) {
         let (range, first_bit) = self.frame.locate(x, y, words.len());
-        let (bytes, words) = (&self.bytes[range], words.iter_mut());
+        let bytes = &self.bytes[range];
+        let words = words.iter_mut();
         match self.format().bits_per_pixel() as usize {
             32 => words.zip(bytes.as_chunks().0).for_each(|(word, &b)| *word = u32::from_ne_bytes(b)),
             16 => words.zip(bytes.as_chunks().0).for_each(|(word, &b)| *word = u16::from_ne_bytes(b).into()),
@@ -237,47 +296,65 @@ impl<'a> ImageMut<'a> {
     }
 
     /// Cuts the image across into parts of `rows` rows, from the lowest, that can go to different threads.
-    #[doc(hidden)]
+    /// The last may have fewer.
+    ///
+    /// # Panics
+    ///
+    /// If `rows` is zero.
     pub fn bands(self, rows: u32) -> impl Iterator<Item = ImageMut<'a>> {
+        assert!(rows > 0, "a band has at least one row");
         let mut rest = Some(self);
         std::iter::from_fn(move || {
-            let Self { bytes, frame } = rest.take()?;
-            if frame.height <= rows {
-                return Some(Self { bytes, frame });
+            let image = rest.take()?;
+            if image.height() <= rows {
+                return Some(image);
             }
-            let mut lower = Frame { height: rows, ..frame };
-            let mut upper = Frame { height: frame.height - rows, base: frame.row_start(rows), ..frame };
-            let cut = frame.row_start(if frame.stride > 0 { rows } else { rows - 1 });
-            let (mut low, mut high) = bytes.split_at_mut(cut);
-            if frame.stride > 0 {
-                upper.base -= cut;
-            } else {
-                lower.base -= cut;
-                (low, high) = (high, low);
-            }
-            rest = Some(Self { bytes: high, frame: upper });
-            Some(Self { bytes: low, frame: lower })
+            let (band, above) = image.split_at_row(rows);
+            rest = Some(above);
+            Some(band)
         })
+    }
+
+    /// The rows below `y`, and the rest.
+    fn split_at_row(self, y: u32) -> (Self, Self) {
+        let Self { bytes, frame } = self;
+        debug_assert!(0 < y && y < frame.height);
+        let mut lower = Frame { height: y, ..frame };
+        let mut upper = Frame { height: frame.height - y, base: frame.row_start(y), ..frame };
+        // The buffer is cut where the part that comes second in memory starts. That part's base counts from the cut.
+        if frame.stride > 0 {
+            let (first, second) = bytes.split_at_mut(upper.base);
+            upper.base = 0;
+            (Self { bytes: first, frame: lower }, Self { bytes: second, frame: upper })
+        } else {
+            let cut = frame.row_start(y - 1);
+            let (first, second) = bytes.split_at_mut(cut);
+            lower.base -= cut;
+            (Self { bytes: second, frame: lower }, Self { bytes: first, frame: upper })
+        }
     }
 
     /// Sets every pixel to `color`.
     pub fn fill(&mut self, color: Color) {
-        let word = self.format().layout().encode(color.encoded(Encoding::SRGB), Encoding::SRGB, 0.5);
+        let word = self.format().layout().encode(color.encoded(Encoding::SRGB), Encoding::SRGB, NEAREST);
         let row = vec![word; self.width() as usize];
         (0..self.height()).for_each(|y| self.write_words(0, y, &row));
     }
 
+    /// Writes the pixels from (`x`, `y`) rightwards. Other pixels that share their bytes are kept.
     #[inline]
     pub(crate) fn write_words(&mut self, x: u32, y: u32, words: &[u32]) {
         let (range, first_bit) = self.frame.locate(x, y, words.len());
-        let (bytes, words) = (&mut self.bytes[range], words.iter());
+        let bytes = &mut self.bytes[range];
+        let words = words.iter();
         match self.frame.format.bits_per_pixel() as usize {
             32 => words.zip(bytes.as_chunks_mut().0).for_each(|(word, b)| *b = word.to_ne_bytes()),
             16 => words.zip(bytes.as_chunks_mut().0).for_each(|(&word, b)| *b = (word as u16).to_ne_bytes()),
             8 => words.zip(bytes).for_each(|(&word, b)| *b = word as u8),
             bits => words.zip((first_bit..).step_by(bits)).for_each(|(&word, bit)| {
                 let mask = ((1 << bits) - 1) << (bit % 8);
-                bytes[bit / 8] = bytes[bit / 8] & !mask | (word as u8) << (bit % 8) & mask;
+                let pixel = (word as u8) << (bit % 8);
+                bytes[bit / 8] = (bytes[bit / 8] & !mask) | (pixel & mask);
             }),
         }
     }

@@ -17,10 +17,12 @@
 
 mod blocks;
 mod color;
+mod combine;
 mod convert;
 mod convolve;
 mod filter;
 mod format;
+mod gaussian;
 mod image;
 mod sample;
 mod spaces;
@@ -30,20 +32,16 @@ pub use color::{Color, Encoding};
 pub use filter::{
     Channel, Filter, FilterOptions, KernelOptions, MAX_KERNEL_SIZE, MAX_SEPARABLE_KERNEL_SIZE, MAX_STD_DEVIATION,
 };
-pub use format::PixelFormat;
+pub use format::{Layout, Model, PixelFormat};
 pub use image::{Image, ImageMut, ImageRef};
 pub use sample::{Sampler, Sampling, Tiling};
-pub use texture::Texture;
+pub use texture::{Mip, Texture};
 pub use vg_block::{Colors, LANES, Pixels, Points, SimdLevel, Site};
 pub use vg_geom::MAX_SIDE;
 pub use {palette, vg_geom as geom};
 
 #[doc(hidden)]
-pub use {
-    format::{Layout, Model},
-    spaces::ColorSpaces,
-    texture::Mip,
-};
+pub use spaces::ColorSpaces;
 
 /// Why an image could not be made or filtered.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
@@ -64,6 +62,9 @@ pub enum ImageError {
     /// A blur's standard deviation is negative, NaN or above [`MAX_STD_DEVIATION`].
     #[error("a blur's standard deviation is limited to 0 to {MAX_STD_DEVIATION} pixels")]
     StdDeviation,
+    /// Interleaved pixels have no channel, or more than four.
+    #[error("a pixel is limited to 1 to 4 channels")]
+    Channels,
 }
 
 /// A vector of zeros, or an error where `vec!` would abort.
