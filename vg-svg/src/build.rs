@@ -1,32 +1,41 @@
 //! From a usvg tree to a scene.
+//!
+//! usvg has resolved styles, units and references. What is left is to make the engine's objects, once for all the
+//! elements that share each, and to choose how a clip path is applied: a single shape is a layer's clip, and anything
+//! more is a mask.
 
-use crate::error::Result;
-use crate::filter::Filter;
-use crate::paint::{self, Ink, Tile};
-use crate::scene::{Draw, Group, Mask, Node};
+mod bitmap;
+mod blend;
+mod filter;
+mod paint;
+mod path;
+
+use crate::error::{Error, MAX_NESTING, Result};
+use crate::geometry::{affine, rect, transform};
+use crate::scene::{Draw, Group, Mask, Node, PaintServer, Pattern};
 use crate::warnings::warn;
-use crate::{Error, MAX_NESTING, raster};
-use std::{collections::HashMap, ptr, sync::Arc};
-use usvg::tiny_skia_path::PathSegment;
+use std::sync::{Arc, Mutex};
+use std::{collections::HashMap, ptr};
 use usvg::{ImageKind, ImageRendering};
 use vg_api::geom::kurbo::Affine;
-use vg_api::{
-    BlendMode, Cap, Dash, FillRule, ImageStyle, Join, Path, Point, Rect, Sampling, Shape, Stroke, Style, Texture,
-};
+use vg_api::{BlendMode, FillRule, ImageStyle, Rect, Sampling, Shape, Style, Texture};
 
-pub(crate) fn affine(t: usvg::Transform) -> Affine {
-    Affine::new([t.sx, t.ky, t.kx, t.sy, t.tx, t.ty].map(f64::from))
-}
+/// How deep groups may be nested. usvg makes up to two groups of one element, and adds a few of its own.
+const MAX_GROUP_DEPTH: usize = 2 * MAX_NESTING + 8;
 
-pub(crate) fn rect(rect: usvg::NonZeroRect) -> Rect {
-    Rect::new(rect.left().into(), rect.top().into(), rect.right().into(), rect.bottom().into())
+pub(crate) fn scene(tree: &usvg::Tree) -> Result<Group> {
+    let mut builder = Builder::default();
+    let mut root = builder.group(tree.root())?;
+    // A blend mode must not reach what was on the surface before the document.
+    root.isolated |= builder.blends;
+    Ok(root)
 }
 
 /// Remembers what several elements may share, by its address in the tree or, for images, by content.
 #[derive(Default)]
-pub(crate) struct Builder {
+struct Builder {
     shapes: HashMap<*const usvg::tiny_skia_path::Path, Shape>,
-    tiles: HashMap<*const usvg::Pattern, Arc<Tile>>,
+    patterns: HashMap<*const usvg::Pattern, Arc<Pattern>>,
     clips: HashMap<*const usvg::ClipPath, Arc<Mask>>,
     masks: HashMap<*const usvg::Mask, Arc<Mask>>,
     textures: HashMap<Arc<Vec<u8>>, Option<Texture>>,
@@ -36,22 +45,16 @@ pub(crate) struct Builder {
 }
 
 impl Builder {
-    pub(crate) fn tree(&mut self, tree: &usvg::Tree) -> Result<Group> {
-        let root = self.group(tree.root())?;
-        Ok(Group { isolated: root.isolated || self.blends, ..root })
-    }
-
     fn group(&mut self, source: &usvg::Group) -> Result<Group> {
-        // usvg makes up to two groups of one element, and adds a few of its own.
-        if self.depth > 2 * MAX_NESTING + 8 {
+        if self.depth > MAX_GROUP_DEPTH {
             return Err(Error::TooDeep);
         }
         self.depth += 1;
         let mut group = Group {
-            filters: source.filters().iter().filter_map(|filter| Filter::new(filter)).map(Arc::new).collect(),
+            filters: source.filters().iter().filter_map(|filter| filter::convert(filter)).map(Arc::new).collect(),
             opacity: source.opacity().get(),
             transform: affine(source.transform()),
-            blend: blend_mode(source.blend_mode()),
+            blend: blend::of_group(source.blend_mode()),
             isolated: source.isolate(),
             ..Group::default()
         };
@@ -107,49 +110,53 @@ impl Builder {
     }
 
     fn path(&mut self, path: &usvg::Path, out: &mut Vec<Node>) -> Result {
-        let shape = self.shapes.entry(path.data()).or_insert_with(|| outline(path.data()).into()).clone();
-        let rule = |fill: &usvg::Fill| match fill.rule() {
-            usvg::FillRule::NonZero => FillRule::NonZero,
-            usvg::FillRule::EvenOdd => FillRule::EvenOdd,
-        };
+        let shape = self.shapes.entry(path.data()).or_insert_with(|| path::outline(path.data()).into()).clone();
         let mut passes = [
-            path.fill().map(|fill| (Style::Fill(rule(fill)), fill.paint(), fill.opacity())),
-            path.stroke().map(|stroke| (Style::Stroke(pen(stroke)), stroke.paint(), stroke.opacity())),
+            path.fill().map(|fill| (Style::Fill(path::fill_rule(fill)), fill.paint(), fill.opacity())),
+            path.stroke().map(|stroke| (Style::Stroke(path::stroke(stroke)), stroke.paint(), stroke.opacity())),
         ];
         if path.paint_order() == usvg::PaintOrder::StrokeAndFill {
             passes.reverse();
         }
+        let crisp = !path.rendering_mode().use_shape_antialiasing();
         for (style, paint, opacity) in passes.into_iter().flatten() {
-            let (ink, crisp) = (self.ink(paint, opacity.get())?, !path.rendering_mode().use_shape_antialiasing());
-            out.push(Node::Draw(Draw { id: path.id().into(), shape: shape.clone(), style, ink, crisp }));
+            let paint = self.paint(paint, opacity.get())?;
+            out.push(Node::Draw(Draw { id: path.id().into(), shape: shape.clone(), style, paint, crisp }));
         }
         Ok(())
     }
 
-    fn ink(&mut self, source: &usvg::Paint, opacity: f32) -> Result<Ink> {
+    fn paint(&mut self, source: &usvg::Paint, opacity: f32) -> Result<PaintServer> {
         Ok(match source {
-            usvg::Paint::Color(color) => Ink::Paint(paint::color(*color, opacity).into()),
-            usvg::Paint::LinearGradient(gradient) => Ink::Paint(paint::linear(gradient, opacity)),
-            usvg::Paint::RadialGradient(gradient) => Ink::Paint(paint::radial(gradient, opacity)),
-            usvg::Paint::Pattern(pattern) => {
-                let key = Arc::as_ptr(pattern);
-                if !self.tiles.contains_key(&key) {
-                    let tile =
-                        Tile::new(self.group(pattern.root())?, rect(pattern.rect()), affine(pattern.transform()));
-                    self.tiles.insert(key, Arc::new(tile));
-                }
-                Ink::Pattern(self.tiles[&key].clone(), opacity)
-            }
+            usvg::Paint::Color(color) => PaintServer::Paint(paint::color(*color, opacity).into()),
+            usvg::Paint::LinearGradient(gradient) => PaintServer::Paint(paint::linear(gradient, opacity)),
+            usvg::Paint::RadialGradient(gradient) => PaintServer::Paint(paint::radial(gradient, opacity)),
+            usvg::Paint::Pattern(pattern) => PaintServer::Pattern { pattern: self.pattern(pattern)?, opacity },
         })
     }
 
+    fn pattern(&mut self, source: &usvg::Pattern) -> Result<Arc<Pattern>> {
+        if let Some(known) = self.patterns.get(&ptr::from_ref(source)) {
+            return Ok(known.clone());
+        }
+        let pattern = Arc::new(Pattern {
+            content: self.group(source.root())?,
+            tile: rect(source.rect()),
+            transform: affine(source.transform()),
+            cache: Mutex::new(None),
+        });
+        self.patterns.insert(source, pattern.clone());
+        Ok(pattern)
+    }
+
+    /// `None`, with a warning, if it cannot be decoded.
     fn image(&mut self, image: &usvg::Image) -> Result<Option<Node>> {
         let size = Rect::new(0.0, 0.0, image.size().width().into(), image.size().height().into());
-        let (name, data, decode): (_, _, fn(&[u8]) -> raster::Decoded) = match image.kind() {
-            ImageKind::PNG(data) => ("PNG", data, raster::png),
-            ImageKind::JPEG(data) => ("JPEG", data, raster::jpeg),
-            ImageKind::GIF(data) => ("GIF", data, raster::gif),
-            ImageKind::WEBP(data) => ("WebP", data, raster::webp),
+        let (name, data, decode): (_, _, fn(&[u8]) -> bitmap::Decoded) = match image.kind() {
+            ImageKind::PNG(data) => ("PNG", data, bitmap::png),
+            ImageKind::JPEG(data) => ("JPEG", data, bitmap::jpeg),
+            ImageKind::GIF(data) => ("GIF", data, bitmap::gif),
+            ImageKind::WEBP(data) => ("WebP", data, bitmap::webp),
             ImageKind::SVG(tree) => {
                 let children = vec![Node::Group(Box::new(self.group(tree.root())?))];
                 let clip = Some((size.into(), FillRule::NonZero));
@@ -176,7 +183,7 @@ fn bake_transforms(clip: &mut Group) {
         clip.children = std::mem::take(&mut only.children);
     }
     if let [Node::Draw(only)] = &mut clip.children[..] {
-        only.shape = only.shape.path().transformed(&crate::draw::transform::<(), ()>(clip.transform)).into();
+        only.shape = only.shape.path().transformed(&transform::<(), ()>(clip.transform)).into();
         clip.transform = Affine::IDENTITY;
     }
 }
@@ -189,63 +196,4 @@ fn lone_shape(clip: &Group) -> Option<(Shape, FillRule)> {
         }
         _ => None,
     }
-}
-
-fn outline(data: &usvg::tiny_skia_path::Path) -> Path {
-    let (mut path, point) = (Path::new(), |p: usvg::tiny_skia_path::Point| Point::new(p.x.into(), p.y.into()));
-    for segment in data.segments() {
-        match segment {
-            PathSegment::MoveTo(a) => path.move_to(point(a)),
-            PathSegment::LineTo(a) => path.line_to(point(a)),
-            PathSegment::QuadTo(a, b) => path.quad_to(point(a), point(b)),
-            PathSegment::CubicTo(a, b, c) => path.cubic_to(point(a), point(b), point(c)),
-            PathSegment::Close => path.close(),
-        };
-    }
-    path
-}
-
-fn pen(source: &usvg::Stroke) -> Stroke {
-    let mut pen = Stroke::new(source.width().get().into()).with_miter_limit(source.miterlimit().get().into());
-    pen.cap = match source.linecap() {
-        usvg::LineCap::Butt => Cap::Butt,
-        usvg::LineCap::Round => Cap::Round,
-        usvg::LineCap::Square => Cap::Square,
-    };
-    pen.join = match source.linejoin() {
-        usvg::LineJoin::Miter => Join::Miter,
-        usvg::LineJoin::Round => Join::Round,
-        usvg::LineJoin::Bevel => Join::Bevel,
-        usvg::LineJoin::MiterClip => {
-            warn("stroke-linejoin=\"miter-clip\" is not supported; miter is used");
-            Join::Miter
-        }
-    };
-    // usvg has doubled a list of odd length.
-    pen.dash = source.dasharray().map(|lengths| {
-        let pattern: Vec<f64> = lengths.iter().map(|&length| length.into()).collect();
-        Dash::new(pattern).with_phase(source.dashoffset().into()).with_reset(true)
-    });
-    pen
-}
-
-/// Matches one of usvg's two lists of blend modes to the engine's, which has the same names for most.
-macro_rules! engine_blend_mode {
-    ($mode:expr, $source:ty $(, $extra:pat => $value:expr)?) => {
-        $crate::build::engine_blend_mode!(@ $mode, $source, [$($extra => $value)?]
-            Multiply Screen Overlay Darken Lighten ColorDodge ColorBurn HardLight SoftLight Difference Exclusion
-            Hue Saturation Color Luminosity)
-    };
-    (@ $mode:expr, $source:ty, [$($extra:tt)*] $($name:ident)*) => {
-        match $mode {
-            <$source>::Normal => vg_api::BlendMode::SrcOver,
-            $(<$source>::$name => vg_api::BlendMode::$name,)*
-            $($extra)*
-        }
-    };
-}
-pub(crate) use engine_blend_mode;
-
-fn blend_mode(mode: usvg::BlendMode) -> BlendMode {
-    engine_blend_mode!(mode, usvg::BlendMode, usvg::BlendMode::PlusLighter => BlendMode::Additive)
 }

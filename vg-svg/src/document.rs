@@ -1,8 +1,13 @@
+//! A loaded picture.
+
 use crate::error::Result;
 use crate::scene::Group;
 use crate::{Error, LoadOptions, build, draw, load, warnings};
 use std::{fs::File, io::Read, path::Path};
-use vg_api::{Context, Transform};
+use vg_api::{Context, Coverage, EdgeBlend, Quality, Transform};
+
+/// The quality that suits SVG: exact coverage, with edges mixed as browsers mix them.
+pub const QUALITY: Quality = Quality::new(Coverage::TrueArea, EdgeBlend::Surface);
 
 /// The parser recurses, by several frames for each level of nesting. Only the part that it uses becomes memory.
 const PARSER_STACK: usize = 64 << 20;
@@ -38,7 +43,7 @@ impl Document {
     }
 
     fn from_tree(tree: &usvg::Tree) -> Result<Self> {
-        let (root, warnings) = warnings::gather(|| build::Builder::default().tree(tree));
+        let (root, warnings) = warnings::gather(|| build::scene(tree));
         Ok(Self { size: (tree.size().width().into(), tree.size().height().into()), root: root?, warnings })
     }
 
@@ -57,14 +62,9 @@ impl Document {
     pub fn fit(&self, width: u32, height: u32) -> Transform {
         let (width, height) = (f64::from(width), f64::from(height));
         let scale = (width / self.size.0).min(height / self.size.1);
-        Transform::new(
-            scale,
-            0.0,
-            0.0,
-            -scale,
-            (width - self.size.0 * scale) / 2.0,
-            (height + self.size.1 * scale) / 2.0,
-        )
+        let left = (width - self.size.0 * scale) / 2.0;
+        let top = (height + self.size.1 * scale) / 2.0;
+        Transform::new(scale, 0.0, 0.0, -scale, left, top)
     }
 
     /// Draws the picture over what is there, with the context's transform, quality and scissor. It is not clipped to
@@ -73,6 +73,6 @@ impl Document {
     /// An element with a number that is not finite is left out. The rest is drawn, and the result is then
     /// [`NotFinite`](vg_api::Error::NotFinite).
     pub fn draw(&self, context: &mut Context<'_>) -> std::result::Result<(), vg_api::Error> {
-        draw::root(&self.root, context)
+        draw::scene(&self.root, context)
     }
 }

@@ -1,108 +1,121 @@
 //! From a scene to calls on a context.
+//!
+//! A group that needs it is drawn in a layer. Its masks are further layers within that one, which multiply it by their
+//! alpha when they are popped:
+//!
+//! ```text
+//! layer: the group's clip, opacity and blend mode
+//! ├── the children, through the filters
+//! └── layer for each mask: destination-in
+//!     └── layer: the mask's region, and luminance to alpha
+//!         └── the mask's content
+//! ```
+//!
+//! A filter's input and a pattern's tile are needed as pixels, so they are drawn on contexts of their own.
+//!
+//! The walk recurses as deep as the document is nested. Steps with large locals are `#[inline(never)]`, so that those
+//! are on the stack only while they are used.
 
-use crate::paint::Ink;
-use crate::scene::{Draw, Group, Mask, Node};
-use vg_api::geom::{kurbo::Affine, pixels_touched};
-use vg_api::{BlendMode, Color, ColorFilter, ColorTransform, Context, Error, ExecutorKind, FillRule, ImageMut};
-use vg_api::{ImageStyle, Layer, Quality, Style, Texture, Transform, Vec2};
+mod canvas;
+mod filter;
+mod grid;
 
-pub(crate) type Drawn<T = ()> = Result<T, Error>;
+use crate::error::Drawn;
+use crate::geometry::{axis_scales, transform};
+use crate::scene::{Draw, Group, LUMINANCE_TO_ALPHA, Mask, Node, PaintServer, Pattern};
+use canvas::Canvas;
+use grid::Grid;
+use std::sync::PoisonError;
+use vg_api::geom::kurbo::{Affine, Size};
+use vg_api::geom::pixels_touched;
+use vg_api::image::MAX_SIDE;
+use vg_api::{BlendMode, Color, ColorFilter, ColorTransform, Context, Error, ExecutorKind, FillRule, Image, ImageMut};
+use vg_api::{ImageStyle, Layer, Paint, PixelFormat, Quality, Sampling, Style, Texture, Tiling};
 
-/// SVG's weights for the luminance of a mask.
-pub(crate) const LUMINANCE_TO_ALPHA: [[f32; 5]; 4] = [[0.0; 5], [0.0; 5], [0.0; 5], [0.2125, 0.7154, 0.0721, 0.0, 0.0]];
+/// A pattern's tile or a filter's region may have this many times the pixels of the surface, within the bounds below.
+/// A larger one is drawn at a lower resolution.
+const OFFSCREEN_RATIO: f64 = 4.0;
+/// The pixels that are allowed off a surface however small: 16 MiB.
+const MIN_OFFSCREEN_PIXELS: f64 = (1 << 22) as f64;
+/// The pixels that are allowed off a surface however large: 128 MiB.
+const MAX_OFFSCREEN_PIXELS: f64 = (1 << 25) as f64;
 
-pub(crate) fn transform<From, To>(affine: Affine) -> Transform<From, To> {
-    Transform::from_array(affine.as_coeffs())
-}
-
-/// How much a transform stretches each axis.
-pub(crate) fn axis_scales(affine: Affine) -> Vec2 {
-    let [a, b, c, d, ..] = affine.as_coeffs();
-    Vec2::new(a.hypot(b), c.hypot(d))
-}
-
-pub(crate) struct Painter<'a, 'b> {
-    pub(crate) context: &'a mut Context<'b>,
-    /// The pixels of the surface that the caller sees, which may not be this context's.
-    final_pixels: f64,
-    /// Whether something was left out because it was not finite.
-    spoiled: bool,
-}
-
-pub(crate) fn root(root: &Group, context: &mut Context<'_>) -> Drawn {
+/// Draws a scene under the context's transform, and leaves the context's state as it was.
+pub(crate) fn scene(root: &Group, context: &mut Context<'_>) -> Drawn {
     let saved = context.state.clone();
-    (context.state.blend, context.state.color_filter) = (BlendMode::SrcOver, None);
-    let final_pixels = f64::from(context.width()) * f64::from(context.height());
-    let mut painter = Painter { context, final_pixels, spoiled: false };
-    let result = group(&mut painter, root, vg_api::geom::to_affine(&saved.transform));
+    context.state.blend = BlendMode::SrcOver;
+    context.state.color_filter = None;
+    let pixels = f64::from(context.width()) * f64::from(context.height());
+    let offscreen_pixels = (OFFSCREEN_RATIO * pixels).clamp(MIN_OFFSCREEN_PIXELS, MAX_OFFSCREEN_PIXELS);
+    let mut painter = Painter { context, offscreen_pixels, skipped_not_finite: false };
+    let result = painter.group(root, vg_api::geom::to_affine(&saved.transform));
     painter.context.state = saved;
-    result.and(if painter.spoiled { Err(Error::NotFinite) } else { Ok(()) })
+    result?;
+    if painter.skipped_not_finite { Err(Error::NotFinite) } else { Ok(()) }
 }
 
-pub(crate) fn group(painter: &mut Painter<'_, '_>, group: &Group, parent: Affine) -> Drawn {
-    let to_surface = parent * group.transform;
-    let content = |painter: &mut Painter<'_, '_>| match group.filters[..] {
-        [] => children(painter, group, to_surface),
-        _ => crate::filter::draw(painter, group, to_surface),
-    };
-    if !group.needs_layer() {
-        return content(painter);
-    }
-    let mut layer = Layer::default().with_opacity(group.opacity).with_blend(group.blend);
-    layer.clip = group.clip.clone();
-    painter.layered(layer, to_surface, |painter| {
-        content(painter)?;
-        group.masks.iter().try_for_each(|mask| painter.mask(mask, to_surface))
-    })
-}
-
-pub(crate) fn children(painter: &mut Painter<'_, '_>, parent: &Group, to_surface: Affine) -> Drawn {
-    for child in &parent.children {
-        let result = match child {
-            Node::Draw(draw) => painter.draw(draw, to_surface),
-            Node::Image(texture, style) => painter.image(texture, style, to_surface),
-            Node::Group(child) => group(painter, child, to_surface),
-        };
-        match result {
-            Err(Error::NotFinite) => painter.spoiled = true,
-            other => other?,
-        }
-    }
-    Ok(())
+struct Painter<'a, 'b> {
+    context: &'a mut Context<'b>,
+    /// The most pixels for a pattern's tile or a filter's region. It goes by the surface that the caller sees, which
+    /// may not be this context's.
+    offscreen_pixels: f64,
+    /// Whether something was left out because it was not finite.
+    skipped_not_finite: bool,
 }
 
 impl Painter<'_, '_> {
-    /// The most pixels for a pattern's tile or a filter's region. A larger one is drawn at a lower resolution.
-    pub(crate) fn offscreen_pixels(&self) -> f64 {
-        (4.0 * self.final_pixels).clamp(f64::from(1 << 22), f64::from(1 << 25))
+    fn group(&mut self, group: &Group, parent: Affine) -> Drawn {
+        let to_surface = parent * group.transform;
+        let content = |painter: &mut Self| match group.filters[..] {
+            [] => painter.children(group, to_surface),
+            _ => painter.filtered_children(group, to_surface),
+        };
+        if !group.needs_layer() {
+            return content(self);
+        }
+        let mut layer = Layer::default().with_opacity(group.opacity).with_blend(group.blend);
+        layer.clip = group.clip.clone();
+        self.layered(layer, to_surface, |painter| {
+            content(painter)?;
+            group.masks.iter().try_for_each(|mask| painter.mask(mask, to_surface))
+        })
     }
 
-    /// Draws into `pixels`, on the CPU: they are wanted back at once, as a texture or a filter's input.
+    fn children(&mut self, parent: &Group, to_surface: Affine) -> Drawn {
+        for child in &parent.children {
+            let result = match child {
+                Node::Draw(draw) => self.draw(draw, to_surface),
+                Node::Image(texture, style) => self.image(texture, style, to_surface),
+                Node::Group(child) => self.group(child, to_surface),
+            };
+            match result {
+                Err(Error::NotFinite) => self.skipped_not_finite = true,
+                other => other?,
+            }
+        }
+        Ok(())
+    }
+
+    /// Draws a group's children off the surface, filters them there, and draws the result as an image.
     #[inline(never)]
-    pub(crate) fn offscreen(
-        &mut self,
-        pixels: ImageMut<'_>,
-        draw: impl FnOnce(&mut Painter<'_, '_>) -> Drawn,
-    ) -> Drawn {
-        let options = self.context.options().clone().with_executor(ExecutorKind::Cpu).with_samples(1);
-        let mut context = Box::new(Context::borrowing(pixels, &options)?);
-        context.state.quality = self.context.state.quality;
-        let mut inner = Painter { context: &mut context, final_pixels: self.final_pixels, spoiled: false };
-        draw(&mut inner)?;
-        self.spoiled |= inner.spoiled;
-        context.flush()
+    fn filtered_children(&mut self, group: &Group, to_surface: Affine) -> Drawn {
+        let surface = Size::new(self.context.width().into(), self.context.height().into());
+        let Some(grid) = Grid::new(&group.filters, to_surface, surface, self.offscreen_pixels) else { return Ok(()) };
+        let mut source = Canvas::new(grid)?;
+        self.offscreen(source.view_mut()?, |painter| painter.children(group, grid.to_pixels))?;
+        self.filter_and_draw(group, source, grid.onto(to_surface))
     }
 
-    fn layered(&mut self, layer: Layer, to_surface: Affine, draw: impl FnOnce(&mut Self) -> Drawn) -> Drawn {
-        self.context.state.transform = transform(to_surface);
-        self.context.push_layer(layer)?;
-        draw(self).and(self.context.pop_layer())
+    #[inline(never)]
+    fn filter_and_draw(&mut self, group: &Group, source: Canvas, to_surface: Affine) -> Drawn {
+        let result = group.filters.iter().try_fold(source, |canvas, filter| filter::apply(filter, canvas))?;
+        self.image(&Texture::new(result.view()?)?, &ImageStyle::default(), to_surface)
     }
 
     #[inline(never)]
     fn mask(&mut self, mask: &Mask, to_surface: Affine) -> Drawn {
         self.layered(Layer::default().with_blend(BlendMode::DstIn), to_surface, |painter| {
-            let Some(region) = mask.region else { return group(painter, &mask.content, to_surface) };
+            let Some(region) = mask.region else { return painter.group(&mask.content, to_surface) };
             let mut layer = Layer::default().with_clip(region.into(), FillRule::NonZero);
             layer.color_filter = mask.by_luminance.then_some(ColorFilter::Matrix(LUMINANCE_TO_ALPHA));
             painter.layered(layer, to_surface, |painter| {
@@ -111,28 +124,25 @@ impl Painter<'_, '_> {
                 if let Some(area) = area.filter(|_| mask.by_luminance) {
                     painter.context.clear(area, Color::BLACK)?;
                 }
-                group(painter, &mask.content, to_surface)
+                painter.group(&mask.content, to_surface)
             })
         })
     }
 
-    pub(crate) fn image(&mut self, texture: &Texture, style: &ImageStyle, to_surface: Affine) -> Drawn {
+    fn image(&mut self, texture: &Texture, style: &ImageStyle, to_surface: Affine) -> Drawn {
         self.context.state.transform = transform(to_surface);
         self.context.draw_image(texture, style)
     }
 
     #[inline(never)]
     fn draw(&mut self, draw: &Draw, to_surface: Affine) -> Drawn {
-        let (pattern, quality);
-        let (paint, opacity) = match &draw.ink {
-            Ink::Paint(paint) => (paint, 1.0),
-            Ink::Pattern(tile, opacity) => {
-                pattern = tile.paint(to_surface, self)?;
-                (&pattern, *opacity)
-            }
+        let (paint, opacity) = match &draw.paint {
+            PaintServer::Paint(paint) => (paint, 1.0),
+            PaintServer::Pattern { pattern, opacity } => (&self.pattern_paint(pattern, to_surface)?, *opacity),
         };
         let state = &mut self.context.state;
-        (quality, state.transform) = (state.quality, transform(to_surface));
+        let quality = state.quality;
+        state.transform = transform(to_surface);
         if draw.crisp {
             state.quality = Quality::ALIASED;
         }
@@ -143,7 +153,64 @@ impl Painter<'_, '_> {
             Style::Fill(rule) => self.context.fill(&draw.shape, *rule, paint),
             Style::Stroke(stroke) => self.context.stroke(&draw.shape, stroke, paint),
         };
-        (self.context.state.quality, self.context.state.color_filter) = (quality, None);
+        self.context.state.quality = quality;
+        self.context.state.color_filter = None;
         result
+    }
+
+    /// The paint for shapes that `to_surface` takes to the surface. Its tile is a whole number of pixels, so that it
+    /// repeats without a seam, and as near as may be to its size on the surface.
+    fn pattern_paint(&mut self, pattern: &Pattern, to_surface: Affine) -> Drawn<Paint> {
+        let tile = pattern.tile;
+        let scale = axis_scales(to_surface * pattern.transform);
+        let wanted = Size::new(tile.width() * scale.x, tile.height() * scale.y);
+        let shrink = (self.offscreen_pixels / wanted.area()).sqrt().min(1.0);
+        let in_pixels = |side: f64| ((side * shrink).round() as u32).clamp(1, MAX_SIDE);
+        let (width, height) = (in_pixels(wanted.width), in_pixels(wanted.height));
+        let to_pixels = Affine::scale_non_uniform(f64::from(width) / tile.width(), f64::from(height) / tile.height());
+
+        let texture = self.tile_texture(pattern, width, height, to_pixels)?;
+        let to_user = pattern.transform * Affine::translate(tile.origin().to_vec2()) * to_pixels.inverse();
+        // Rounding the size leaves the tile nearly one to one, where bilinear sampling is the sharper.
+        let sampling = if wanted.width.min(wanted.height) < 1.0 { Sampling::Area } else { Sampling::Bilinear };
+        Ok(Paint::from(vg_api::Pattern::new(texture, Tiling::Repeat, sampling)).with_transform(transform(to_user)))
+    }
+
+    /// A pattern's tile, which is drawn unless it was last needed at the same size and quality.
+    fn tile_texture(&mut self, pattern: &Pattern, width: u32, height: u32, to_pixels: Affine) -> Drawn<Texture> {
+        let quality = self.context.state.quality;
+        let mut cache = pattern.cache.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some((cached_quality, texture)) = &*cache
+            && *cached_quality == quality
+            && (texture.width(), texture.height()) == (width, height)
+        {
+            return Ok(texture.clone());
+        }
+        let mut image = Image::new(width, height, PixelFormat::RGBA_PRE)?;
+        self.offscreen(image.view_mut(), |painter| painter.group(&pattern.content, to_pixels))?;
+        let texture = Texture::new(image.view())?;
+        *cache = Some((quality, texture.clone()));
+        Ok(texture)
+    }
+
+    /// Draws in a layer, which is popped even after an error.
+    fn layered(&mut self, layer: Layer, to_surface: Affine, draw: impl FnOnce(&mut Self) -> Drawn) -> Drawn {
+        self.context.state.transform = transform(to_surface);
+        self.context.push_layer(layer)?;
+        let drawn = draw(self);
+        drawn.and(self.context.pop_layer())
+    }
+
+    /// Draws into `pixels`, on the CPU: they are wanted back at once, as a texture or a filter's input.
+    #[inline(never)]
+    fn offscreen(&mut self, pixels: ImageMut<'_>, draw: impl FnOnce(&mut Painter<'_, '_>) -> Drawn) -> Drawn {
+        let options = self.context.options().clone().with_executor(ExecutorKind::Cpu).with_samples(1);
+        let mut context = Box::new(Context::borrowing(pixels, &options)?);
+        context.state.quality = self.context.state.quality;
+        let offscreen_pixels = self.offscreen_pixels;
+        let mut inner = Painter { context: &mut context, offscreen_pixels, skipped_not_finite: false };
+        draw(&mut inner)?;
+        self.skipped_not_finite |= inner.skipped_not_finite;
+        context.flush()
     }
 }

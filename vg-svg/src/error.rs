@@ -1,3 +1,5 @@
+//! The limits on a document, and what goes wrong.
+
 /// The most bytes in an SVG file, after decompression and with its entities expanded, and in a linked image.
 pub const MAX_BYTES: usize = 256 << 20;
 
@@ -11,6 +13,9 @@ pub const MAX_ELEMENTS: usize = 1_000_000;
 pub const MAX_DRAWN_ELEMENTS: u64 = 20_000_000;
 
 pub(crate) type Result<T = ()> = std::result::Result<T, Error>;
+
+/// The result of drawing, where only the engine can fail.
+pub(crate) type Drawn<T = ()> = std::result::Result<T, vg_api::Error>;
 
 /// Why a document could not be loaded or shown. The message does not name the file.
 #[derive(Debug, thiserror::Error)]
@@ -34,8 +39,7 @@ pub enum Error {
     /// There are more than [`MAX_ELEMENTS`] or [`MAX_DRAWN_ELEMENTS`].
     #[error("a document is limited to {MAX_ELEMENTS} elements, or {MAX_DRAWN_ELEMENTS} counting every reference")]
     TooManyElements,
-    /// The document has no draw that matches what `vg stages` was asked for.
-    #[doc(hidden)]
+    /// The document has no draw that matches a [`DrawChoice`](crate::DrawChoice), or that draw is out of sight.
     #[error("{0}")]
     NoSuchDraw(String),
     /// The engine refused something.

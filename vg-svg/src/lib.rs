@@ -1,28 +1,19 @@
 #![doc = include_str!("../README.md")]
 
+// A document goes through `load` to a usvg tree, through `build` to a `scene`, and through `draw` to a context.
 mod build;
 mod document;
 mod draw;
 mod error;
-mod filter;
-mod lettering;
+mod geometry;
 mod load;
-mod paint;
-mod raster;
 mod scene;
 mod sheet;
 mod warnings;
 
-pub use document::Document;
+pub use document::{Document, QUALITY};
 pub use error::{Error, MAX_BYTES, MAX_DRAWN_ELEMENTS, MAX_ELEMENTS, MAX_NESTING};
 pub use load::LoadOptions;
+pub use sheet::DrawChoice;
 pub use vg_api;
 pub use warnings::capture_parser_warnings;
-
-#[doc(hidden)]
-pub use sheet::Choice;
-
-use vg_api::{Coverage, EdgeBlend, Quality};
-
-/// The quality that suits SVG: exact coverage, with edges mixed as browsers mix them.
-pub const QUALITY: Quality = Quality::new(Coverage::TrueArea, EdgeBlend::Surface);

@@ -4,6 +4,7 @@ mod cli {
     pub mod batch;
     pub mod files;
     pub mod render;
+    pub mod report;
     pub mod settings;
 }
 #[cfg(feature = "view")]
@@ -11,9 +12,10 @@ mod view;
 
 use clap::{Parser, Subcommand};
 use cli::render::Job;
+use cli::report::{Result, say};
 use cli::settings::{Engine, Picture};
 use std::{path::PathBuf, process::ExitCode};
-use vg_svg::Choice;
+use vg_svg::DrawChoice;
 
 /// Draws SVG files with the vg engine.
 #[derive(Parser)]
@@ -74,9 +76,6 @@ enum Command {
     },
 }
 
-/// The error is one line for the user.
-type Result<T = ()> = std::result::Result<T, Box<dyn std::error::Error + Send + Sync>>;
-
 /// Returns whether every file was written.
 fn run(command: Command) -> Result<bool> {
     match command {
@@ -84,18 +83,12 @@ fn run(command: Command) -> Result<bool> {
             cli::batch::run(&inputs, &output, Job::new(picture, &engine)?.with_background(background))
         }
         Command::Stages { input, output, draw, id, picture, engine } => {
-            let choice = id.map(Choice::Id).or(draw.map(Choice::Number)).unwrap_or_default();
+            let choice = id.map(DrawChoice::Id).or(draw.map(DrawChoice::Number)).unwrap_or_default();
             Ok(Job::new(picture, &engine)?.with_stages(choice).run(&input, &output, &say))
         }
         #[cfg(feature = "view")]
         Command::View { input, links, engine } => view::run(&input, &links, &engine).map(|()| true),
     }
-}
-
-/// Writes a line to standard error. If that is closed there is nobody to tell, and the work goes on.
-fn say(line: &str) {
-    use std::io::Write;
-    let _ = writeln!(std::io::stderr(), "vg: {line}");
 }
 
 fn main() -> ExitCode {

@@ -1,10 +1,14 @@
 //! A document as the engine's own objects, which are kept from one frame to the next.
 
-use crate::filter::Filter;
-use crate::paint::Ink;
-use std::sync::Arc;
+pub(crate) mod filter;
+
+use filter::Filter;
+use std::sync::{Arc, Mutex};
 use vg_api::geom::kurbo::Affine;
-use vg_api::{BlendMode, FillRule, ImageStyle, Rect, Shape, Style, Texture};
+use vg_api::{BlendMode, FillRule, ImageStyle, Paint, Quality, Rect, Shape, Style, Texture};
+
+/// SVG's weights for the luminance of a mask, as a colour matrix.
+pub(crate) const LUMINANCE_TO_ALPHA: [[f32; 5]; 4] = [[0.0; 5], [0.0; 5], [0.0; 5], [0.2125, 0.7154, 0.0721, 0.0, 0.0]];
 
 #[derive(Clone, Debug)]
 pub(crate) enum Node {
@@ -19,9 +23,30 @@ pub(crate) struct Draw {
     pub(crate) id: Box<str>,
     pub(crate) shape: Shape,
     pub(crate) style: Style,
-    pub(crate) ink: Ink,
+    pub(crate) paint: PaintServer,
     /// Whether the file asks for no antialiasing.
     pub(crate) crisp: bool,
+}
+
+/// What a draw is painted with.
+#[derive(Clone, Debug)]
+pub(crate) enum PaintServer {
+    /// A colour or a gradient, which is the same at any scale.
+    Paint(Paint),
+    /// A pattern, which becomes a paint only once its scale is known.
+    Pattern { pattern: Arc<Pattern>, opacity: f32 },
+}
+
+/// A picture that is repeated in both directions.
+#[derive(Debug)]
+pub(crate) struct Pattern {
+    /// With its origin at the tile's corner.
+    pub(crate) content: Group,
+    pub(crate) tile: Rect,
+    /// From the tile's space to that of the shapes that it paints.
+    pub(crate) transform: Affine,
+    /// The tile's pixels, at the quality and size that were last needed.
+    pub(crate) cache: Mutex<Option<(Quality, Texture)>>,
 }
 
 /// The fields apply to the children in the order in which they are listed. All are in the children's space.
@@ -55,6 +80,7 @@ impl Default for Group {
 }
 
 impl Group {
+    /// Whether the children must be composited among themselves first.
     pub(crate) fn needs_layer(&self) -> bool {
         self.isolated
             || self.opacity < 1.0

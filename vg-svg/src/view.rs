@@ -2,8 +2,8 @@
 
 mod viewer;
 
+use crate::cli::report::{Result, say};
 use crate::cli::settings::{Engine, Links};
-use crate::{Result, say};
 use std::{num::NonZeroU32, path::Path, rc::Rc};
 use vg_api::{Point, Vec2};
 use viewer::Viewer;

@@ -4,13 +4,16 @@
 use std::cell::RefCell;
 use std::collections::BTreeSet;
 
+/// The most characters in a warning.
+const MAX_LENGTH: usize = 400;
+
 thread_local! {
     static GATHERED: RefCell<Option<BTreeSet<String>>> = const { RefCell::new(None) };
 }
 
 pub(crate) fn warn(message: impl std::fmt::Display) {
     // A file's own text may hold line breaks or terminal escapes, or be a whole data URL.
-    let line = message.to_string().chars().take(400).map(|c| if c.is_control() { ' ' } else { c }).collect();
+    let line = message.to_string().chars().take(MAX_LENGTH).map(|c| if c.is_control() { ' ' } else { c }).collect();
     GATHERED.with_borrow_mut(|gathered| gathered.as_mut().map(|gathered| gathered.insert(line)));
 }
 

@@ -2,7 +2,7 @@
 
 use super::files::{self, is_standard};
 use super::render::Job;
-use crate::{Result, say};
+use super::report::{Result, say};
 use indicatif::{ProgressBar, ProgressStyle};
 use std::collections::HashMap;
 use std::path::{Path, PathBuf, is_separator};
@@ -12,11 +12,22 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 const STACK: usize = 8 << 20;
 
 /// Returns whether every file was written.
-pub fn run(inputs: &[PathBuf], output: &Path, mut job: Job) -> Result<bool> {
+pub fn run(inputs: &[PathBuf], output: &Path, job: Job) -> Result<bool> {
     let names_folder = !is_standard(output) && (output.is_dir() || output.to_string_lossy().ends_with(is_separator));
     if let ([only], false) = (inputs, names_folder) {
         return Ok(job.run(only, output, &say));
     }
+    make_folder(inputs, output, names_folder)?;
+    let written = run_all(&pair_up(inputs, output), job)?;
+    match inputs.len() - written {
+        0 => Ok(true),
+        _ if inputs.len() == 1 => Ok(false),
+        failed => Err(format!("{failed} of {} files failed", inputs.len()).into()),
+    }
+}
+
+/// Makes the output folder, unless the arguments show that none was meant.
+fn make_folder(inputs: &[PathBuf], output: &Path, names_folder: bool) -> Result {
     let folder = files::name(output, "standard output");
     if !names_folder && (is_standard(output) || output.extension().is_some_and(|e| e.eq_ignore_ascii_case("png"))) {
         return Err(format!("{folder}: several inputs need a folder as the output").into());
@@ -25,8 +36,11 @@ pub fn run(inputs: &[PathBuf], output: &Path, mut job: Job) -> Result<bool> {
         return Err(format!("{folder}: standard input has no name to give a file in this folder").into());
     }
     std::fs::create_dir_all(output).map_err(|error| format!("{folder}: {error}"))?;
-    let pairs = pair_up(inputs, output);
+    Ok(())
+}
 
+/// Draws each input to its output, and returns how many were written.
+fn run_all(pairs: &[(&Path, PathBuf)], mut job: Job) -> Result<usize> {
     // Whole files share the cores best. Threads that are left over go to the draws within each.
     let threads = job.options.threads.or_else(|| std::thread::available_parallelism().ok()).map_or(1, usize::from);
     let workers = threads.min(pairs.len());
@@ -35,10 +49,13 @@ pub fn run(inputs: &[PathBuf], output: &Path, mut job: Job) -> Result<bool> {
     // The bar shows only on a terminal.
     let bar = ProgressBar::new(pairs.len() as u64);
     bar.set_style(ProgressStyle::with_template("{wide_bar} {pos}/{len}, {eta} left")?);
-    let (next, written) = (AtomicUsize::new(0), AtomicUsize::new(0));
+    let next = AtomicUsize::new(0);
+    let written = AtomicUsize::new(0);
     let work = || {
         while let Some((input, output)) = pairs.get(next.fetch_add(1, Relaxed)) {
-            written.fetch_add(job.run(input, output, &|line| bar.suspend(|| say(line))).into(), Relaxed);
+            if job.run(input, output, &|line| bar.suspend(|| say(line))) {
+                written.fetch_add(1, Relaxed);
+            }
             bar.inc(1);
         }
     };
@@ -48,16 +65,13 @@ pub fn run(inputs: &[PathBuf], output: &Path, mut job: Job) -> Result<bool> {
         work();
     });
     bar.finish_and_clear();
-    match inputs.len() - written.into_inner() {
-        0 => Ok(true),
-        _ if inputs.len() == 1 => Ok(false),
-        failed => Err(format!("{failed} of {} files failed", inputs.len()).into()),
-    }
+    Ok(written.into_inner())
 }
 
 /// Each input with its output, except those whose output an earlier one has taken, which are reported.
 fn pair_up<'a>(inputs: &'a [PathBuf], folder: &Path) -> Vec<(&'a Path, PathBuf)> {
-    let (mut pairs, mut taken) = (Vec::new(), HashMap::new());
+    let mut pairs = Vec::new();
+    let mut taken = HashMap::new();
     for input in inputs {
         let mut name = PathBuf::from(input.file_name().unwrap_or_default());
         if name.extension().is_some_and(|extension| extension == "gz") {

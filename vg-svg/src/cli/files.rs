@@ -1,10 +1,13 @@
 //! Writes output so that a failure leaves what was there before.
 
-use crate::Result;
+use super::report::Result;
 use std::fs;
 use std::io::{BufWriter, IsTerminal, Write};
 use std::path::Path;
 use vg_api::{Image, PixelFormat, pixel_rect};
+
+/// The most bytes in one of a PNG's data chunks.
+const CHUNK_BYTES: usize = 1 << 16;
 
 /// Whether a path stands for standard input or output.
 pub fn is_standard(path: &Path) -> bool {
@@ -61,7 +64,8 @@ fn encode(image: &Image, out: impl Write) -> Result {
     encoder.set_source_srgb(png::SrgbRenderingIntent::Perceptual);
     encoder.set_compression(png::Compression::Balanced);
     let mut writer = encoder.write_header()?;
-    let mut rows = writer.stream_writer_with_size(1 << 16)?;
+    let mut rows = writer.stream_writer_with_size(CHUNK_BYTES)?;
+    // PNG has straight alpha and its top row first. Converting row by row needs no second image.
     let mut straight = Image::new(image.width(), 1, PixelFormat::RGBA)?;
     for row in image.bounds().y_range().rev().filter_map(|y| image.view().crop(pixel_rect(0, y, i32::MAX, 1))) {
         straight.view_mut().copy_from(row);

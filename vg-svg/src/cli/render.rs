@@ -1,11 +1,11 @@
 //! From one SVG file to one PNG file.
 
 use super::files;
+use super::report::Result;
 use super::settings::{Engine, Picture};
-use crate::Result;
 use std::path::Path;
 use vg_api::{Color, Context, FillRule, Image, Layer, Options, PixelFormat, Quality, Rect};
-use vg_svg::Choice;
+use vg_svg::DrawChoice;
 
 /// What is done with each file.
 pub struct Job {
@@ -14,12 +14,13 @@ pub struct Job {
     quality: Quality,
     background: Color,
     /// If set, the output is the sheet of this draw's stages.
-    stages: Option<Choice>,
+    stages: Option<DrawChoice>,
 }
 
 impl Job {
     pub fn new(picture: Picture, engine: &Engine) -> Result<Self> {
-        let (options, quality) = (engine.options()?, engine.quality()?);
+        let options = engine.options()?;
+        let quality = engine.quality()?;
         Ok(Self { options, picture, quality, background: Color::TRANSPARENT, stages: None })
     }
 
@@ -27,21 +28,27 @@ impl Job {
         Self { background, ..self }
     }
 
-    pub fn with_stages(self, choice: Choice) -> Self {
+    pub fn with_stages(self, choice: DrawChoice) -> Self {
         Self { stages: Some(choice), ..self }
     }
 
     /// Returns whether the output was written. If not, `say` got one line, and if so, one for each warning.
     pub fn run(&self, input: &Path, output: &Path, say: &dyn Fn(&str)) -> bool {
-        let (source, target) = (files::name(input, "standard input"), files::name(output, "standard output"));
-        let (at_source, at_target) = (|error| format!("{source}: {error}"), |error| format!("{target}: {error}"));
+        let source = files::name(input, "standard input");
+        let target = files::name(output, "standard output");
+        let at_source = |error| format!("{source}: {error}");
+        let at_target = |error| format!("{target}: {error}");
         let convert = || {
             files::check_output(input, output).map_err(at_target)?;
             let (image, warnings) = self.render(input).map_err(at_source)?;
             files::write_png(&image, output).map_err(at_target).map(|()| warnings)
         };
-        let warn = |warnings: Vec<String>| warnings.iter().for_each(|line| say(&format!("{source}: warning: {line}")));
-        convert().map(warn).map_err(|error| say(&error)).is_ok()
+        let result = convert();
+        match &result {
+            Ok(warnings) => warnings.iter().for_each(|line| say(&format!("{source}: warning: {line}"))),
+            Err(error) => say(error),
+        }
+        result.is_ok()
     }
 
     fn render(&self, input: &Path) -> Result<(Image, Vec<String>)> {
@@ -49,7 +56,8 @@ impl Job {
         let mut warnings = document.warnings().to_vec();
         let (width, height, transform) = self.picture.layout(&document)?;
         let mut context = Context::new(width, height, PixelFormat::RGBA_PRE, &self.options)?;
-        (context.state.transform, context.state.quality) = (transform, self.quality);
+        context.state.transform = transform;
+        context.state.quality = self.quality;
         if let Some(choice) = &self.stages {
             return Ok((document.stage_sheet(choice, &context)?, warnings));
         }

@@ -1,12 +1,15 @@
 //! The options that the subcommands share.
 
 use super::files::is_standard;
-use crate::Result;
+use super::report::Result;
 use clap::{Args, ValueEnum};
 use std::path::{Path, PathBuf};
 use vg_api::image::MAX_SIDE;
 use vg_api::{Color, Coverage, EdgeBlend, ExecutorKind, Options, Quality, Transform};
 use vg_svg::{Document, LoadOptions};
+
+/// A bound on the relative error of a document's size, which is in single precision. That must not add a row.
+const SIZE_ERROR: f64 = 3e-7;
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
 enum Edges {
@@ -59,10 +62,11 @@ impl Engine {
             Edges::Faster => Coverage::SignedArea,
             Edges::Better => Coverage::TrueArea,
         };
-        Ok(Quality::new(
-            coverage,
-            if self.edge_blend == Space::Linear { EdgeBlend::Linear } else { EdgeBlend::Surface },
-        ))
+        let edge_blend = match self.edge_blend {
+            Space::Surface => EdgeBlend::Surface,
+            Space::Linear => EdgeBlend::Linear,
+        };
+        Ok(Quality::new(coverage, edge_blend))
     }
 
     pub fn options(&self) -> Result<Options> {
@@ -125,8 +129,7 @@ impl Picture {
             (None, Some(height)) => f64::from(height) / down,
             (None, None) => 1.0,
         };
-        // A document's size is in single precision, whose rounding must not add a row.
-        let [width, height] = [across, down].map(|side| (side * scale * (1.0 - 3e-7)).ceil().max(1.0));
+        let [width, height] = [across, down].map(|side| (side * scale * (1.0 - SIZE_ERROR)).ceil().max(1.0));
         if width.max(height) > MAX_SIDE.into() {
             let advice = "choose a smaller --width or --height";
             return Err(

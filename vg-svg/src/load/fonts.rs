@@ -13,7 +13,7 @@ static DATABASE: LazyLock<Arc<Database>> = LazyLock::new(|| {
     database.load_system_fonts();
     // The system's settings may name fonts that it does not have.
     let installed = |family: Family<'_>, usual: &[&str]| {
-        let any = database.faces().flat_map(|face| &face.families).map(|(name, _)| name.as_str());
+        let any = family_names(&database);
         let mut names = [database.family_name(&family)].into_iter().chain(usual.iter().copied()).chain(any);
         names.find_map(|name| spelling(&database, name)).unwrap_or_default().to_owned()
     };
@@ -28,10 +28,13 @@ static DATABASE: LazyLock<Arc<Database>> = LazyLock::new(|| {
 
 static RESOLVER: LazyLock<FontdbResolver> = LazyLock::new(|| FontdbResolver::new(|| DATABASE.clone()));
 
+fn family_names(database: &Database) -> impl Iterator<Item = &str> {
+    database.faces().flat_map(|face| &face.families).map(|(name, _)| name.as_str())
+}
+
 /// How the database spells a family, if it has it. CSS ignores the case of a family's name.
 fn spelling<'a>(database: &'a Database, family: &str) -> Option<&'a str> {
-    let mut names = database.faces().flat_map(|face| &face.families).map(|(name, _)| name.as_str());
-    names.find(|name| name.eq_ignore_ascii_case(family))
+    family_names(database).find(|name| name.eq_ignore_ascii_case(family))
 }
 
 /// Selects as usvg does, and names each font that was wanted and is missing.

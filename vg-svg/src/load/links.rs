@@ -1,6 +1,8 @@
 //! Finds the images that a document embeds or links to.
 
-use super::{LoadOptions, parse_with, read_limited};
+use super::options::LoadOptions;
+use super::text::read_limited;
+use crate::error::Error;
 use crate::warnings::warn;
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
@@ -8,18 +10,24 @@ use std::sync::{Arc, Mutex, PoisonError};
 use usvg::{ImageHrefResolver, ImageKind};
 
 /// How deep SVG images may be embedded in each other.
-const MOST_LEVELS: usize = 4;
+const MAX_LEVELS: usize = 4;
+
+/// Parses an image that is itself SVG.
+type Parser = fn(Vec<u8>, &Links<'_>) -> Result<usvg::Tree, Error>;
 
 pub(super) struct Links<'a> {
     /// `None` within an image, which the SVG specification forbids to link to anything.
     options: Option<&'a LoadOptions>,
+    parse: Parser,
+    /// How many SVG images this document lies within.
     level: usize,
+    /// Each file is read once, however often it is linked.
     files: Mutex<HashMap<PathBuf, Result<ImageKind, String>>>,
 }
 
 impl<'a> Links<'a> {
-    pub(super) fn new(options: &'a LoadOptions) -> Self {
-        Self { options: Some(options), level: 0, files: Mutex::default() }
+    pub(super) fn new(options: &'a LoadOptions, parse: Parser) -> Self {
+        Self { options: Some(options), parse, level: 0, files: Mutex::default() }
     }
 
     pub(super) fn resolver(&self) -> ImageHrefResolver<'_> {
@@ -50,10 +58,10 @@ impl<'a> Links<'a> {
             [0xff, 0xd8, 0xff, ..] => ImageKind::JPEG(data),
             [b'G', b'I', b'F', b'8', ..] => ImageKind::GIF(data),
             [b'R', b'I', b'F', b'F', _, _, _, _, b'W', b'E', b'B', b'P', ..] => ImageKind::WEBP(data),
-            _ if self.level == MOST_LEVELS => return Err(format!("SVG images are limited to {MOST_LEVELS} levels")),
+            _ if self.level == MAX_LEVELS => return Err(format!("SVG images are limited to {MAX_LEVELS} levels")),
             _ => {
-                let inner = Links { options: None, level: self.level + 1, files: Mutex::default() };
-                let tree = parse_with(Arc::unwrap_or_clone(data), &inner);
+                let inner = Links { options: None, parse: self.parse, level: self.level + 1, files: Mutex::default() };
+                let tree = (self.parse)(Arc::unwrap_or_clone(data), &inner);
                 ImageKind::SVG(tree.map_err(|error| format!("it is not PNG, JPEG, GIF or WebP, and as SVG: {error}"))?)
             }
         })

@@ -1,4 +1,8 @@
 //! Looks over the XML before usvg does, which would follow references to any depth and drop some things unannounced.
+//!
+//! Children and references together make a graph, in which a few elements can stand for very many: ten groups that each
+//! use the one before ten times are 10¹⁰ draws. A depth-first search that remembers each element's extent finds the
+//! depth and size of the expanded tree without expanding it.
 
 use crate::error::Result;
 use crate::warnings::warn;
@@ -45,7 +49,8 @@ pub(super) fn check(xml: &Document<'_>) -> Result {
     if root != "svg" {
         return Err(Error::Malformed(format!("its root element is <{root}>")));
     }
-    let (mut by_id, mut sheet) = (HashMap::new(), StyleSheet::new());
+    let mut by_id = HashMap::new();
+    let mut sheet = StyleSheet::new();
     for node in xml.descendants().filter(Node::is_element) {
         if let Some(id) = node.attribute("id") {
             by_id.entry(id).or_insert(node);
@@ -61,9 +66,10 @@ pub(super) fn check(xml: &Document<'_>) -> Result {
 }
 
 fn name_what_is_skipped(node: Node<'_, '_>) {
-    let (name, namespace) = (node.tag_name().name(), node.tag_name().namespace());
+    let name = node.tag_name().name();
+    let is_svg = matches!(node.tag_name().namespace(), None | Some("http://www.w3.org/2000/svg"));
     let has_fallback = || node.parent_element().is_some_and(|parent| parent.tag_name().name() == "switch");
-    if NOT_DRAWN.contains(&name) && matches!(namespace, None | Some("http://www.w3.org/2000/svg")) && !has_fallback() {
+    if NOT_DRAWN.contains(&name) && is_svg && !has_fallback() {
         warn(format_args!("<{name}> is not supported and is left out"));
     }
     let link = node.attributes().find(|attribute| attribute.name() == "href").map_or("", |link| link.value().trim());
@@ -85,6 +91,7 @@ fn urls(value: &str) -> impl Iterator<Item = &str> {
 }
 
 impl<'a> Survey<'a> {
+    /// The extent of an element that lies `above` levels down, if it is within the limits.
     fn measure(&mut self, node: Node<'a, 'a>, above: usize) -> Result<Extent> {
         if let Some(&known) = self.extents.get(&node.id().get()) {
             return Ok(known);
@@ -96,7 +103,8 @@ impl<'a> Survey<'a> {
         let mut extent = Extent { depth: 0, elements: 1 };
         for part in node.children().filter(Node::is_element).chain(self.references(node)) {
             let part = self.measure(part, above + 1)?;
-            extent = Extent { depth: extent.depth.max(part.depth + 1), elements: extent.elements + part.elements };
+            extent.depth = extent.depth.max(part.depth + 1);
+            extent.elements += part.elements;
         }
         self.extents.insert(node.id().get(), extent);
         match extent {
@@ -106,6 +114,7 @@ impl<'a> Survey<'a> {
         }
     }
 
+    /// The elements that `node` refers to, by a style sheet, an attribute or a link that is not a hyperlink.
     fn references(&self, node: Node<'a, 'a>) -> Vec<Node<'a, 'a>> {
         let links = node.attributes().filter(|attribute| attribute.name() == "href" && node.tag_name().name() != "a");
         let rules = self.rules.iter().filter(|rule| rule.selector.matches(&Styled(node)));
@@ -116,6 +125,7 @@ impl<'a> Survey<'a> {
     }
 }
 
+/// An element as CSS selectors see it.
 struct Styled<'a>(Node<'a, 'a>);
 
 impl simplecss::Element for Styled<'_> {

@@ -5,36 +5,54 @@ use crate::{Error, MAX_BYTES};
 use encoding_rs::{DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE};
 use std::{collections::HashMap, io::Read};
 
+const GZIP_MAGIC: [u8; 2] = [0x1f, 0x8b];
+
+/// How deep the parser follows references to entities.
+const ENTITY_DEPTH: usize = 10;
+
 pub(crate) fn read_limited(input: impl Read) -> Result<Vec<u8>> {
     let mut bytes = Vec::new();
     input.take(MAX_BYTES as u64 + 1).read_to_end(&mut bytes)?;
     if bytes.len() > MAX_BYTES { Err(Error::TooLarge) } else { Ok(bytes) }
 }
 
-pub(super) fn decode(mut bytes: Vec<u8>) -> Result<String> {
-    if bytes.starts_with(&[0x1f, 0x8b]) {
-        bytes = read_limited(flate2::bufread::MultiGzDecoder::new(&bytes[..])).map_err(|error| match error {
-            Error::Io(error) => Error::Malformed(format!("its gzip data cannot be read: {error}")),
-            other => other,
-        })?;
-    }
-    let mut decoder = detect(&bytes)?.new_decoder_with_bom_removal();
+pub(super) fn decode(bytes: Vec<u8>) -> Result<String> {
+    let bytes = if bytes.starts_with(&GZIP_MAGIC) { decompress(bytes)? } else { bytes };
+    let mut text = to_utf8(&bytes)?;
+    blank_declaration(&mut text);
+    if expanded_length(&text) > MAX_BYTES { Err(Error::TooLarge) } else { Ok(text) }
+}
+
+fn decompress(bytes: Vec<u8>) -> Result<Vec<u8>> {
+    read_limited(flate2::bufread::MultiGzDecoder::new(&bytes[..])).map_err(|error| match error {
+        Error::Io(error) => Error::Malformed(format!("its gzip data cannot be read: {error}")),
+        other => other,
+    })
+}
+
+fn to_utf8(bytes: &[u8]) -> Result<String> {
+    let mut decoder = detect(bytes)?.new_decoder_with_bom_removal();
     let mut text = String::with_capacity(decoder.max_utf8_buffer_length_without_replacement(bytes.len()).unwrap_or(0));
-    if decoder.decode_to_string_without_replacement(&bytes, &mut text, true).0 != DecoderResult::InputEmpty {
-        let (line, name) = (text.matches('\n').count() + 1, decoder.encoding().name());
+    if decoder.decode_to_string_without_replacement(bytes, &mut text, true).0 != DecoderResult::InputEmpty {
+        let line = text.matches('\n').count() + 1;
+        let name = decoder.encoding().name();
         return Err(Error::Encoding(format!(
             "line {line} is not {name} text; if this is SVG, name its encoding in <?xml version=\"1.0\" encoding=\"…\"?>"
         )));
     }
-    // XML forbids anything before its declaration, but editors and templates put blank lines there. The declaration
-    // has done its work, so it is blanked, which keeps the positions in error messages right.
+    Ok(text)
+}
+
+/// XML forbids anything before its declaration, but editors and templates put blank lines there. The declaration has
+/// done its work, so it is blanked, which keeps the positions in error messages right.
+fn blank_declaration(text: &mut String) {
     if let Some(span) = declaration(text.as_bytes()) {
         let blank = text[span.clone()].replace(|c| c != '\n', " ");
         text.replace_range(span, &blank);
     }
-    if expanded_length(&text) > MAX_BYTES { Err(Error::TooLarge) } else { Ok(text) }
 }
 
+/// Where `<?xml … ?>` lies, if only white space comes before it.
 fn declaration(bytes: &[u8]) -> Option<std::ops::Range<usize>> {
     let rest = bytes.trim_ascii_start();
     rest.strip_prefix(b"<?xml")?.first().filter(|byte| byte.is_ascii_whitespace())?;
@@ -48,6 +66,7 @@ fn quoted(text: &str) -> Option<&str> {
     Some(text[start + 1..].split_once(&text[start..=start])?.0)
 }
 
+/// The encoding, by a byte order mark, by the zeros around the first character, or by the declaration.
 fn detect(bytes: &[u8]) -> Result<&'static Encoding> {
     match bytes {
         [0, 0, ..] | [0xff, 0xfe, 0, 0, ..] | [_, 0, 0, 0, ..] => {
@@ -74,9 +93,9 @@ fn expanded_length(text: &str) -> usize {
         let references = text.split('&').skip(1).filter_map(|rest| lengths.get(rest.split_once(';')?.0));
         references.fold(text.len(), |sum, &length| sum.saturating_add(length))
     };
-    // The parser follows references ten deep.
+    // Each round takes in at least one more level of references.
     let mut lengths = HashMap::new();
-    for (name, value) in std::iter::repeat_n(&entities, 10).flatten() {
+    for (name, value) in std::iter::repeat_n(&entities, ENTITY_DEPTH).flatten() {
         let longest = length(value, &lengths).max(lengths.get(name).copied().unwrap_or(0));
         lengths.insert(name, longest);
     }

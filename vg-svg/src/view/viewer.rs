@@ -1,9 +1,9 @@
 //! What the window shows, apart from any window.
 
-use crate::{Result, say};
+use crate::cli::report::{Result, say};
 use std::time::Instant;
 use vg_api::{
-    Color, Context, Coverage, ExecutorKind, ImageMut, Options, PixelFormat, PixelPoint, Point, Quality, Vec2,
+    Color, Context, Coverage, ExecutorKind, ImageMut, Options, PixelFormat, PixelPoint, Point, Quality, Transform, Vec2,
 };
 use vg_svg::Document;
 
@@ -40,7 +40,8 @@ impl Viewer {
     }
 
     pub fn fit(&mut self) {
-        (self.zoom, self.offset) = (1.0, Vec2::ZERO);
+        self.zoom = 1.0;
+        self.offset = Vec2::ZERO;
     }
 
     pub fn next_quality(&mut self) {
@@ -69,32 +70,44 @@ impl Viewer {
         if (self.context.width(), self.context.height()) != (width, height) {
             self.context = Context::new(width, height, self.context.format(), self.context.options())?;
         }
-        let (context, start) = (&mut self.context, Instant::now());
-        let shift = Vec2::new(width.into(), height.into()) / 2.0 * (1.0 - self.zoom) + self.offset;
-        let fitted = self.document.fit(width, height);
-        context.state.transform = fitted.then_scale(self.zoom, self.zoom).then_translate((shift.x, shift.y).into());
-        context.state.quality = self.quality;
-        context.clear(context.bounds(), Color::WHITE)?;
+        let start = Instant::now();
+        self.context.state.transform = self.transform(width, height);
+        self.context.state.quality = self.quality;
+        self.context.clear(self.context.bounds(), Color::WHITE)?;
         // A draw that passes a limit is left out, and the rest is still worth showing.
-        let drawn = self.document.draw(context).and(context.finish());
+        let drawn = self.document.draw(&mut self.context).and(self.context.finish());
         let milliseconds = start.elapsed().as_secs_f64() * 1e3;
 
-        let rows = ImageMut::new(
-            bytemuck::cast_slice_mut(pixels),
-            width,
-            height,
-            width as isize * -4,
-            PixelFormat::Sxrgb8888,
-        )?;
-        context.read_pixels(PixelPoint::zero(), rows)?;
+        self.read_frame(pixels)?;
+        let problem = self.problem.take().or(drawn.err().map(|error| error.to_string()));
+        Ok(self.status(milliseconds, problem))
+    }
+
+    /// The picture's place in a window of this size.
+    fn transform(&self, width: u32, height: u32) -> Transform {
+        // Scaling about the origin moves the window's middle, which this takes back.
+        let middle = Vec2::new(width.into(), height.into()) / 2.0;
+        let shift = middle * (1.0 - self.zoom) + self.offset;
+        self.document.fit(width, height).then_scale(self.zoom, self.zoom).then_translate((shift.x, shift.y).into())
+    }
+
+    fn read_frame(&mut self, pixels: &mut [u32]) -> Result {
+        let (width, height) = (self.context.width(), self.context.height());
+        let stride = width as isize * -4;
+        let rows = ImageMut::new(bytemuck::cast_slice_mut(pixels), width, height, stride, PixelFormat::Sxrgb8888)?;
+        self.context.read_pixels(PixelPoint::zero(), rows)?;
+        // The engine writes padding as ones, and the window wants zeros.
         pixels.iter_mut().for_each(|word| *word &= 0x00ff_ffff);
+        Ok(())
+    }
+
+    fn status(&self, milliseconds: f64, problem: Option<String>) -> String {
         let quality = match self.quality.coverage {
             Coverage::PixelCenter => "aliased",
             Coverage::SignedArea => "faster",
             _ => "better",
         };
-        let problem = self.problem.take().or(drawn.err().map(|error| error.to_string()));
         let problem = problem.map(|text| format!(" | {text}")).unwrap_or_default();
-        Ok(format!("{milliseconds:.1} ms | {:.0}% | {quality} | {}{problem}", self.zoom * 100.0, context.renderer()))
+        format!("{milliseconds:.1} ms | {:.0}% | {quality} | {}{problem}", self.zoom * 100.0, self.context.renderer())
     }
 }

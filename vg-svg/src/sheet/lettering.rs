@@ -3,7 +3,10 @@
 use vg_api::geom::kurbo::{Affine, BezPath};
 
 /// The height of a capital, with y pointing down from its top.
-pub(crate) const HEIGHT: f64 = 10.0;
+pub(super) const HEIGHT: f64 = 10.0;
+
+/// From one letter to the next: a width of 6, and a gap.
+const ADVANCE: f64 = 9.0;
 
 /// Only the letters of the stages' names.
 fn letter(letter: char) -> &'static str {
@@ -32,10 +35,10 @@ fn letter(letter: char) -> &'static str {
 }
 
 /// The strokes of a word, from x = 0.
-pub(crate) fn word(text: &str) -> BezPath {
+pub(super) fn word(text: &str) -> BezPath {
     let strokes = |(index, character)| {
         let path = BezPath::from_svg(letter(character)).expect("the letters are valid path data");
-        Affine::translate((9.0 * f64::from(index), 0.0)) * path
+        Affine::translate((ADVANCE * f64::from(index), 0.0)) * path
     };
     (0u32..).zip(text.chars()).flat_map(strokes).collect()
 }
