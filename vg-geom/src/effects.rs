@@ -1,4 +1,6 @@
 //! Effects that turn one path into another, after those of Android's `Canvas`.
+//!
+//! Each works on one subpath at a time, and passes over segments and subpaths of no length.
 
 #[cfg(not(feature = "std"))]
 use crate::Float;
@@ -22,28 +24,52 @@ fn subpaths(
     path: impl IntoIterator<Item: Into<Element>>,
     mut visit: impl FnMut(&[Segment], bool) -> Result<(), EffectError>,
 ) -> Result<(), EffectError> {
-    let (mut segments, mut result) = (Vec::new(), Ok(()));
+    let mut segments = Vec::new();
+    let mut result = Ok(());
     steps(path, |step| match step {
         Step::Begin(_) => segments.clear(),
-        Step::Segment(segment) => segments.extend(segment.end_tangents().map(|_| segment)),
+        Step::Segment(segment) if segment.end_tangents().is_some() => segments.push(segment),
         Step::End { closed } if result.is_ok() && !segments.is_empty() => result = visit(&segments, closed),
-        Step::End { .. } => {}
+        Step::Segment(_) | Step::End { .. } => {}
     });
     result
 }
 
 fn measure(segments: &[Segment]) -> Measure {
     let mut measure = Measure::default();
-    segments.iter().for_each(|&segment| measure.push(segment));
+    for &segment in segments {
+        measure.push(segment);
+    }
     measure
 }
 
-fn check(spacing: f64, other: f64) -> Result<(), EffectError> {
+/// Both must be finite, and `spacing` positive.
+fn check_lengths(spacing: f64, other: f64) -> Result<(), EffectError> {
     if spacing > 0.0 && (spacing + other).is_finite() { Ok(()) } else { Err(EffectError::BadLength) }
 }
 
-fn room(out: &Path, more: f64) -> Result<(), EffectError> {
+/// `out` must be able to take `more` segments. That count is a float, since it may be huge or NaN.
+fn check_room(out: &Path, more: f64) -> Result<(), EffectError> {
     if out.len() as f64 + more <= MAX_SEGMENTS as f64 { Ok(()) } else { Err(EffectError::TooManySegments) }
+}
+
+/// The quadratic that rounds the corner after the segment `index`, if two lines meet there.
+///
+/// ```text
+///  a ──────●╌╌╌╌○ b
+///            ·. ╎
+///               ●
+///               │ c
+/// ```
+fn rounded_corner(segments: &[Segment], closed: bool, index: usize, radius: f64) -> Option<[Point; 3]> {
+    if !closed && index + 1 == segments.len() {
+        return None;
+    }
+    let Segment::Line([a, b]) = segments[index] else { return None };
+    let Segment::Line([_, c]) = segments[(index + 1) % segments.len()] else { return None };
+    // The other half of each line belongs to the corner at its other end.
+    let toward = |end: Point| b.lerp(end, (radius / b.distance(end)).min(0.5));
+    Some([toward(a), b, toward(c)])
 }
 
 /// Replaces each corner between two lines with a quadratic that starts `radius` before it and ends `radius` after
@@ -52,26 +78,40 @@ pub fn round_corners(path: impl IntoIterator<Item: Into<Element>>, radius: f64) 
     if !(radius >= 0.0 && radius.is_finite()) {
         return Err(EffectError::BadLength);
     }
-    let inset = |from: Point, to: Point| from.lerp(to, (radius / from.distance(to)).min(0.5));
     let mut out = Path::new();
     subpaths(path, |segments, closed| {
-        let corner_after = |i: usize| match (segments[i], segments[(i + 1) % segments.len()]) {
-            (Segment::Line([a, b]), Segment::Line([_, c])) if closed || i + 1 < segments.len() => {
-                Some([inset(b, a), b, inset(b, c)])
-            }
-            _ => None,
+        let corner_after = |index| rounded_corner(segments, closed, index, radius);
+        let start = match corner_after(segments.len() - 1) {
+            Some([.., corner_end]) => corner_end,
+            None => segments[0].start(),
         };
-        out.move_to(corner_after(segments.len() - 1).map_or(segments[0].start(), |[.., end]| end));
+        out.move_to(start);
         for (i, segment) in segments.iter().enumerate() {
             match corner_after(i) {
                 Some([start, corner, end]) => out.line_to(start).quad_to(corner, end),
                 None => out.push(segment.element()),
             };
         }
-        out.extend(closed.then_some(Element::Close));
-        room(&out, 0.0)
+        if closed {
+            out.close();
+        }
+        check_room(&out, 0.0)
     })?;
     Ok(out)
+}
+
+/// Knuth's 64-bit linear congruential generator, from MMIX.
+struct Random(u64);
+
+impl Random {
+    const MULTIPLIER: u64 = 6_364_136_223_846_793_005;
+    const INCREMENT: u64 = 1_442_695_040_888_963_407;
+
+    /// A number in [−1, 1), from the top 32 bits. The low bits of such a generator have short periods.
+    fn next_signed(&mut self) -> f64 {
+        self.0 = self.0.wrapping_mul(Self::MULTIPLIER).wrapping_add(Self::INCREMENT);
+        (self.0 >> 32) as f64 / f64::from(1u32 << 31) - 1.0
+    }
 }
 
 /// Chops the path into lines of about `spacing` and moves each vertex sideways by up to `deviation`.
@@ -82,23 +122,25 @@ pub fn jitter(
     deviation: f64,
     seed: u64,
 ) -> Result<Path, EffectError> {
-    check(spacing, deviation)?;
-    let (mut out, mut state) = (Path::new(), seed);
-    // Knuth's 64-bit linear congruential generator; its top 32 bits, scaled to [−1, 1).
-    let mut random = || {
-        state = state.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
-        (state >> 32) as f64 / 2_147_483_648.0 - 1.0
-    };
+    check_lengths(spacing, deviation)?;
+    let mut out = Path::new();
+    let mut random = Random(seed);
     subpaths(path, |segments, closed| {
         let measure = measure(segments);
-        let count = (measure.length() / spacing).round().max(if closed { 3.0 } else { 1.0 });
-        room(&out, count + 2.0)?;
-        for i in 0..count as usize + usize::from(!closed) {
+        // It takes three lines to enclose anything.
+        let fewest = if closed { 3.0 } else { 1.0 };
+        let count = (measure.length() / spacing).round().max(fewest);
+        // The lines, a move and a close.
+        check_room(&out, count + 2.0)?;
+        let vertices = count as usize + usize::from(!closed);
+        for i in 0..vertices {
             let Station { point, tangent } = measure.at(measure.length() * i as f64 / count);
-            let moved = point + tangent.turn_90() * (deviation * random());
+            let moved = point + tangent.turn_90() * (deviation * random.next_signed());
             out.push(if i == 0 { Element::MoveTo(moved) } else { Element::LineTo(moved) });
         }
-        out.extend(closed.then_some(Element::Close));
+        if closed {
+            out.close();
+        }
         Ok(())
     })?;
     Ok(out)
@@ -116,6 +158,30 @@ pub enum StampStyle {
     Morph,
 }
 
+/// `shape` with each segment written out. To be morphed, a segment becomes four cubics, so that moving their control
+/// points bends it.
+fn stamp_template(shape: &Path, style: StampStyle) -> Path {
+    let mut template = Path::new();
+    steps(shape, |step| match step {
+        Step::Begin(p) => _ = template.move_to(p),
+        Step::Segment(segment) if style == StampStyle::Morph => {
+            for quarter in segment.halves().iter().flat_map(Segment::halves) {
+                let ([_, b, c, d], _) = quarter.as_cubic();
+                template.cubic_to(b, c, d);
+            }
+        }
+        Step::Segment(segment) => _ = template.push(segment.element()),
+        Step::End { closed: true } => _ = template.close(),
+        Step::End { closed: false } => {}
+    });
+    template
+}
+
+/// The point `ahead` of `station` along its tangent, and `left` of that.
+fn beside(station: Station, ahead: f64, left: f64) -> Point {
+    station.point + station.tangent * ahead + station.tangent.turn_90() * left
+}
+
 /// Repeats `shape` every `advance` along each subpath. The pattern starts `phase` before the subpath does.
 pub fn stamp(
     path: impl IntoIterator<Item: Into<Element>>,
@@ -124,36 +190,23 @@ pub fn stamp(
     phase: f64,
     style: StampStyle,
 ) -> Result<Path, EffectError> {
-    check(advance, phase)?;
+    check_lengths(advance, phase)?;
+    // The distance to the first stamp, from 0 up to `advance` for a phase of either sign.
     let first = (advance - phase % advance) % advance;
-    let mut pieces = Path::new();
-    steps(shape, |step| match step {
-        Step::Begin(p) => _ = pieces.move_to(p),
-        // Lines become curves and curves are cut up, so that moving their control points bends them.
-        Step::Segment(segment) if style == StampStyle::Morph => {
-            for quarter in segment.halves().iter().flat_map(Segment::halves) {
-                quarter.cubics(f64::INFINITY, 0, &mut |[_, b, c, d]| _ = pieces.cubic_to(b, c, d));
-            }
-        }
-        Step::Segment(segment) => _ = pieces.push(segment.element()),
-        Step::End { closed } => pieces.extend(closed.then_some(Element::Close)),
-    });
+    let template = stamp_template(shape, style);
     let mut out = Path::new();
     subpaths(path, |segments, _| {
         let measure = measure(segments);
         let count = ((measure.length() - first) / advance).ceil();
-        room(&out, count * pieces.len().max(1) as f64)?;
+        check_room(&out, count * template.len().max(1) as f64)?;
         for distance in (0..count as usize).map(|i| first + i as f64 * advance) {
             let station = measure.at(distance);
-            let place = |p: Point| {
-                let (Station { point, tangent }, ahead) = match style {
-                    StampStyle::Translate => (Station { tangent: Vec2::new(1.0, 0.0), ..station }, p.x),
-                    StampStyle::Rotate => (station, p.x),
-                    StampStyle::Morph => (measure.at(distance + p.x), 0.0),
-                };
-                point + tangent * ahead + tangent.turn_90() * p.y
+            let place = |p: Point| match style {
+                StampStyle::Translate => beside(Station { tangent: Vec2::new(1.0, 0.0), ..station }, p.x, p.y),
+                StampStyle::Rotate => beside(station, p.x, p.y),
+                StampStyle::Morph => beside(measure.at(distance + p.x), 0.0, p.y),
             };
-            out.extend(pieces.elements().map(|element| element.map(place)));
+            out.extend(template.elements().map(|element| element.map(place)));
         }
         Ok(())
     })?;

@@ -25,8 +25,10 @@ extern crate std;
 mod arc;
 mod chords;
 mod clip;
+mod command;
 mod data;
 pub mod effects;
+mod element;
 mod flatten;
 mod measure;
 mod outline;
@@ -36,30 +38,33 @@ mod segment;
 mod shapes;
 mod sink;
 mod space;
+mod steps;
 
 pub use arc::Arc;
-pub use data::{Command, Datatype, PathData, PathDataError, SegmentKind};
+pub use clip::{ClippedSink, clip_line, passage};
+pub use command::{Command, SegmentKind};
+pub use data::{Datatype, PathData, PathDataError};
+pub use element::Element;
 pub use flatten::{View, flatten};
 pub use kurbo::{Point, Rect, Vec2};
-pub use measure::{Measure, Station};
+pub use measure::{ArcLength, Measure, Station};
 pub use outline::{Coordinates, Outline};
-pub use path::{Element, Elements, Path};
+pub use path::{Elements, Path};
 pub use projective::Projective;
-pub use segment::{Segment, Step, steps};
+pub use segment::Segment;
 pub use shapes::ArcClosure;
 pub use sink::LineSink;
 pub use space::{
-    ImageSpace, PaintSpace, PixelPoint, PixelRect, SurfaceSpace, Transform, UserSpace, pixel_rect, to_affine,
+    ImageSpace, PaintSpace, PixelPoint, PixelRect, SurfaceSpace, Transform, UserSpace, in_range, largest_scale,
+    overlap, pixel_rect, pixels_touched, to_affine, transformed_bounds,
 };
+pub use steps::{Step, steps};
 pub use {euclid, kurbo};
 
+// Arithmetic that sibling crates share, and that is no part of this stage: the functions of `f64` that `core` lacks,
+// and a quick rounding.
 #[doc(hidden)]
-pub use {
-    clip::{ClippedSink, clip_line, passage},
-    measure::ArcLength,
-    num_traits::Float,
-    space::{ceiling_within, in_range, largest_scale, overlap, pixels_touched, transformed_bounds},
-};
+pub use {num_traits::Float, space::ceiling_within};
 
 /// The most segments that one path may hold.
 pub const MAX_SEGMENTS: usize = 1 << 24;

@@ -1,21 +1,42 @@
 //! Lengths along curves and paths.
+//!
+//! A curve's length is the integral of its speed, which has no closed form. It is summed over equal steps of the
+//! parameter by Gauss–Legendre quadrature, and the running sums are kept. To go back from a distance to a parameter, a
+//! binary search of the sums finds the step, and Newton's method the place within it.
 
 use crate::{Element, Point, Segment, Step, Vec2, steps};
 use alloc::vec::Vec;
 
-/// The length of a curve up to each of `N` equal steps of its parameter.
+/// The outer nodes of three-point Gauss–Legendre quadrature lie at ±√(3/5). Their weight is 5/9, the middle one's 8/9.
+const GAUSS_NODE: f64 = 0.774_596_669_241_483_4;
+
+/// Newton's method stops once it starts a round within this share of a step's length. The round squares the error.
+const NEWTON_TOLERANCE: f64 = 2e-3;
+
+/// Even by bisection alone, this many rounds come within 2⁻¹⁶ of a step.
+const MOST_ROUNDS: usize = 16;
+
+/// The direction of a path that has none.
+const ALONG_X: Vec2 = Vec2::new(1.0, 0.0);
+
+/// Converts distances along one segment to values of its parameter. For a whole path, see [`Measure`].
+///
+/// It holds the length up to each of `N` equal steps of the parameter. More steps are more precise and take longer;
+/// there must be at least one.
 #[derive(Clone, Debug)]
 pub struct ArcLength<const N: usize> {
     segment: Segment,
+    /// For a line, each is the whole length.
     lengths: [f64; N],
 }
 
-/// Three-point Gauss–Legendre quadrature of the speed.
+/// The length between two parameters, by three-point Gauss–Legendre quadrature of the speed.
 #[inline]
 fn length_between(segment: &Segment, from: f64, to: f64) -> f64 {
-    let (middle, half) = ((from + to) / 2.0, (to - from) / 2.0);
+    let middle = (from + to) / 2.0;
+    let half = (to - from) / 2.0;
     let speed = |x: f64| segment.velocity(middle + half * x).hypot();
-    half * (5.0 * (speed(-0.774_596_669_241_483_4) + speed(0.774_596_669_241_483_4)) + 8.0 * speed(0.0)) / 9.0
+    half * (5.0 * (speed(-GAUSS_NODE) + speed(GAUSS_NODE)) + 8.0 * speed(0.0)) / 9.0
 }
 
 impl<const N: usize> ArcLength<N> {
@@ -39,7 +60,7 @@ impl<const N: usize> ArcLength<N> {
         self.lengths[N - 1]
     }
 
-    /// The parameter at `distance` from the start.
+    /// The parameter at `distance` from the start, which is clamped to the segment.
     pub fn parameter(&self, distance: f64) -> f64 {
         if distance <= 0.0 {
             return 0.0;
@@ -48,17 +69,28 @@ impl<const N: usize> ArcLength<N> {
         } else if let Segment::Line(_) = self.segment {
             return distance / self.total();
         }
-        let i = self.lengths.partition_point(|&length| length < distance).min(N - 1);
-        let before = if i == 0 { 0.0 } else { self.lengths[i - 1] };
-        let (from, wanted, span) = (i as f64 * Self::STEP, distance - before, self.lengths[i] - before);
-        // Newton's method, falling back on bisection where the curve nearly stops.
-        let (mut low, mut high, mut t) = (from, from + Self::STEP, from + Self::STEP * wanted / span);
-        for _ in 0..16 {
-            let excess = length_between(&self.segment, from, t) - wanted;
-            (low, high) = if excess > 0.0 { (low, t) } else { (t, high) };
-            let next = t - excess / self.segment.velocity(t).hypot();
-            t = if (low..=high).contains(&next) { next } else { (low + high) / 2.0 };
-            if t == next && excess.abs() < span * 2e-3 {
+        let step = self.lengths.partition_point(|&length| length < distance).min(N - 1);
+        let before = if step == 0 { 0.0 } else { self.lengths[step - 1] };
+        self.parameter_in_step(step as f64 * Self::STEP, distance - before, self.lengths[step] - before)
+    }
+
+    /// The parameter at `distance` into the step that starts at the parameter `from` and is `step_length` long.
+    #[inline]
+    fn parameter_in_step(&self, from: f64, distance: f64, step_length: f64) -> f64 {
+        // Newton's method, falling back on bisection where the curve nearly stops. The answer stays in `low..=high`.
+        let mut low = from;
+        let mut high = from + Self::STEP;
+        let mut t = from + Self::STEP * distance / step_length;
+        for _ in 0..MOST_ROUNDS {
+            let excess = length_between(&self.segment, from, t) - distance;
+            if excess > 0.0 {
+                high = t;
+            } else {
+                low = t;
+            }
+            let newton = t - excess / self.segment.velocity(t).hypot();
+            t = if (low..=high).contains(&newton) { newton } else { (low + high) / 2.0 };
+            if t == newton && excess.abs() < step_length * NEWTON_TOLERANCE {
                 break;
             }
         }
@@ -90,11 +122,13 @@ type Precise = ArcLength<64>;
 impl Measure {
     /// Measures `path`.
     pub fn new(path: impl IntoIterator<Item: Into<Element>>) -> Self {
-        let (mut measure, mut drawn) = (Self::default(), false);
+        let mut measure = Self::default();
+        let mut is_first = true;
         steps(path, |step| {
             if let Step::Segment(segment) = step {
-                if !core::mem::replace(&mut drawn, true) {
+                if is_first {
                     measure.origin = segment.start();
+                    is_first = false;
                 }
                 measure.push(segment);
             }
@@ -118,10 +152,11 @@ impl Measure {
     pub fn at(&self, distance: f64) -> Station {
         let index = self.segments.partition_point(|&(_, end)| end < distance);
         let Some(&(segment, end)) = self.segments.get(index).or(self.segments.last()) else {
-            return Station { point: self.origin, tangent: Vec2::new(1.0, 0.0) };
+            return Station { point: self.origin, tangent: ALONG_X };
         };
         let table = Precise::new(segment);
+        // Counted back from the segment's end, so that the path's own length gives a parameter of exactly 1.
         let t = if distance <= 0.0 { 0.0 } else { table.parameter(table.total() - (end - distance)) };
-        Station { point: segment.at(t), tangent: segment.tangent(t).unwrap_or(Vec2::new(1.0, 0.0)) }
+        Station { point: segment.at(t), tangent: segment.tangent(t).unwrap_or(ALONG_X) }
     }
 }

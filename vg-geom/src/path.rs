@@ -1,50 +1,22 @@
-use crate::{Arc, LineSink, Point, Rect, Segment, Step, Transform, Vec2, in_range, steps};
+//! A path's storage, and building and reading it.
+//!
+//! The verbs, the points and the conics' weights lie in three lists, and each verb takes what it needs from the other
+//! two. No segment stores its start, which is the point before:
+//!
+//! ```text
+//!  verbs    Move  Line  Conic   Cubic      Close
+//!  points   p0    p1    p2 p3   p4 p5 p6
+//!  weights              w0
+//! ```
+
+mod bounds;
+mod convert;
+
+use crate::{Arc, Element, Point, Rect, Transform};
 use alloc::vec::Vec;
-use kurbo::{BezPath, PathEl};
+use core::hint::black_box;
 
-/// One drawing command of a path.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Element {
-    /// Starts a subpath.
-    MoveTo(Point),
-    /// A straight line.
-    LineTo(Point),
-    /// A rational quadratic: control point, end point and the control point's weight, which is positive.
-    /// A weight of 1 gives a quadratic Bézier curve and a smaller one an exact arc of an ellipse.
-    ConicTo(Point, Point, f64),
-    /// A cubic Bézier curve.
-    CubicTo(Point, Point, Point),
-    /// Returns to the subpath's start and ends it.
-    Close,
-}
-
-impl Element {
-    /// The element with each of its points mapped.
-    #[inline]
-    pub fn map(self, mut f: impl FnMut(Point) -> Point) -> Self {
-        match self {
-            Self::MoveTo(a) => Self::MoveTo(f(a)),
-            Self::LineTo(a) => Self::LineTo(f(a)),
-            Self::ConicTo(a, b, weight) => Self::ConicTo(f(a), f(b), weight),
-            Self::CubicTo(a, b, c) => Self::CubicTo(f(a), f(b), f(c)),
-            Self::Close => Self::Close,
-        }
-    }
-}
-
-impl From<PathEl> for Element {
-    #[inline]
-    fn from(element: PathEl) -> Self {
-        match element {
-            PathEl::MoveTo(a) => Self::MoveTo(a),
-            PathEl::LineTo(a) => Self::LineTo(a),
-            PathEl::QuadTo(a, b) => Self::ConicTo(a, b, 1.0),
-            PathEl::CurveTo(a, b, c) => Self::CubicTo(a, b, c),
-            PathEl::ClosePath => Self::Close,
-        }
-    }
-}
-
+/// An [`Element`] without its numbers.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Verb {
     Move,
@@ -70,10 +42,13 @@ impl Verb {
 /// Subpaths of lines, Bézier curves and elliptical arcs. One that does not begin with a move begins at the origin.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Path {
+    /// The first, if there is one, is a move.
     verbs: Vec<Verb>,
     points: Vec<Point>,
     weights: Vec<f64>,
+    /// Where the last subpath starts.
     start: Point,
+    /// Where the next segment starts.
     current: Point,
 }
 
@@ -105,9 +80,14 @@ impl Path {
     #[doc(hidden)]
     #[inline]
     pub fn prefetch(&self) {
-        // Four points fill a cache line.
-        core::hint::black_box(self.verbs.first().copied());
-        self.points.iter().step_by(4).take(32).for_each(|point| _ = core::hint::black_box(point.x));
+        const POINTS_PER_CACHE_LINE: usize = 64 / size_of::<Point>();
+        // Two kilobytes: the processor follows a longer run by itself.
+        const MOST_CACHE_LINES: usize = 32;
+        // Safe Rust has no prefetch instruction, so these are loads that the optimiser may not drop.
+        black_box(self.verbs.first().copied());
+        for point in self.points.iter().step_by(POINTS_PER_CACHE_LINE).take(MOST_CACHE_LINES) {
+            black_box(point.x);
+        }
     }
 
     pub(crate) fn reserve(&mut self, elements: usize, points: usize) {
@@ -133,6 +113,7 @@ impl Path {
         }
         self.points.extend(coordinates.as_chunks().0.iter().map(|&[x, y]| Point::new(x.into(), y.into())));
         self.weights.resize(conics, 1.0);
+        debug_assert_eq!(self.points.len(), self.verbs.iter().map(|verb| verb.points()).sum::<usize>());
 
         let last_subpath = self.verbs.iter().rev().take_while(|&&verb| verb != Verb::Move);
         let since_move: usize = last_subpath.map(|verb| verb.points()).sum();
@@ -223,81 +204,19 @@ impl Path {
         Elements { verbs: self.verbs.iter(), points: &self.points, weights: self.weights.iter() }
     }
 
-    /// Whether every number is finite and within the range of `f32`, and every weight positive.
-    pub fn is_finite(&self) -> bool {
-        self.points.iter().fold(true, |ok, p| ok & in_range(p.x) & in_range(p.y)) && self.has_finite_weights()
-    }
-
-    /// [`Self::control_bounds`] if the path [is finite](Self::is_finite), for the price of one.
-    #[doc(hidden)]
-    #[inline]
-    pub fn finite_control_bounds(&self) -> Option<Rect> {
-        // A comparison passes over NaN, but a sum does not.
-        let sum = self.points.iter().fold(Vec2::ZERO, |sum, point| sum + point.to_vec2());
-        let Rect { x0, y0, x1, y1 } = self.control_bounds()?;
-        let is_finite = in_range(x0) & in_range(y0) & in_range(x1) & in_range(y1) & !sum.is_nan();
-        (is_finite && self.has_finite_weights()).then_some(Rect { x0, y0, x1, y1 })
-    }
-
-    #[inline]
-    fn has_finite_weights(&self) -> bool {
-        self.weights.iter().all(|&weight| weight > 0.0 && in_range(weight))
-    }
-
     /// A copy with `transform` applied.
     pub fn transformed<A, B>(&self, transform: &Transform<A, B>) -> Self {
         let affine = crate::to_affine(transform);
         self.elements().map(|element| element.map(|p| affine * p)).collect()
     }
-
-    /// The smallest rectangle around the path, lone moves included, or `None` if it is empty.
-    pub fn bounds(&self) -> Option<Rect> {
-        let of_step = |step| match step {
-            Step::Begin(p) => Some(Rect::from_points(p, p)),
-            Step::Segment(segment) => Some(segment.bounds()),
-            Step::End { .. } => None,
-        };
-        let mut all: Option<Rect> = None;
-        steps(self, |step| all = of_step(step).map(|r| all.map_or(r, |all| all.union(r))).or(all));
-        all
-    }
-
-    /// A rectangle around all control points: looser than [`Self::bounds`], but quicker.
-    #[inline]
-    pub fn control_bounds(&self) -> Option<Rect> {
-        self.points.split_first().map(|(&first, rest)| hull(first, rest))
-    }
-
-    /// The rectangle that a fill of this path covers, if the path is one with its sides on the axes.
-    #[inline]
-    pub fn as_rect(&self) -> Option<Rect> {
-        use Verb::{Close, Line, Move};
-        let [Move, Line, Line, Line, ref rest @ ..] = self.verbs[..] else { return None };
-        let &[a, b, c, d] = self.points.first_chunk()?;
-        let ends = matches!(rest, [] | [Close]) || matches!(rest, [Line] | [Line, Close]) && self.points[4] == a;
-        let upright = |b: Point, d: Point| b == Point::new(c.x, a.y) && d == Point::new(a.x, c.y);
-        (ends && (upright(b, d) || upright(d, b))).then(|| Rect::from_points(a, c))
-    }
-
-    /// The path in kurbo's form, where arcs become cubics that stay within `tolerance` of them.
-    pub fn to_kurbo(&self, tolerance: f64) -> BezPath {
-        let mut out = BezPath::new();
-        steps(self, |step| match step {
-            Step::Begin(p) => out.move_to(p),
-            Step::Segment(Segment::Line([_, b])) => out.line_to(b),
-            Step::Segment(Segment::Conic([_, b, c], 1.0)) => out.quad_to(b, c),
-            Step::Segment(curve) => curve.cubics(tolerance, 12, &mut |[_, b, c, d]| out.curve_to(b, c, d)),
-            Step::End { closed: true } => out.close_path(),
-            Step::End { closed: false } => {}
-        });
-        out
-    }
 }
 
+/// The smallest rectangle around `first` and `rest`. A NaN among the rest is passed over.
 #[inline]
 pub(crate) fn hull(first: Point, rest: &[Point]) -> Rect {
     // Comparisons compile to single instructions, which `f64::min` does not.
-    let (min, max) = (|a: f64, b: f64| if b < a { b } else { a }, |a: f64, b: f64| if b > a { b } else { a });
+    let min = |a: f64, b: f64| if b < a { b } else { a };
+    let max = |a: f64, b: f64| if b > a { b } else { a };
     let grow = |r: Rect, p: &Point| Rect::new(min(r.x0, p.x), min(r.y0, p.y), max(r.x1, p.x), max(r.y1, p.y));
     rest.iter().fold(Rect::new(first.x, first.y, first.x, first.y), grow)
 }
@@ -346,7 +265,9 @@ impl<'a> IntoIterator for &'a Path {
 
 impl<E: Into<Element>> Extend<E> for Path {
     fn extend<I: IntoIterator<Item = E>>(&mut self, elements: I) {
-        elements.into_iter().for_each(|element| _ = self.push(element.into()));
+        for element in elements {
+            self.push(element.into());
+        }
     }
 }
 
@@ -355,31 +276,5 @@ impl<E: Into<Element>> FromIterator<E> for Path {
         let mut path = Self::new();
         path.extend(elements);
         path
-    }
-}
-
-impl From<&BezPath> for Path {
-    fn from(path: &BezPath) -> Self {
-        path.iter().collect()
-    }
-}
-
-impl From<BezPath> for Path {
-    fn from(path: BezPath) -> Self {
-        Self::from(&path)
-    }
-}
-
-impl LineSink for Path {
-    fn move_to(&mut self, to: Point) {
-        self.push(Element::MoveTo(to));
-    }
-
-    fn line_to(&mut self, to: Point) {
-        self.push(Element::LineTo(to));
-    }
-
-    fn close(&mut self) {
-        self.push(Element::Close);
     }
 }

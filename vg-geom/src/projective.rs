@@ -1,3 +1,8 @@
+//! Projective maps, for images in perspective and VGU's warps.
+//!
+//! A matrix takes (x, y, 1) to (x′, y′, w), which stands for the point (x′/w, y′/w). The line on which w is 0 is the
+//! horizon, and only what has a positive w is seen.
+
 use crate::{ImageSpace, Point, SurfaceSpace, Transform, in_range};
 use core::{array, marker::PhantomData};
 
@@ -9,6 +14,7 @@ pub struct Projective<From = ImageSpace, To = SurfaceSpace> {
     spaces: PhantomData<(From, To)>,
 }
 
+// Deriving these would ask the same of the spaces, which are only tags.
 impl<A, B> Clone for Projective<A, B> {
     fn clone(&self) -> Self {
         *self
@@ -42,17 +48,24 @@ impl<A, B> Projective<A, B> {
     pub fn square_to_quad(corners: [Point; 4]) -> Option<Self> {
         // The columns are (1+g)·p1 − p0, (1+h)·p2 − p0 and p0; the fourth corner fixes g and h.
         let [p0, p1, p2, p3] = corners.map(Point::to_vec2);
-        let (u, v, skew) = (p1 - p3, p2 - p3, p0 - p1 - p2 + p3);
-        let (g, h) = (skew.cross(v) / u.cross(v), u.cross(skew) / u.cross(v));
-        let (x, y) = (p1 * (1.0 + g) - p0, p2 * (1.0 + h) - p0);
+        // That gives g·u + h·v = skew, which Cramer's rule solves. A parallelogram has no skew.
+        let (u, v) = (p1 - p3, p2 - p3);
+        let skew = p0 - p1 - p2 + p3;
+        let g = skew.cross(v) / u.cross(v);
+        let h = u.cross(skew) / u.cross(v);
+        let x = p1 * (1.0 + g) - p0;
+        let y = p2 * (1.0 + h) - p0;
         let map = Self::new([[x.x, y.x, p0.x], [x.y, y.y, p0.y], [g, h, 1.0]]);
+        // If p1, p2 and p3 lie on a line, g and h are not finite and there is no inverse.
         let collinear = [(p1, p2), (p1, p3), (p2, p3)].iter().any(|&(a, b)| (a - p0).cross(b - p0) == 0.0);
-        map.inverse().filter(|_| !collinear).map(|_| map)
+        (!collinear && map.inverse().is_some()).then_some(map)
     }
 
     /// The map that takes each corner of `from` to the same corner of `to`, ordered as in [`Self::square_to_quad`].
     pub fn quad_to_quad(from: [Point; 4], to: [Point; 4]) -> Option<Self> {
-        Some(Projective::<(), A>::square_to_quad(from)?.inverse()?.then(&Projective::square_to_quad(to)?))
+        let to_square = Projective::<(), A>::square_to_quad(from)?.inverse()?;
+        let from_square = Projective::square_to_quad(to)?;
+        Some(to_square.then(&from_square))
     }
 
     /// This map followed by `next`.
@@ -63,11 +76,13 @@ impl<A, B> Projective<A, B> {
 
     /// The map that undoes this one, unless it is singular or not finite.
     pub fn inverse(&self) -> Option<Projective<B, A>> {
+        // The adjugate over the determinant. With indices that wrap round, the cofactors need no signs.
         let m = |r: usize, c: usize| self.rows[r % 3][c % 3];
         let cofactor = |r: usize, c: usize| m(r + 1, c + 1) * m(r + 2, c + 2) - m(r + 1, c + 2) * m(r + 2, c + 1);
         let determinant: f64 = (0..3).map(|c| m(0, c) * cofactor(0, c)).sum();
         let rows: [[f64; 3]; 3] = array::from_fn(|r| array::from_fn(|c| cofactor(c, r) / determinant));
-        rows.iter().chain(&self.rows).flatten().all(|&v| in_range(v)).then_some(Projective::new(rows))
+        let is_finite = rows.iter().chain(&self.rows).flatten().all(|&v| in_range(v));
+        is_finite.then_some(Projective::new(rows))
     }
 
     /// Where `point` lands, unless it lies on or behind the horizon.

@@ -1,10 +1,35 @@
-//! Single curves. Evaluating and halving are written so that a curve and its reverse round alike:
-//! every sum pairs a term with its mirror image, and floating-point addition commutes.
+//! Single curves: lines, conics and cubics in Bernstein form.
+//!
+//! With s = 1 − t, and a, b, c, d the control points:
+//!
+//! ```text
+//!  line    s·a + t·b
+//!  conic   (s²·a + 2w·s·t·b + t²·c) / (s² + 2w·s·t + t²)
+//!  cubic   s³·a + 3s²t·b + 3st²·c + t³·d
+//! ```
+//!
+//! No coefficient is negative and they sum to 1, so a curve lies within the hull of its control points.
+//!
+//! Evaluating and halving are written so that a curve and its reverse round alike: every sum pairs a term with its
+//! mirror image, and floating-point addition commutes. Shapes that share an edge then leave no gap, so the brackets
+//! in those formulas matter.
 
 #[cfg(not(feature = "std"))]
 use crate::Float;
 use crate::{Element, Point, Rect, Vec2, path::hull};
+use core::ops::RangeInclusive;
 use kurbo::{CubicBez, ParamCurve, ParamCurveExtrema, common::solve_quadratic};
+
+/// The weights of conics whose parameter is even enough for [`Segment::sag`]: from a quarter turn, whose weight is
+/// cos 45° ≈ 0.707, to a parabola, with some slack at both ends. Halving brings any weight towards 1.
+const EVEN_WEIGHTS: RangeInclusive<f64> = 0.7..=1.01;
+
+/// Takes a cusp's parameter to one just before it: the direction is the same there, but the velocity is well above
+/// its rounding error.
+const JUST_BEFORE: f64 = 1.0 - 1e-6;
+
+/// A shorter vector has no direction: its squared length nears the subnormal numbers, which start at 2·10⁻³⁰⁸.
+const LEAST_LENGTH_SQUARED: f64 = 1e-300;
 
 /// A piece of a subpath together with its start point. Its parameter runs from 0 to 1.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -15,55 +40,6 @@ pub enum Segment {
     Conic([Point; 3], f64),
     /// A cubic Bézier curve.
     Cubic([Point; 4]),
-}
-
-/// What [`steps`] reports of a path.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Step {
-    /// A subpath begins here.
-    Begin(Point),
-    /// The subpath's next segment. A close counts as a line, even one of no length.
-    Segment(Segment),
-    /// The subpath is over.
-    End {
-        /// Whether it ended with a close.
-        closed: bool,
-    },
-}
-
-/// Walks a path as whole subpaths of self-contained segments.
-#[inline]
-pub fn steps(path: impl IntoIterator<Item: Into<Element>>, mut visit: impl FnMut(Step)) {
-    let (mut start, mut at, mut open) = (Point::ZERO, Point::ZERO, false);
-    for element in path {
-        let element = element.into();
-        let segment = match element {
-            Element::MoveTo(to) => {
-                if open {
-                    visit(Step::End { closed: false });
-                }
-                (start, at, open) = (to, to, true);
-                visit(Step::Begin(to));
-                continue;
-            }
-            Element::LineTo(a) => Segment::Line([at, a]),
-            Element::ConicTo(a, b, weight) => Segment::Conic([at, a, b], weight),
-            Element::CubicTo(a, b, c) => Segment::Cubic([at, a, b, c]),
-            Element::Close if open => Segment::Line([at, start]),
-            Element::Close => continue,
-        };
-        if !open {
-            visit(Step::Begin(at));
-        }
-        visit(Step::Segment(segment));
-        (at, open) = (segment.end(), !matches!(element, Element::Close));
-        if !open {
-            visit(Step::End { closed: true });
-        }
-    }
-    if open {
-        visit(Step::End { closed: false });
-    }
 }
 
 impl Segment {
@@ -140,7 +116,9 @@ impl Segment {
     /// The unit directions in which the segment leaves its start and reaches its end, unless it is a single point.
     #[inline]
     pub fn end_tangents(&self) -> Option<[Vec2; 2]> {
-        let (start, end, points) = (self.start(), self.end(), self.points());
+        let (start, end) = (self.start(), self.end());
+        // A control point that coincides with its end gives no direction, and the next one does.
+        let points = self.points();
         let first = points[1..].iter().find_map(|&p| unit(p - start))?;
         let last = match self {
             Self::Line(_) => first,
@@ -155,7 +133,7 @@ impl Segment {
         Some(match t {
             ..=0.0 => first,
             1.0.. => last,
-            _ => unit(self.velocity(t)).or_else(|| unit(self.velocity(t * (1.0 - 1e-6)))).unwrap_or(first),
+            _ => unit(self.velocity(t)).or_else(|| unit(self.velocity(t * JUST_BEFORE))).unwrap_or(first),
         })
     }
 
@@ -169,12 +147,15 @@ impl Segment {
                 // The blossom of the homogeneous curve gives the new control point and all three weights.
                 let basis = |u: f64, v: f64| [(1.0 - u) * (1.0 - v), weight * (u + v - 2.0 * u * v), u * v];
                 let total = |u, v| basis(u, v).iter().sum::<f64>();
-                let ([_, j, k], sum) = (basis(from, to), total(from, to));
-                let control = a + ((b - a) * j + (c - a) * k) / sum;
+                let [_, toward_b, toward_c] = basis(from, to);
+                let sum = total(from, to);
+                let control = a + ((b - a) * toward_b + (c - a) * toward_c) / sum;
+                // Rescaled so that both ends have weight 1. A parabola stays exactly one.
                 let weight = if weight == 1.0 { 1.0 } else { sum / (total(from, from) * total(to, to)).sqrt() };
                 Self::Conic([start, control, end], weight)
             }
             Self::Cubic([_, b, c, _]) => {
+                // Hermite form: each control point lies a third of the part's velocity from its end.
                 let third = (to - from) / 3.0;
                 // Interpolating keeps a control point that coincides with its end exactly there.
                 let first = if from <= 0.0 { start + (b - start) * to } else { start + self.velocity(from) * third };
@@ -186,11 +167,14 @@ impl Segment {
 
     /// The two halves, bit for bit those of the reversed segment.
     pub fn halves(&self) -> [Self; 2] {
+        // De Casteljau's algorithm at t = ½, for a conic in homogeneous coordinates.
         match *self {
             Self::Line([a, b]) => [Self::Line([a, a.midpoint(b)]), Self::Line([a.midpoint(b), b])],
             Self::Conic([a, b, c], weight) => {
                 let toward = |p: Point| ((p.to_vec2() + b.to_vec2() * weight) / (1.0 + weight)).to_point();
-                let (left, right, weight) = (toward(a), toward(c), ((1.0 + weight) / 2.0).sqrt());
+                let (left, right) = (toward(a), toward(c));
+                // An arc's weight is the cosine of half its sweep, so this is the half-angle formula.
+                let weight = ((1.0 + weight) / 2.0).sqrt();
                 let middle = left.midpoint(right);
                 [Self::Conic([a, left, middle], weight), Self::Conic([middle, right, c], weight)]
             }
@@ -215,10 +199,16 @@ impl Segment {
         match *self {
             Self::Line(_) => ends,
             Self::Conic([a, b, c], weight) => {
-                let (first, middle, last) = ((b - a) * weight, c - a, (c - b) * weight);
-                let (linear, square) = (middle - first * 2.0, first - middle + last);
-                let roots = solve_quadratic(first.x, linear.x, square.x).into_iter();
-                let roots = roots.chain(solve_quadratic(first.y, linear.y, square.y));
+                // The extremes are the roots of the velocity's numerator, first·s² + middle·s·t + last·t².
+                let first = (b - a) * weight;
+                let middle = c - a;
+                let last = (c - b) * weight;
+                // The same in powers of t.
+                let linear = middle - first * 2.0;
+                let square = first - middle + last;
+                let x_roots = solve_quadratic(first.x, linear.x, square.x);
+                let y_roots = solve_quadratic(first.y, linear.y, square.y);
+                let roots = x_roots.into_iter().chain(y_roots);
                 roots.filter(|t| (0.0..1.0).contains(t)).fold(ends, |r, t| r.union_pt(self.at(t)))
             }
             Self::Cubic([a, b, c, d]) => {
@@ -229,7 +219,9 @@ impl Segment {
     }
 
     /// How many equal steps of the parameter keep the chords within `tolerance`, before rounding up.
-    #[doc(hidden)]
+    ///
+    /// It is an upper bound, and infinite for a conic whose parameter is too uneven, such as an arc of well over a
+    /// quarter turn. Ask that curve's [halves](Self::halves) instead.
     #[inline]
     pub fn steps_for(&self, tolerance: f64) -> f64 {
         if let Self::Line(_) = self { 1.0 } else { (self.sag() / tolerance).sqrt() }
@@ -242,7 +234,7 @@ impl Segment {
         match *self {
             Self::Line(_) => 0.0,
             // Past a quarter turn the parameter is too uneven for the bound, so the caller must halve.
-            Self::Conic(_, weight) if !(0.7..=1.01).contains(&weight) => f64::INFINITY,
+            Self::Conic(_, weight) if !EVEN_WEIGHTS.contains(&weight) => f64::INFINITY,
             Self::Conic([a, b, c], weight) => (bend(a, b, c).sqrt() + (1.0 - weight).abs() * (c - a).hypot()) / 4.0,
             Self::Cubic(points) => cubic_sag_squared(points).sqrt(),
         }
@@ -264,13 +256,16 @@ impl Segment {
         }
     }
 
-    /// Reports cubics that follow the curve within `tolerance`.
+    /// Reports cubics that follow the curve within `tolerance`, halving it at most `depth` times.
     pub(crate) fn cubics(&self, tolerance: f64, depth: u32, emit: &mut impl FnMut([Point; 4])) {
         let (cubic, error) = self.as_cubic();
         if error > tolerance && depth > 0 {
-            return self.halves().iter().for_each(|half| half.cubics(tolerance, depth - 1, emit));
+            for half in self.halves() {
+                half.cubics(tolerance, depth - 1, emit);
+            }
+        } else {
+            emit(cubic);
         }
-        emit(cubic);
     }
 }
 
@@ -281,15 +276,16 @@ fn bend(a: Point, b: Point, c: Point) -> f64 {
 }
 
 /// The square of [`Segment::sag`]. A cubic's second derivative is largest at an end, where it is six times the second
-/// difference.
+/// difference, and an eighth of six is ¾.
 #[inline(always)]
 pub(crate) fn cubic_sag_squared([a, b, c, d]: [Point; 4]) -> f64 {
     let (early, late) = (bend(a, b, c), bend(b, c, d));
     (if early > late { early } else { late }) * (0.75 * 0.75)
 }
 
+/// `v` scaled to length 1, if it has a direction.
 #[inline]
 fn unit(v: Vec2) -> Option<Vec2> {
     let square = v.hypot2();
-    (square > 1e-300).then(|| v / square.sqrt())
+    (square > LEAST_LENGTH_SQUARED).then(|| v / square.sqrt())
 }

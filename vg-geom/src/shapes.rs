@@ -2,8 +2,9 @@
 
 use crate::SegmentKind::{self, Close, HorizontalLine, Line, Move, VerticalLine};
 use crate::data::room_for;
-use crate::{Command, MAX_SEGMENTS, Path, PathData, PathDataError, Point, Rect, Vec2};
+use crate::{Command, Element, MAX_SEGMENTS, Path, PathData, PathDataError, Point, Rect, Vec2};
 use alloc::vec;
+use core::f64::consts::FRAC_1_SQRT_2;
 use kurbo::Size;
 
 /// How [`PathData::append_arc`] ends its arc.
@@ -17,17 +18,15 @@ pub enum ArcClosure {
     Pie,
 }
 
-const fn absolute(kind: SegmentKind) -> Command {
-    Command { kind, relative: false }
-}
+const MOVE: Command = Command::absolute(Move);
+const LINE: Command = Command::absolute(Line);
+const CLOSE: Command = Command::absolute(Close);
+const ACROSS: Command = Command::relative(HorizontalLine);
+const UP: Command = Command::relative(VerticalLine);
+const TURN: Command = Command::relative(SegmentKind::Arc { large: false, counter_clockwise: true });
 
-const fn relative(kind: SegmentKind) -> Command {
-    Command { kind, relative: true }
-}
-
-const TURN: Command = relative(SegmentKind::Arc { large: false, counter_clockwise: true });
-const ACROSS: Command = relative(HorizontalLine);
-const UP: Command = relative(VerticalLine);
+/// In degrees: the most that a small arc can sweep.
+const HALF_TURN: f64 = 180.0;
 
 fn positive(size: Size) -> Result<Size, PathDataError> {
     if size.width > 0.0 && size.height > 0.0 { Ok(size) } else { Err(PathDataError::EmptyShape) }
@@ -39,39 +38,44 @@ impl PathData {
         if points.len() > MAX_SEGMENTS {
             return Err(PathDataError::TooManySegments);
         }
+        if points.is_empty() {
+            return Err(PathDataError::EmptyShape);
+        }
         let mut commands = room_for(points.len() + 1)?;
-        commands.resize(points.len(), absolute(Line));
-        *commands.first_mut().ok_or(PathDataError::EmptyShape)? = absolute(Move);
-        commands.extend(closed.then_some(absolute(Close)));
+        commands.push(MOVE);
+        commands.resize(points.len(), LINE);
+        if closed {
+            commands.push(CLOSE);
+        }
         self.append(&commands, points.as_flattened())
     }
 
     /// Appends a rectangle, counter-clockwise from its lower left corner.
     pub fn append_rect(&mut self, corner: Point, size: Size) -> Result<(), PathDataError> {
         let Size { width, height } = positive(size)?;
-        self.append(
-            &[absolute(Move), ACROSS, UP, ACROSS, absolute(Close)],
-            &[corner.x, corner.y, width, height, -width],
-        )
+        self.append(&[MOVE, ACROSS, UP, ACROSS, CLOSE], &[corner.x, corner.y, width, height, -width])
     }
 
     /// Appends a rectangle whose corners are quarters of an ellipse of size `arc`, cut down to fit.
     pub fn append_round_rect(&mut self, corner: Point, size: Size, arc: Size) -> Result<(), PathDataError> {
         let size = positive(size)?;
-        let (rx, ry) = (arc.width.max(0.0).min(size.width) / 2.0, arc.height.max(0.0).min(size.height) / 2.0);
-        let (across, up) = (size.width - 2.0 * rx, size.height - 2.0 * ry);
+        let rx = arc.width.max(0.0).min(size.width) / 2.0;
+        let ry = arc.height.max(0.0).min(size.height) / 2.0;
+        let across = size.width - 2.0 * rx;
+        let up = size.height - 2.0 * ry;
         let mut values = vec![corner.x + rx, corner.y];
+        // Each straight side, and the offset across the corner that follows it.
         for (side, x, y) in [(across, rx, ry), (up, -rx, ry), (-across, -rx, -ry), (-up, rx, -ry)] {
             values.extend([side, rx, ry, 0.0, x, y]);
         }
-        self.append(&[absolute(Move), ACROSS, TURN, UP, TURN, ACROSS, TURN, UP, TURN, absolute(Close)], &values)
+        self.append(&[MOVE, ACROSS, TURN, UP, TURN, ACROSS, TURN, UP, TURN, CLOSE], &values)
     }
 
     /// Appends an ellipse, counter-clockwise from its rightmost point.
     pub fn append_ellipse(&mut self, center: Point, size: Size) -> Result<(), PathDataError> {
         let Size { width: rx, height: ry } = positive(size)? / 2.0;
         let values = [center.x + rx, center.y, rx, ry, 0.0, -size.width, 0.0, rx, ry, 0.0, size.width, 0.0];
-        self.append(&[absolute(Move), TURN, TURN, absolute(Close)], &values)
+        self.append(&[MOVE, TURN, TURN, CLOSE], &values)
     }
 
     /// Appends `extent` degrees of an ellipse from the angle `start`, both counter-clockwise.
@@ -84,27 +88,34 @@ impl PathData {
         closure: ArcClosure,
     ) -> Result<(), PathDataError> {
         let Size { width: rx, height: ry } = positive(size)? / 2.0;
-        if extent.abs() > 180.0 * MAX_SEGMENTS as f64 {
+        if extent.abs() > HALF_TURN * MAX_SEGMENTS as f64 {
             return Err(PathDataError::TooManySegments);
         }
         let point = |degrees: f64| {
             let unit = Vec2::from_angle((degrees % 360.0).to_radians());
             [center.x + unit.x * rx, center.y + unit.y * ry]
         };
-        let most = (extent.abs() / 180.0) as usize + 4;
-        let (mut commands, mut values) = (room_for(most)?, room_for(5 * most)?);
-        commands.push(absolute(Move));
+        let arc = Command::absolute(SegmentKind::Arc { large: false, counter_clockwise: extent > 0.0 });
+        // Beside the whole half turns there are a move, the last arc, a line and a close.
+        let most_commands = (extent.abs() / HALF_TURN) as usize + 4;
+        let mut commands = room_for(most_commands)?;
+        let mut values = room_for(arc.coordinate_count() * most_commands)?;
+
+        commands.push(MOVE);
         values.extend(point(start));
-        let half_turns = (1..).map(|i| f64::from(i) * 180.0).take_while(|&turned| turned < extent.abs());
+        let half_turns = (1..).map(|i| f64::from(i) * HALF_TURN).take_while(|&turned| turned < extent.abs());
         for turned in half_turns.map(|turned| turned.copysign(extent)).chain([extent]) {
-            commands.push(absolute(SegmentKind::Arc { large: false, counter_clockwise: extent > 0.0 }));
-            values.extend([rx, ry, 0.0].into_iter().chain(point(start + turned)));
+            commands.push(arc);
+            values.extend([rx, ry, 0.0]);
+            values.extend(point(start + turned));
         }
         if closure == ArcClosure::Pie {
-            commands.push(absolute(Line));
+            commands.push(LINE);
             values.extend([center.x, center.y]);
         }
-        commands.extend((closure != ArcClosure::Open).then_some(absolute(Close)));
+        if closure != ArcClosure::Open {
+            commands.push(CLOSE);
+        }
         self.append(&commands, &values)
     }
 }
@@ -131,12 +142,14 @@ impl Path {
 
     /// An exact ellipse, counter-clockwise from its rightmost point.
     pub fn ellipse(center: impl Into<Point>, radii: impl Into<Vec2>) -> Self {
-        let (center, radii) = (center.into(), radii.into());
+        let center: Point = center.into();
+        let radii: Vec2 = radii.into();
         let at = |x: f64, y: f64| center + Vec2::new(x * radii.x, y * radii.y);
         let mut path = Self::new();
         path.move_to(at(1.0, 0.0));
+        // Each quarter ends at (x, y). Its control point is a corner of the box, and its weight is cos 45°.
         for (x, y) in [(0.0, 1.0), (-1.0, 0.0), (0.0, -1.0), (1.0, 0.0)] {
-            path.push(crate::Element::ConicTo(at(x + y, y - x), at(x, y), core::f64::consts::FRAC_1_SQRT_2));
+            path.push(Element::ConicTo(at(x + y, y - x), at(x, y), FRAC_1_SQRT_2));
         }
         path.close();
         path

@@ -1,0 +1,143 @@
+//! Reads the standard path format as geometry.
+//!
+//! A command may leave points implicit. The specification fills them in from three reference points that each segment
+//! hands to the next: the start of the subpath, the end of the previous segment, and that segment's last control
+//! point. A smooth curve mirrors the third in the second:
+//!
+//! ```text
+//!   last control ○╌╌╌╌╌╌●╌╌╌╌╌╌○ implied control
+//!                  previous end
+//! ```
+
+use super::{PathData, PathDataError};
+use crate::{Arc, Command, Measure, Path, Point, SegmentKind, Vec2};
+use core::ops::Range;
+
+/// A segment with every point explicit and absolute.
+#[derive(Clone, Copy)]
+pub(super) struct Resolved {
+    pub(super) command: Command,
+    pub(super) from: Point,
+    /// A quadratic has its one control point twice, and a segment without any has its end.
+    pub(super) controls: [Point; 2],
+    pub(super) to: Point,
+    /// The radii and the rotation in degrees, of an arc.
+    pub(super) ellipse: [f64; 3],
+}
+
+impl Resolved {
+    pub(super) fn arc(&self, large: bool, counter_clockwise: bool) -> Arc {
+        let [rx, ry, degrees] = self.ellipse;
+        // The remainder is exact in degrees, and would not be in radians.
+        let rotation = (degrees % 360.0).to_radians();
+        Arc { radii: Vec2::new(rx, ry), rotation, large, counter_clockwise }
+    }
+
+    #[inline]
+    fn append_to(&self, path: &mut Path) {
+        use SegmentKind::*;
+        let [first, second] = self.controls;
+        match self.command.kind {
+            Close => path.close(),
+            Move => path.move_to(self.to),
+            Line | HorizontalLine | VerticalLine => path.line_to(self.to),
+            Quad | SmoothQuad => path.quad_to(first, self.to),
+            Cubic | SmoothCubic => path.cubic_to(first, second, self.to),
+            Arc { large, counter_clockwise } => path.arc_to(self.arc(large, counter_clockwise), self.to),
+        };
+    }
+}
+
+/// The specification's (sx, sy), (ox, oy) and (px, py). All start at the origin.
+#[derive(Default)]
+struct ReferencePoints {
+    subpath_start: Point,
+    previous_end: Point,
+    last_control: Point,
+}
+
+impl ReferencePoints {
+    /// Resolves the next segment, whose coordinates are `values`, and moves past it.
+    #[inline]
+    fn resolve(&mut self, command: Command, values: &[f32]) -> Resolved {
+        use SegmentKind::*;
+        debug_assert_eq!(values.len(), command.coordinate_count());
+        let from = self.previous_end;
+        let base = if command.relative { from } else { Point::ZERO };
+        let value = |i: usize| f64::from(values[i]);
+        let point = |i: usize| Point::new(base.x + value(i), base.y + value(i + 1));
+        let mirrored = || from + (from - self.last_control);
+
+        let to = match command.kind {
+            Close => self.subpath_start,
+            HorizontalLine => Point::new(base.x + value(0), from.y),
+            VerticalLine => Point::new(from.x, base.y + value(0)),
+            _ => point(values.len() - 2),
+        };
+        let mut segment = Resolved { command, from, controls: [to; 2], to, ellipse: [0.0; 3] };
+        match command.kind {
+            Move => self.subpath_start = to,
+            Quad => segment.controls = [point(0); 2],
+            Cubic => segment.controls = [point(0), point(2)],
+            SmoothQuad => segment.controls = [mirrored(); 2],
+            SmoothCubic => segment.controls = [mirrored(), point(0)],
+            Arc { .. } => segment.ellipse = [value(0), value(1), value(2)],
+            Close | Line | HorizontalLine | VerticalLine => {}
+        }
+        self.previous_end = to;
+        self.last_control = segment.controls[1];
+        segment
+    }
+}
+
+impl PathData {
+    /// The segments in order.
+    #[inline]
+    pub(super) fn resolved(&self) -> impl Iterator<Item = Resolved> {
+        let mut references = ReferencePoints::default();
+        let mut unread = &self.values[..];
+        self.commands.iter().map(move |&command| {
+            let (values, rest) = unread.split_at(command.coordinate_count());
+            unread = rest;
+            references.resolve(command, values)
+        })
+    }
+
+    /// The geometry.
+    pub fn to_path(&self) -> Path {
+        let mut path = Path::new();
+        self.write_path(&mut path);
+        path
+    }
+
+    /// Replaces `path` with the geometry, and reuses its memory.
+    pub fn write_path(&self, path: &mut Path) {
+        path.clear();
+        // A path of plain absolute commands is copied as it is.
+        let verbs = self.commands.iter().map(|command| command.as_verb());
+        if !path.set_verbs(verbs, &self.values) {
+            path.reserve(self.commands.len(), self.values.len() / 2 + 2);
+            self.resolved().for_each(|segment| segment.append_to(path));
+        }
+    }
+
+    /// Measures a range of segments.
+    pub fn measure(&self, segments: Range<usize>) -> Result<Measure, PathDataError> {
+        if self.commands.get(segments.clone()).is_none() {
+            return Err(PathDataError::OutOfRange);
+        }
+        let mut path = Path::new();
+        for segment in self.resolved().take(segments.end).skip(segments.start) {
+            if path.is_empty() {
+                path.move_to(segment.from);
+            }
+            if segment.command.kind == SegmentKind::Close {
+                // The subpath may have started before the range does.
+                path.line_to(segment.to);
+            } else {
+                segment.append_to(&mut path);
+            }
+        }
+        Ok(Measure::new(&path))
+    }
+}
