@@ -14,6 +14,8 @@
 //!
 //! Fill the outline with the non-zero rule. It is right even where the pen is wider than the curve's radius and at
 //! cusps, where the pen turns on the spot. Without the `std` feature the crate needs only `alloc`.
+//!
+//! [`dash()`] only cuts a path into dashes, and [`pieces()`] prepares it for a renderer that does the widening itself.
 
 #![no_std]
 
@@ -22,18 +24,17 @@ extern crate alloc;
 extern crate std;
 
 mod curve;
-mod dash;
+mod dasher;
 mod fit;
 mod pen;
+mod piece;
 mod pieces;
 mod rim;
 mod stroker;
 mod style;
 
-pub use dash::dash;
+pub use piece::Piece;
+pub use pieces::{dash, pieces};
 pub use stroker::Stroker;
 pub use style::{Cap, Dash, Join, MAX_DASHES, Stroke, StrokeError};
 pub use vg_geom as geom;
-
-#[doc(hidden)]
-pub use pieces::{Piece, pieces};

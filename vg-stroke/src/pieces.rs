@@ -1,23 +1,15 @@
 //! A path as the pen meets it: dashed, with everything of no length removed or turned into dots.
 
-use crate::{Cap, Dash, Stroke, StrokeError, dash::Dasher};
-use vg_geom::{Element, Point, Rect, Segment, Step, Vec2, View, in_range, steps};
+use crate::{Cap, Dash, Piece, Stroke, StrokeError, dasher::Dasher};
+use vg_geom::{Element, Path, Point, Segment, Step, Vec2, View, in_range, steps};
 
-/// One thing for the pen to do.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Piece {
-    /// Sweep a segment, joined to the one before unless an end came between. Its end tangents come with it.
-    Segment(Segment, [Vec2; 2]),
-    /// Finish the segments so far with a join if `closed`, or else with two caps.
-    End {
-        /// Whether the last segment meets the first.
-        closed: bool,
-    },
-    /// Draw two caps back to back at a point, facing along a unit vector.
-    Dot(Point, Vec2),
-}
+/// In widths. A miter from farther out of view is given up, or a large limit would bring every dash into view.
+const FARTHEST_MITER: f64 = 512.0;
 
-/// Reports what the pen does along `path`. Dashes that `view` cannot show are left out.
+/// Reports what the pen does along `path`: the part of stroking that comes before widening.
+///
+/// The pieces are in the path's own space. Dashes that `view` cannot show are left out. After an error, `emit` may
+/// have received some of the pieces.
 pub fn pieces(
     path: impl IntoIterator<Item: Into<Element>>,
     stroke: &Stroke,
@@ -27,29 +19,56 @@ pub fn pieces(
     if !stroke.is_finite() {
         return Err(StrokeError::NotFinite);
     }
-    // A miter from more than 512 widths away is given up, or a large limit would bring every dash into view.
-    let window = stroke.dash.as_ref().and_then(|_| view.window(stroke.reach().min(stroke.width * 512.0)));
-    cut(path, stroke.dash.as_ref(), window, stroke.cap, emit)
+    let margin = stroke.reach().min(stroke.width * FARTHEST_MITER);
+    let dasher = stroke.dash.as_ref().and_then(|dash| Dasher::new(dash, view.window(margin), stroke.cap));
+    cut(path, dasher, emit)
 }
 
-pub(crate) fn cut(
+/// Cuts a path into its dashes. A dash of no length becomes a subpath of no length.
+pub fn dash(path: impl IntoIterator<Item: Into<Element>>, dash: &Dash) -> Result<Path, StrokeError> {
+    if !dash.is_finite() {
+        return Err(StrokeError::NotFinite);
+    }
+    let mut out = Path::new();
+    let mut is_open = false;
+    cut(path, Dasher::new(dash, None, Cap::Butt), |piece| {
+        match piece {
+            Piece::Segment(segment, _) => {
+                if !is_open {
+                    out.move_to(segment.start());
+                }
+                out.push(segment.element());
+            }
+            Piece::End { closed: true } => _ = out.close(),
+            Piece::End { closed: false } => {}
+            Piece::Dot(at, _) => _ = out.move_to(at).line_to(at),
+        }
+        is_open = matches!(piece, Piece::Segment(..));
+    })?;
+    Ok(out)
+}
+
+/// Reports the pieces of `path`, which is solid if there is no `dasher`.
+fn cut(
     path: impl IntoIterator<Item: Into<Element>>,
-    dash: Option<&Dash>,
-    window: Option<Rect>,
-    cap: Cap,
+    mut dasher: Option<Dasher<'_>>,
     mut emit: impl FnMut(Piece),
 ) -> Result<(), StrokeError> {
-    let mut dasher = dash.and_then(|dash| Dasher::new(dash, window, cap));
-    let (mut result, mut dot, mut drawn) = (Ok(()), None, false);
+    let mut result = Ok(());
+    // Of the present subpath: whether a segment had a length, and where the last one without lay.
+    let mut has_length = false;
+    let mut dot: Option<Point> = None;
     steps(path, |step| match step {
         _ if result.is_err() => {}
-        Step::Begin(_) => (dot, drawn) = (None, false),
+        Step::Begin(_) => {
+            has_length = false;
+            dot = None;
+        }
         Step::Segment(segment) => {
-            let weighted = !matches!(segment, Segment::Conic(_, weight) if !(weight > 0.0 && in_range(weight)));
-            if !segment.points().iter().fold(weighted, |ok, p| ok & in_range(p.x) & in_range(p.y)) {
+            if !is_finite(&segment) {
                 result = Err(StrokeError::NotFinite);
             } else if let Some(tangents) = segment.end_tangents() {
-                drawn = true;
+                has_length = true;
                 match &mut dasher {
                     Some(dasher) => result = dasher.segment(&segment, &mut emit),
                     None => emit(Piece::Segment(segment, tangents)),
@@ -58,14 +77,28 @@ pub(crate) fn cut(
                 dot = Some(segment.start());
             }
         }
-        Step::End { closed } => match (&mut dasher, dot) {
-            (Some(dasher), _) if drawn => dasher.end(closed, &mut emit),
-            (None, _) if drawn => emit(Piece::End { closed }),
-            (dasher, Some(at)) if dasher.as_ref().is_none_or(Dasher::is_on) => {
-                emit(Piece::Dot(at, Vec2::new(1.0, 0.0)))
-            }
-            _ => {}
+        Step::End { closed } if has_length => match &mut dasher {
+            Some(dasher) => dasher.end(closed, &mut emit),
+            None => emit(Piece::End { closed }),
         },
+        Step::End { .. } => {
+            // A subpath of no length is drawn as two caps that face along x. A lone move is not drawn.
+            if let Some(at) = dot
+                && dasher.as_ref().is_none_or(Dasher::is_on)
+            {
+                emit(Piece::Dot(at, Vec2::new(1.0, 0.0)));
+            }
+        }
     });
     result
+}
+
+/// What [`Path::is_finite`] asks, of one segment.
+#[inline(always)]
+fn is_finite(segment: &Segment) -> bool {
+    let has_usable_weight = match *segment {
+        Segment::Conic(_, weight) => weight > 0.0 && in_range(weight),
+        _ => true,
+    };
+    segment.points().iter().fold(has_usable_weight, |ok, p| ok & in_range(p.x) & in_range(p.y))
 }

@@ -1,6 +1,24 @@
+//! The stroker: [`pieces()`] says what the pen does, and the [`Pen`] outlines the area that it sweeps.
+//!
+//! All of that happens in the path's own space, where the pen is round. The view's tolerance is taken back there by
+//! the most that the transform stretches anything, and each finished outline is transformed and then clipped.
+
 use crate::pen::{Edges, Pen};
 use crate::{Cap, Piece, Stroke, StrokeError, fit::Fitter, pieces};
-use vg_geom::{ClippedSink, Element, LineSink, Outline, Path, Segment, View, kurbo::BezPath, largest_scale, passage};
+use vg_geom::kurbo::BezPath;
+use vg_geom::{ClippedSink, Element, LineSink, Outline, Path, Point, Segment, Vec2, View, largest_scale, passage};
+
+/// A distance of this many tolerances is where double precision begins to show: one rounding there is 10⁻⁵ of the
+/// tolerance.
+const FAR: f64 = 1e11;
+
+/// A pen this many times as wide as the path and the view together covers the view as any wider one does, but for
+/// turns of a millionth of a radian.
+const WIDEST_PEN: f64 = 1e6;
+
+/// The shares of the tolerance for flattening an outline and for fitting curves to that. Together they are under 1.
+const FLATTENING_SHARE: f64 = 1.0 / 8.0;
+const FITTING_SHARE: f64 = 0.8;
 
 /// Strokes paths. Keep one to reuse its memory.
 #[derive(Clone, Debug, Default)]
@@ -25,13 +43,13 @@ impl Stroker {
         view: &View,
         sink: &mut impl LineSink,
     ) -> Result<(), StrokeError> {
-        match view.clip {
-            Some(clip) if stroke.width * largest_scale(&view.transform) > FAR * view.usable_tolerance() => {
-                let path: Path = path.into_iter().map(Into::into).collect();
-                self.sweep(&path, &narrowed(stroke, &path, view), view, &mut ClippedSink::new(sink, clip))
-            }
-            Some(clip) => self.sweep(path, stroke, view, &mut ClippedSink::new(sink, clip)),
-            None => self.sweep(path, stroke, view, sink),
+        let Some(clip) = view.clip else { return self.sweep(path, stroke, view, sink) };
+        let sink = &mut ClippedSink::new(sink, clip);
+        if stroke.width * largest_scale(&view.transform) > FAR * view.usable_tolerance() {
+            let path: Path = path.into_iter().map(Into::into).collect();
+            self.sweep(&path, &narrowed(stroke, &path, view), view, sink)
+        } else {
+            self.sweep(path, stroke, view, sink)
         }
     }
 
@@ -42,8 +60,9 @@ impl Stroker {
         stroke: &Stroke,
         view: &View,
     ) -> Result<BezPath, StrokeError> {
-        let (mut fine, mut fitter) = (*view, Fitter::new(view.usable_tolerance() * 0.8));
-        fine.tolerance /= 8.0;
+        let mut fitter = Fitter::new(view.usable_tolerance() * FITTING_SHARE);
+        let mut fine = *view;
+        fine.tolerance *= FLATTENING_SHARE;
         // The fitter finds the tangents from points that lie on the outline.
         fine.balanced = false;
         self.stroke(path, stroke, &fine, &mut fitter)?;
@@ -68,47 +87,58 @@ impl Stroker {
         let floor = window.map_or(0.0, |window| window.size().max_side() / FAR);
         let tolerance = (view.usable_tolerance() / largest_scale(&view.transform)).max(floor);
         let mut pen = Pen::new(&mut self.edges, stroke, tolerance, view.balanced, window);
-        let (mut sent, mut full) = (0, false);
+        let mut points_sent = 0;
+        let mut is_full = false;
         pieces(path, stroke, view, |piece| match piece {
-            _ if full => {}
+            _ if is_full => {}
             Piece::Segment(segment, [first, last]) => {
                 if let Segment::Line([from, to]) = segment {
+                    // A length of 0 would tell the pen that a curve lies ahead.
                     let length = (to - from).dot(first).max(f64::MIN_POSITIVE);
                     pen.lead_in(from, first, length);
-                    if length > FAR * tolerance
-                        && let Some(window) = view.window(stroke.width)
-                    {
-                        // At the line's own ends the pen's width may be lost in rounding.
-                        passage(from, to, &window).for_each(|p| pen.place(p, first));
+                    if length > FAR * tolerance {
+                        pin_in_view(&mut pen, [from, to], first, stroke, view);
                     }
                     pen.place(to, last);
                 } else {
                     pen.lead_in(segment.start(), first, 0.0);
                     pen.curve(&segment, last, view.depth());
                 }
-                full = !pen.reserve() || sent > Outline::MAX_POINTS;
+                is_full = !pen.reserve() || points_sent > Outline::MAX_POINTS;
             }
-            Piece::End { closed } => {
-                sent += pen.finish(closed, view.transform, sink);
-            }
+            Piece::End { closed } => points_sent += pen.finish(closed, view.transform, sink),
             Piece::Dot(..) if stroke.cap == Cap::Butt => {}
             Piece::Dot(at, heading) => {
                 pen.lead_in(at, heading, 0.0);
-                sent += pen.finish(false, view.transform, sink);
-                full = sent > Outline::MAX_POINTS;
+                points_sent += pen.finish(false, view.transform, sink);
+                is_full = points_sent > Outline::MAX_POINTS;
             }
         })?;
-        if full { Err(StrokeError::TooManyPoints) } else { Ok(()) }
+        if is_full { Err(StrokeError::TooManyPoints) } else { Ok(()) }
     }
 }
 
-/// A distance of this many tolerances is where double precision begins to show.
-const FAR: f64 = 1e11;
+/// Puts the pen down where a very long line enters and leaves the view. At the line's own ends the pen's width may be
+/// lost in rounding.
+#[cold]
+fn pin_in_view(pen: &mut Pen<'_>, [from, to]: [Point; 2], heading: Vec2, stroke: &Stroke, view: &View) {
+    let Some(window) = view.window(stroke.width) else { return };
+    for point in passage(from, to, &window) {
+        pen.place(point, heading);
+    }
+}
 
 /// The same stroke with a pen just wide enough to look the same, so that its width does not swallow the path's place.
 #[cold]
 fn narrowed(stroke: &Stroke, path: &Path, view: &View) -> Stroke {
-    let all = view.window(0.0).zip(path.control_bounds()).map(|(window, hull)| window.union(hull).size().max_side());
-    let width = all.filter(|_| stroke.is_finite()).map_or(stroke.width, |side| stroke.width.min(side * 1e6));
-    Stroke { width, ..stroke.clone() }
+    let mut narrowed = stroke.clone();
+    // A stroke that is not finite must stay so, to be refused.
+    if stroke.is_finite()
+        && let Some(window) = view.window(0.0)
+        && let Some(hull) = path.control_bounds()
+    {
+        let extent = window.union(hull).size().max_side();
+        narrowed.width = stroke.width.min(extent * WIDEST_PEN);
+    }
+    narrowed
 }

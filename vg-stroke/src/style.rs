@@ -1,8 +1,13 @@
+//! The stroke parameters of section 8.7 of the specification, and the limits on a stroke.
+
 use alloc::sync::Arc;
 use vg_geom::{Outline, in_range};
 
 /// The most dashes that one path may have in view.
 pub const MAX_DASHES: usize = 1 << 22;
+
+/// In widths. A corner with a longer miter cannot be told from a reversal, which is bevelled.
+const LONGEST_MITER: f64 = 1e7;
 
 /// Why a path could not be stroked. The sink may have received part of the outline.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
@@ -134,9 +139,9 @@ impl Stroke {
     /// The farthest that the stroke can lie from its path.
     #[inline]
     pub fn reach(&self) -> f64 {
+        // In half widths: the corner of a square cap, and the tip of a miter.
         let cap = if self.cap == Cap::Square { core::f64::consts::SQRT_2 } else { 1.0 };
-        // A sharper corner than this cannot be told from a reversal, which is bevelled.
-        let join = if self.join == Join::Miter { self.miter_limit.min(1e7) } else { 1.0 };
+        let join = if self.join == Join::Miter { self.miter_limit.min(LONGEST_MITER) } else { 1.0 };
         self.width / 2.0 * cap.max(join)
     }
 }
