@@ -1,6 +1,7 @@
 //! The pipeline of Android's `Canvas`: path effect, then layers or a plain fill or stroke, then a mask filter.
 //! Whatever goes beyond a plain draw is worked out on the CPU at once, and recorded as a shape or as ready coverage.
 
+mod masks;
 mod plan;
 
 use crate::error::Result;

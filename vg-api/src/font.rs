@@ -102,12 +102,23 @@ impl Context<'_> {
             }
             GlyphArt::Shape(shape) => {
                 self.state.transform = placed;
-                let filled = style.fill.map_or(Ok(()), |rule| self.fill(shape, rule, style.paint));
-                let stroked = style.stroke.map_or(Ok(()), |(stroke, paint)| self.stroke(shape, stroke, paint));
+                let result = self.draw_glyph_shape(shape, style);
                 self.state.transform = saved;
-                filled.and(stroked)
+                result
             }
         }
+    }
+
+    /// The stroke is drawn even if the fill fails. The first error is returned.
+    fn draw_glyph_shape(&mut self, shape: &Shape, style: &GlyphStyle<'_>) -> Result {
+        let mut result = Ok(());
+        if let Some(rule) = style.fill {
+            result = self.fill(shape, rule, style.paint);
+        }
+        if let Some((stroke, paint)) = style.stroke {
+            result = result.and(self.stroke(shape, stroke, paint));
+        }
+        result
     }
 
     /// Draws glyphs one after another from `pen`, and returns where the pen ends. Each comes with an adjustment that
@@ -120,7 +131,9 @@ impl Context<'_> {
         style: &GlyphStyle<'_>,
     ) -> Result<Point> {
         let find = |index: u32| font.get(index).ok_or(Error::MissingGlyph(index));
-        glyphs.iter().try_for_each(|&(index, _)| find(index).map(drop))?;
+        for &(index, _) in glyphs {
+            find(index)?;
+        }
         for &(index, adjustment) in glyphs {
             let glyph = find(index)?;
             self.draw_glyph(glyph, pen, style)?;

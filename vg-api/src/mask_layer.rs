@@ -1,4 +1,7 @@
+//! Mask layers: one plane of coverage for each sample of a pixel.
+
 use crate::error::Result;
+use crate::executor::Sample;
 use crate::{ImageRef, Mask, PixelRect};
 use std::sync::Arc;
 
@@ -9,8 +12,11 @@ pub struct MaskLayer(Arc<Vec<Mask>>);
 impl MaskLayer {
     /// A layer of full coverage for surfaces with this many `samples`. One of a single sample suits any surface.
     pub fn new(width: u32, height: u32, samples: u32) -> Result<Self> {
-        let planes = crate::executor::Sample::pattern(samples)?.into_iter().map(|_| Ok(Mask::new(width, height, 255)?));
-        Ok(Self(Arc::new(planes.collect::<Result<_>>()?)))
+        let mut planes = Vec::new();
+        for _ in Sample::pattern(samples)? {
+            planes.push(Mask::new(width, height, u8::MAX)?);
+        }
+        Ok(Self(Arc::new(planes)))
     }
 
     /// An image's alpha, or without one its red or grey.
@@ -32,9 +38,12 @@ impl MaskLayer {
 
     /// Sets every sample in `area` to `value`.
     pub fn fill(&mut self, area: PixelRect, value: u8) {
-        self.planes_mut().iter_mut().for_each(|mask| mask.fill(area, value));
+        for plane in self.planes_mut() {
+            plane.fill(area, value);
+        }
     }
 
+    /// The coverage of one sample. A single plane serves them all.
     pub(crate) fn sample(&self, index: usize) -> &Mask {
         &self.0[index % self.0.len()]
     }

@@ -1,3 +1,5 @@
+//! Paints: a source of colours, placed in user space. A composed paint is a tree with such sources at its leaves.
+
 use crate::error::Result;
 use crate::{BlendMode, Color, Error, Gradient, MAX_COMPOSED_PAINTS, Pattern, Transform};
 use std::sync::Arc;
@@ -29,6 +31,7 @@ pub(crate) struct Composed {
     pub(crate) destination: Paint,
     pub(crate) source: Paint,
     pub(crate) mode: BlendMode,
+    /// How many paints that are not composed it holds. The limit on them bounds the time and the stack for shading.
     leaves: usize,
 }
 
@@ -44,13 +47,12 @@ impl Paint {
 
     /// `source` blended onto `destination`, in sRGB.
     pub fn compose(destination: Self, source: Self, mode: BlendMode) -> Result<Self> {
-        let count = |paint: &Self| if let Shader::Composed(composed) = &paint.shader { composed.leaves } else { 1 };
-        match count(&destination) + count(&source) {
-            leaves @ ..=MAX_COMPOSED_PAINTS => {
-                Ok(Self::new(Shader::Composed(Arc::new(Composed { destination, source, mode, leaves }))))
-            }
-            _ => Err(Error::TooManyPaints),
+        let leaves = destination.shader.leaf_count() + source.shader.leaf_count();
+        if leaves > MAX_COMPOSED_PAINTS {
+            return Err(Error::TooManyPaints);
         }
+        let composed = Composed { destination, source, mode, leaves };
+        Ok(Self::new(Shader::Composed(Arc::new(composed))))
     }
 
     /// Places the paint in the space of the shape that it is used on. With a singular transform nothing is drawn.
@@ -105,34 +107,61 @@ impl Shader {
         }
     }
 
+    fn leaf_count(&self) -> usize {
+        match self {
+            Self::Composed(composed) => composed.leaves,
+            _ => 1,
+        }
+    }
+
     /// Calls `visit` with each shader that is not made of others.
     pub(crate) fn leaves(&self, visit: &mut impl FnMut(&Self)) {
         match self {
             Self::Composed(composed) => {
-                [&composed.destination, &composed.source].iter().for_each(|p| p.shader.leaves(visit))
+                composed.destination.shader.leaves(visit);
+                composed.source.shader.leaves(visit);
             }
             leaf => visit(leaf),
         }
     }
 }
 
+/// One of the two paints of a composed one, placed on the surface.
+struct Operand<'a> {
+    source: &'a dyn PaintSource,
+    /// `None` if its transform is singular, which makes it transparent.
+    placement: Option<Placement>,
+}
+
+impl<'a> Operand<'a> {
+    fn new(paint: &'a Paint, whole: &Placement) -> Self {
+        Self { source: paint.shader.source(), placement: paint.placement_in(whole) }
+    }
+
+    fn shade_in_srgb(&self, blender: &StandardBlender, points: &[Points], out: &mut [Colors]) {
+        match &self.placement {
+            Some(placement) => {
+                self.source.shade(placement, points, out);
+                blender.convert(self.source.is_linear(), false, out);
+            }
+            None => out.fill(Colors::default()),
+        }
+    }
+}
+
+/// The blocks of the upper paint that are shaded at once. They are few, since each level of the tree has its own on
+/// the stack.
+const BLOCKS_AT_ONCE: usize = 8;
+
 impl PaintSource for Composed {
     fn shade(&self, placement: &Placement, points: &[Points], out: &mut [Colors]) {
         let blender = StandardBlender::with_simd(placement.simd());
-        let [below, above] =
-            [&self.destination, &self.source].map(|paint| (paint.shader.source(), paint.placement_in(placement)));
-        let shade =
-            |(source, placement): &(&dyn PaintSource, Option<Placement>), points, out: &mut [Colors]| match placement {
-                Some(placement) => {
-                    source.shade(placement, points, out);
-                    blender.convert(source.is_linear(), false, out);
-                }
-                None => out.fill(Colors::default()),
-            };
-        shade(&below, points, out);
-        let mut colors = [Colors::default(); 8];
-        for (points, out) in points.chunks(colors.len()).zip(out.chunks_mut(colors.len())) {
-            shade(&above, points, &mut colors[..points.len()]);
+        let below = Operand::new(&self.destination, placement);
+        let above = Operand::new(&self.source, placement);
+        below.shade_in_srgb(&blender, points, out);
+        let mut colors = [Colors::default(); BLOCKS_AT_ONCE];
+        for (points, out) in points.chunks(BLOCKS_AT_ONCE).zip(out.chunks_mut(BLOCKS_AT_ONCE)) {
+            above.shade_in_srgb(&blender, points, &mut colors[..points.len()]);
             blender.blend(self.mode, &colors, None, out);
         }
     }

@@ -1,3 +1,5 @@
+//! Path effects as values, which can be combined. They join those of `vg-geom` with the dashes of `vg-stroke`.
+
 use crate::error::Result;
 use crate::{Dash, Error, MAX_DEPTH, Path};
 use vg_geom::MAX_SEGMENTS;
@@ -28,6 +30,7 @@ impl PathEffect {
         if path.is_finite() { self.apply_at(path, 0) } else { Err(Error::NotFinite) }
     }
 
+    /// `depth` counts the effects that hold this one.
     fn apply_at(&self, path: &Path, depth: usize) -> Result<Path> {
         if depth > MAX_DEPTH {
             return Err(Error::TooDeep);
@@ -38,13 +41,26 @@ impl PathEffect {
             Self::Jitter { spacing, deviation, seed } => jitter(path, *spacing, *deviation, *seed)?,
             Self::Stamp { shape, advance, phase, style } => stamp(path, shape, *advance, *phase, *style)?,
             Self::Compose(effects) => {
-                effects.iter().try_fold(path.clone(), |path, effect| effect.apply_at(&path, depth + 1))?
+                let mut composed = path.clone();
+                for effect in effects {
+                    composed = effect.apply_at(&composed, depth + 1)?;
+                }
+                composed
             }
-            Self::Sum(effects) => effects.iter().try_fold(Path::new(), |mut sum, effect| {
-                sum.extend(&effect.apply_at(path, depth + 1)?);
-                if sum.len() > MAX_SEGMENTS { Err(Error::TooManySegments) } else { Ok(sum) }
-            })?,
+            Self::Sum(effects) => {
+                let mut sum = Path::new();
+                for effect in effects {
+                    sum.extend(&effect.apply_at(path, depth + 1)?);
+                    check_length(&sum)?;
+                }
+                sum
+            }
         };
-        if out.len() > MAX_SEGMENTS { Err(Error::TooManySegments) } else { Ok(out) }
+        check_length(&out)?;
+        Ok(out)
     }
+}
+
+fn check_length(path: &Path) -> Result {
+    if path.len() > MAX_SEGMENTS { Err(Error::TooManySegments) } else { Ok(()) }
 }

@@ -19,6 +19,7 @@ use std::sync::{Arc, OnceLock};
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub struct Typeface {
+    /// The outer `Arc` is what the shaper shares: a slice cannot become a trait object.
     file: Arc<Arc<[u8]>>,
     index: u32,
     shaper: harfrust::Font,
@@ -27,6 +28,7 @@ pub struct Typeface {
     glyphs: Vec<OnceLock<Glyph>>,
 }
 
+/// Builds a path in user units from an outline in the font's own.
 struct Pen {
     path: Path,
     scale: f64,
@@ -91,14 +93,21 @@ impl Typeface {
         if let Some(glyph) = slot.get() {
             return Ok(glyph);
         }
-        let (font, id) = (self.tables(), GlyphId::new(index));
+        let glyph = self.read_glyph(index)?;
+        Ok(slot.get_or_init(|| glyph))
+    }
+
+    fn read_glyph(&self, index: u32) -> Result<Glyph> {
+        let font = self.tables();
+        let id = GlyphId::new(index);
         let mut pen = Pen { path: Path::new(), scale: self.scale };
         if let Some(outline) = font.outline_glyphs().get(id) {
             outline.draw(Size::unscaled(), &mut pen).map_err(|error| unreadable(format!("glyph {index}: {error}")))?;
         }
-        let advance = font.glyph_metrics(Size::unscaled(), LocationRef::default()).advance_width(id).unwrap_or(0.0);
         let art = if pen.path.is_empty() { GlyphArt::Blank } else { GlyphArt::Shape(Shape::new(pen.path)) };
-        Ok(slot.get_or_init(|| Glyph::new(art, Point::ZERO, Vec2::new(f64::from(advance) * self.scale, 0.0))))
+        let advance = font.glyph_metrics(Size::unscaled(), LocationRef::default()).advance_width(id).unwrap_or(0.0);
+        let escapement = Vec2::new(f64::from(advance) * self.scale, 0.0);
+        Ok(Glyph::new(art, Point::ZERO, escapement))
     }
 
     /// Every glyph, by its index in the file, for text that the caller lays out.
@@ -157,6 +166,7 @@ impl Context<'_> {
     /// The line is shaped as one run, with kerning and ligatures, in the script and direction of its first letter.
     /// A character that the font lacks is drawn as the font's own sign for that.
     pub fn draw_text(&mut self, face: &Typeface, text: &str, pen: Point, style: &GlyphStyle<'_>) -> Result<Point> {
-        Ok(pen + face.shape(text, |index, offset| self.draw_glyph(face.glyph(index)?, pen + offset, style))?)
+        let advance = face.shape(text, |index, offset| self.draw_glyph(face.glyph(index)?, pen + offset, style))?;
+        Ok(pen + advance)
     }
 }

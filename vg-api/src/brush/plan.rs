@@ -1,11 +1,21 @@
 //! Works a brush's layers and blur out on the CPU, as coverage that either executor can paint.
+//!
+//! There are two passes over the tree of layers. The first applies the path effects and finds where on the surface
+//! each brush has coverage. The second draws just the part of that which can be seen, or be blurred into view:
+//!
+//! ```text
+//!  shape or layers ──► alpha surface ──► blur ──► combined with the sharp coverage ──► painted
+//! ```
+//!
+//! A wide blur has no detail, so it is worked out on a grid of cells that are `step` pixels wide, and enlarged. Its
+//! cost then follows what is seen, and not the blur's width.
 
+use super::masks::{alpha_surface, blurred, enlarged, from_corner, read_alpha};
 use super::{BlurStyle, Brush, MaskFilter};
 use crate::error::Result;
-use crate::{Color, Context, Error, ExecutorKind, ImageMut, ImageRef, ImageStyle, MAX_DEPTH, Mask, MaskOp, Paint};
-use crate::{PixelFormat, PixelPoint, PixelRect, Quality, Rect, Sampling, Shape, Texture, Tiling, Transform, Vec2};
-use vg_geom::SurfaceSpace;
-use vg_image::{Encoding, Filter, FilterOptions, ImageError, MAX_SIDE, MAX_STD_DEVIATION};
+use crate::{Color, Context, Error, MAX_DEPTH, Mask, MaskOp, Paint};
+use crate::{PixelPoint, PixelRect, Quality, Rect, Shape, Transform, Vec2};
+use vg_image::{ImageError, MAX_SIDE, MAX_STD_DEVIATION};
 
 /// A brush with its path effects applied and its size on the surface known.
 pub(super) struct Plan<'a> {
@@ -24,8 +34,21 @@ const BLUR_REACH: f64 = 3.0;
 /// The standard deviation, in cells, that a wide blur has on its coarser grid.
 const COARSE_BLUR: f64 = 16.0;
 
+/// In pixels. From here on a cell is at least four pixels wide, which pays for the enlarging.
+const WIDE_BLUR: f64 = 4.0 * COARSE_BLUR;
+
 fn shifted(transform: Transform, offset: Vec2) -> Transform {
     transform.pre_translate((offset.x, offset.y).into())
+}
+
+/// The standard deviation on the surface of the brush's blur, or 0 if it has none.
+fn blur_in_pixels(brush: &Brush, transform: &Transform) -> Result<f64> {
+    let std_deviation = match brush.mask_filter {
+        Some(MaskFilter::Blur { std_deviation, .. }) => std_deviation,
+        None => 0.0,
+    };
+    let blur = std_deviation * transform.determinant().abs().sqrt();
+    if (0.0..=MAX_STD_DEVIATION.into()).contains(&blur) { Ok(blur) } else { Err(ImageError::StdDeviation.into()) }
 }
 
 impl<'a> Plan<'a> {
@@ -33,24 +56,26 @@ impl<'a> Plan<'a> {
         if depth > MAX_DEPTH {
             return Err(Error::TooDeep);
         }
-        let shape = brush
-            .path_effect
-            .as_ref()
-            .map_or(Ok(shape.clone()), |effect| effect.apply(shape.path()).map(Shape::new))?;
-        let mut extent = shape.extent(brush.style.parts().1, &transform)?.filter(|_| brush.layers.is_empty());
+        let shape = match &brush.path_effect {
+            Some(effect) => Shape::new(effect.apply(shape.path())?),
+            None => shape.clone(),
+        };
+        // Asked even if layers replace the style, since it also checks that all is finite.
+        let (_, stroke) = brush.style.parts();
+        let own_extent = shape.extent(stroke, &transform)?;
         let mut layers = Vec::new();
         for layer in &brush.layers {
-            let plan = Self::new(&shape, &layer.brush, shifted(transform, layer.offset), depth + 1)?;
-            extent = extent.into_iter().chain(plan.extent).reduce(|a, b| a.union(b));
-            layers.push(plan);
+            layers.push(Self::new(&shape, &layer.brush, shifted(transform, layer.offset), depth + 1)?);
         }
-        let blur = brush.mask_filter.map_or(0.0, |MaskFilter::Blur { std_deviation, .. }| std_deviation);
-        let blur = blur * transform.determinant().abs().sqrt();
-        if !(0.0..=MAX_STD_DEVIATION.into()).contains(&blur) {
-            return Err(ImageError::StdDeviation.into());
-        }
+        let sharp_extent = if layers.is_empty() {
+            own_extent
+        } else {
+            layers.iter().filter_map(|layer| layer.extent).reduce(|a, b| a.union(b))
+        };
+        let blur = blur_in_pixels(brush, &transform)?;
         let margin = (blur * BLUR_REACH).ceil();
-        Ok(Self { brush, shape, layers, blur, extent: extent.map(|extent| extent.inflate(margin, margin)) })
+        let extent = sharp_extent.map(|extent| extent.inflate(margin, margin));
+        Ok(Self { brush, shape, layers, blur, extent })
     }
 
     pub(super) fn draw(&self, context: &mut Context<'_>) -> Result {
@@ -58,21 +83,31 @@ impl<'a> Plan<'a> {
             return self.draw_plain(context, &self.brush.paint);
         }
         let Some(seen) = self.area(context.visible(), 0.0) else { return Ok(()) };
-        let Some(MaskFilter::Blur { style, .. }) = self.brush.mask_filter else {
-            let mask = self.coverage(context, seen, 1.0)?;
-            return context.paint_mask(mask.into(), seen.min, &self.brush.paint);
-        };
-        // A wide blur has no detail, so it is worked out on a coarser grid and its cost follows what is seen.
-        let step = if self.blur < 4.0 * COARSE_BLUR { 1.0 } else { (self.blur / COARSE_BLUR).floor() };
-        let coarse = self.mapped(step, PixelPoint::zero());
-        let needed = (seen.to_f64() / step).round_out().to_i32();
-        let Some(mut area) = coarse.area(needed, coarse.blur * BLUR_REACH + 1.0) else { return Ok(()) };
+        match self.brush.mask_filter {
+            Some(MaskFilter::Blur { style, .. }) => self.draw_blurred(context, seen, style),
+            None => {
+                let mask = self.coverage(context, seen, 1.0)?;
+                context.paint_mask(mask.into(), seen.min, &self.brush.paint)
+            }
+        }
+    }
+
+    fn draw_blurred(&self, context: &mut Context<'_>, seen: PixelRect, style: BlurStyle) -> Result {
+        let step = if self.blur < WIDE_BLUR { 1.0 } else { (self.blur / COARSE_BLUR).floor() };
+        let coarse = self.on_grid(step, PixelPoint::zero());
+        let seen_cells = (seen.to_f64() / step).round_out().to_i32();
+        // Enlarging reads one cell more on each side.
+        let margin = coarse.blur * BLUR_REACH + 1.0;
+        let Some(mut area) = coarse.area(seen_cells, margin) else { return Ok(()) };
+
         let mut sharp = self.coverage(context, area, step)?;
         let mut mask = blurred(&sharp, coarse.blur as f32)?;
         if step > 1.0 {
             mask = enlarged(context, &mask, area.min, step, seen)?;
-            (area, sharp) = (seen, self.coverage(context, seen, 1.0)?);
+            sharp = self.coverage(context, seen, 1.0)?;
+            area = seen;
         }
+        debug_assert_eq!(mask.bounds(), sharp.bounds());
         match style {
             BlurStyle::Normal => {}
             BlurStyle::Solid => mask.apply(MaskOp::Union, &sharp, PixelPoint::zero()),
@@ -84,18 +119,21 @@ impl<'a> Plan<'a> {
 
     /// The coverage before the mask filter, over `area` of a grid whose cells are `step` pixels wide.
     fn coverage(&self, context: &Context<'_>, area: PixelRect, step: f64) -> Result<Mask> {
-        let mut scratch = scratch(context, area)?;
+        let mut surface = alpha_surface(context, area)?;
         let transform = context.state.transform.then_scale(1.0 / step, 1.0 / step).then(&from_corner(area.min));
-        scratch.state.transform = transform;
-        scratch.state.quality = if step > 1.0 { Quality::BETTER } else { context.state.quality };
+        surface.state.transform = transform;
+        // A cell stands for many pixels, so it needs their average even if they are aliased.
+        surface.state.quality = if step > 1.0 { Quality::BETTER } else { context.state.quality };
         if self.layers.is_empty() {
-            self.draw_plain(&mut scratch, &Color::WHITE.into())?;
+            self.draw_plain(&mut surface, &Color::WHITE.into())?;
         }
+        debug_assert_eq!(self.layers.len(), self.brush.layers.len());
         for (plan, layer) in self.layers.iter().zip(&self.brush.layers) {
-            (scratch.state.transform, scratch.state.blend) = (shifted(transform, layer.offset), layer.blend);
-            plan.mapped(step, area.min).draw(&mut scratch)?;
+            surface.state.transform = shifted(transform, layer.offset);
+            surface.state.blend = layer.blend;
+            plan.on_grid(step, area.min).draw(&mut surface)?;
         }
-        read_alpha(&mut scratch)
+        read_alpha(&mut surface)
     }
 
     fn draw_plain(&self, context: &mut Context<'_>, paint: &Paint) -> Result {
@@ -104,12 +142,12 @@ impl<'a> Plan<'a> {
     }
 
     /// The same plan for a grid whose cells are `step` pixels wide, counted from the cell `origin`.
-    fn mapped(&self, step: f64, origin: PixelPoint) -> Self {
+    fn on_grid(&self, step: f64, origin: PixelPoint) -> Self {
         let corner = Vec2::new(origin.x.into(), origin.y.into());
         Self {
             brush: self.brush,
             shape: self.shape.clone(),
-            layers: self.layers.iter().map(|plan| plan.mapped(step, origin)).collect(),
+            layers: self.layers.iter().map(|plan| plan.on_grid(step, origin)).collect(),
             blur: self.blur / step,
             extent: self.extent.map(|extent| extent.scale_from_origin(1.0 / step) - corner),
         }
@@ -122,43 +160,4 @@ impl<'a> Plan<'a> {
         let extent = PixelRect::new(PixelPoint::new(x0 as i32, y0 as i32), PixelPoint::new(x1 as i32, y1 as i32));
         extent.intersection(&visible.inflate(margin(visible.width()), margin(visible.height())))
     }
-}
-
-fn from_corner(corner: PixelPoint) -> Transform<SurfaceSpace, SurfaceSpace> {
-    Transform::translation(-f64::from(corner.x), -f64::from(corner.y))
-}
-
-/// An alpha surface that stands for `area` of the context's. It is boxed to keep deep recursion off the stack.
-fn scratch(context: &Context<'_>, area: PixelRect) -> Result<Box<Context<'static>>> {
-    let options = context.options().clone().with_executor(ExecutorKind::Cpu).with_samples(1);
-    Ok(Box::new(Context::new(area.width() as u32, area.height() as u32, PixelFormat::A8, &options)?))
-}
-
-fn as_image(mask: &Mask) -> Result<ImageRef<'_>> {
-    Ok(ImageRef::new(mask.values(), mask.width(), mask.height(), mask.width() as isize, PixelFormat::A8)?)
-}
-
-fn written(width: u32, height: u32, write: impl FnOnce(ImageMut<'_>) -> Result) -> Result<Mask> {
-    let mut mask = Mask::new(width, height, 0)?;
-    write(ImageMut::new(mask.values_mut(), width, height, width as isize, PixelFormat::A8)?)?;
-    Ok(mask)
-}
-
-fn read_alpha(scratch: &mut Context<'_>) -> Result<Mask> {
-    written(scratch.width(), scratch.height(), |out| scratch.read_pixels(PixelPoint::zero(), out))
-}
-
-fn blurred(sharp: &Mask, std_deviation: f32) -> Result<Mask> {
-    let filter = Filter::GaussianBlur { std_deviation: (std_deviation, std_deviation), tiling: Tiling::Pad };
-    let options = FilterOptions::new(Encoding { linear: true, premultiplied: false });
-    written(sharp.width(), sharp.height(), |mut out| Ok(out.filter_from(as_image(sharp)?, &filter, options)?))
-}
-
-/// `area` of the surface's pixels, from a mask that starts at the cell `corner` of a grid `step` pixels wide.
-fn enlarged(context: &Context<'_>, coarse: &Mask, corner: PixelPoint, step: f64, area: PixelRect) -> Result<Mask> {
-    let mut scratch = scratch(context, area)?;
-    let placed = Transform::translation(corner.x.into(), corner.y.into()).then_scale(step, step);
-    scratch.state.transform = placed.then(&from_corner(area.min));
-    scratch.draw_image(&Texture::new(as_image(coarse)?)?, &ImageStyle::default().with_sampling(Sampling::Bilinear))?;
-    read_alpha(&mut scratch)
 }

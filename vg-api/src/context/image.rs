@@ -1,11 +1,14 @@
 //! Records image draws.
+//!
+//! An image is drawn as a fill of its outline, whose colours come from taking each pixel back to the image.
 
 use super::Context;
+use super::draw::Placed;
 use crate::command::{PlacedImage, Source, enter};
 use crate::error::Result;
 use crate::{Error, FillRule, ImageMode, Paint, Path, Point, Projective, Rect, Sampling, Shape, Texture, Transform};
 use std::sync::LazyLock;
-use vg_geom::{ImageSpace, SurfaceSpace, UserSpace, in_range};
+use vg_geom::{ImageSpace, SurfaceSpace, UserSpace, in_range, kurbo::Size};
 
 /// How an image is drawn. By default each of its pixels covers one unit, from the origin up and to the right.
 #[derive(Clone, Debug)]
@@ -49,8 +52,6 @@ impl ImageStyle {
     }
 }
 
-static UNIT_SQUARE: LazyLock<Shape> = LazyLock::new(|| Rect::new(0.0, 0.0, 1.0, 1.0).into());
-
 impl Context<'_> {
     /// Draws an image. Its edges are antialiased like those of a shape.
     pub fn draw_image(&mut self, texture: &Texture, style: &ImageStyle) -> Result {
@@ -69,28 +70,43 @@ impl Context<'_> {
         if !to_surface.rows.as_flattened().iter().all(|&v| in_range(v)) {
             return Err(Error::NotFinite);
         }
-        let (width, height) = (f64::from(texture.width()), f64::from(texture.height()));
+        let size = Size::new(texture.width().into(), texture.height().into());
         let affine: Option<Transform> = to_surface.to_affine().map(|affine| affine.with_source());
-        let (placed, to_image) = if let Some(affine) = affine {
-            let placed = self.place(&UNIT_SQUARE, FillRule::NonZero, None, &affine.pre_scale(width, height))?;
-            (placed, affine.inverse().map(|inverse| inverse.with_destination().into()))
-        } else {
-            let corners = [(0.0, 0.0), (width, 0.0), (width, height), (0.0, height)];
-            let corners: Option<Vec<Point>> =
-                corners.into_iter().map(|corner| to_surface.apply(corner.into())).collect();
-            let Some(outline) = corners.map(Path::polygon) else { return Ok(()) };
-            (self.place(&outline.into(), FillRule::NonZero, None, &Transform::identity())?, to_surface.inverse())
+        let placed = match affine {
+            Some(affine) => self.place_unit_square(&affine.pre_scale(size.width, size.height))?,
+            None => {
+                let Some(outline) = projected_outline(size, to_surface) else { return Ok(()) };
+                self.place(&outline.into(), FillRule::NonZero, None, &Transform::identity())?
+            }
         };
-        let (mode, paint) = match affine.filter(|_| mode != ImageMode::Normal) {
-            Some(affine) => (mode, self.place_paint(paint, &affine)?),
-            None => (ImageMode::Normal, self.place_paint(&Paint::default(), &Transform::identity())?),
+        let to_image = match affine {
+            Some(affine) => affine.inverse().map(|inverse| inverse.with_destination().into()),
+            None => to_surface.inverse(),
+        };
+        // In the normal mode the paint is not used, so nothing that is wrong with it may stop the draw.
+        let (mode, paint) = match affine {
+            Some(affine) if mode != ImageMode::Normal => (mode, self.place_paint(paint, &affine)?),
+            _ => (ImageMode::Normal, self.place_paint(&Paint::default(), &Transform::identity())?),
         };
         if let (Some(placed), Some(to_image), Some(paint)) = (placed, to_image, paint) {
             self.list.hold_texture(texture);
-            let index =
-                enter(&mut self.list.images, PlacedImage { texture: texture.clone(), to_image, sampling, mode, paint });
+            let image = PlacedImage { texture: texture.clone(), to_image, sampling, mode, paint };
+            let index = enter(&mut self.list.images, image);
             self.record_draw(placed, Source::Image(index));
         }
         self.recorded()
     }
+
+    /// One shape serves all images that are not in perspective, so that drawing them builds no path.
+    fn place_unit_square(&mut self, transform: &Transform) -> Result<Option<Placed>> {
+        static UNIT_SQUARE: LazyLock<Shape> = LazyLock::new(|| Rect::new(0.0, 0.0, 1.0, 1.0).into());
+        self.place(&UNIT_SQUARE, FillRule::NonZero, None, transform)
+    }
+}
+
+/// The outline on the surface of an image of this `size`, unless a corner lies on or behind the horizon.
+fn projected_outline(size: Size, to_surface: &Projective<ImageSpace, SurfaceSpace>) -> Option<Path> {
+    let Size { width, height } = size;
+    let corner = |x: f64, y: f64| to_surface.apply(Point::new(x, y));
+    Some(Path::polygon([corner(0.0, 0.0)?, corner(width, 0.0)?, corner(width, height)?, corner(0.0, height)?]))
 }

@@ -4,18 +4,19 @@ use super::draw::Placed;
 use super::{Context, Style};
 use crate::command::{Action, Command, Geometry};
 use crate::error::Result;
-use crate::{Error, Mask, MaskLayer, MaskOp, PixelPoint, PixelRect, Rect, Shape};
+use crate::{Error, Mask, MaskLayer, MaskOp, PixelPoint, PixelRect, Rect, Region, Shape};
+use std::sync::Arc;
 use vg_geom::{overlap, pixels_touched};
 
 impl Context<'_> {
     /// Sets the mask in `area` to full coverage.
     pub fn fill_mask(&mut self, area: PixelRect) -> Result {
-        self.record_mask(MaskOp::Fill, None, area, false)
+        self.record_mask(MaskOp::Fill, None, area, None)
     }
 
     /// Sets the mask in `area` to no coverage.
     pub fn clear_mask(&mut self, area: PixelRect) -> Result {
-        self.record_mask(MaskOp::Clear, None, area, false)
+        self.record_mask(MaskOp::Clear, None, area, None)
     }
 
     /// Combines `layer`, with its lower left corner at that of `area`, into the mask where both lie.
@@ -23,38 +24,45 @@ impl Context<'_> {
         if ![1, self.options.samples as usize].contains(&layer.planes().len()) {
             return Err(Error::SampleMismatch);
         }
-        let placed = self.place_mask(layer.clone(), area.min);
-        let area = pixels_touched(placed.1, self.bounds).and_then(|covered| covered.intersection(&area));
-        self.record_mask(op, Some(placed), area.unwrap_or_default(), false)
+        let (geometry, extent) = self.place_mask(layer.clone(), area.min);
+        let covered = pixels_touched(extent, self.bounds).unwrap_or_default();
+        let area = covered.intersection(&area).unwrap_or_default();
+        self.record_mask(op, Some((geometry, extent)), area, None)
     }
 
     /// Combines the coverage that drawing `shape` would have, under the transform, quality and scissor, into the
     /// whole mask. Clearing and filling ignore the shape.
     pub fn render_to_mask(&mut self, op: MaskOp, shape: &Shape, style: &Style) -> Result {
         if let MaskOp::Clear | MaskOp::Fill = op {
-            return self.record_mask(op, None, self.bounds, false);
+            return self.record_mask(op, None, self.bounds, None);
         }
-        let ((rule, stroke), transform) = (style.parts(), self.state.transform);
+        let (rule, stroke) = style.parts();
+        let transform = self.state.transform;
         let placed = self.place(shape, rule, stroke, &transform)?;
-        self.record_mask(op, placed, self.bounds, true)
+        self.record_mask(op, placed, self.bounds, self.state.scissor.clone())
     }
 
-    fn record_mask(&mut self, op: MaskOp, placed: Option<Placed>, area: PixelRect, scissored: bool) -> Result {
-        let placed = placed.filter(|_| !matches!(op, MaskOp::Clear | MaskOp::Fill));
-        let (geometry, extent) = placed.unwrap_or((Geometry::Rect(Rect::ZERO), Rect::ZERO));
-        let bounds = area.intersection(&self.bounds);
-        if let Some(bounds) =
-            bounds.and_then(|bounds| if op.is_local() { pixels_touched(extent, bounds) } else { Some(bounds) })
-        {
-            let (coverage, scissor) = (self.coverage(), self.state.scissor.clone().filter(|_| scissored));
-            self.list.commands.push(Command {
-                geometry,
-                coverage,
-                scissor,
-                bounds,
-                depth: 0,
-                action: Action::Mask(op),
-            });
+    /// Records `op` over `area`. Its operand is the coverage of `placed` under `scissor`, and zero everywhere else.
+    fn record_mask(
+        &mut self,
+        op: MaskOp,
+        placed: Option<Placed>,
+        area: PixelRect,
+        scissor: Option<Arc<Region>>,
+    ) -> Result {
+        let (geometry, extent) = match placed {
+            Some(placed) if !matches!(op, MaskOp::Clear | MaskOp::Fill) => placed,
+            _ => (Geometry::Rect(Rect::ZERO), Rect::ZERO),
+        };
+        let bounds = match area.intersection(&self.bounds) {
+            // A local operation changes nothing where its operand is zero.
+            Some(area) if op.is_local() => pixels_touched(extent, area),
+            area => area,
+        };
+        if let Some(bounds) = bounds {
+            let coverage = self.coverage();
+            let action = Action::Mask(op);
+            self.list.commands.push(Command { geometry, coverage, scissor, bounds, depth: 0, action });
         }
         self.recorded()
     }

@@ -18,7 +18,7 @@ impl Context<'_> {
         } else {
             let samples = self.read_samples(from)?;
             let linear = self.options.resolve == EdgeBlend::Linear;
-            out.average_from(&samples.iter().map(Image::view).collect::<Vec<_>>(), linear);
+            out.average_from(&views(&samples), linear);
         }
         flushed
     }
@@ -42,27 +42,31 @@ impl Context<'_> {
         let Some((from, to)) = overlap(area, self.bounds, to, self.bounds) else { return Ok(()) };
         let flushed = self.flush();
         let samples = self.read_samples(from)?;
-        self.write_samples(to.min, &samples.iter().map(Image::view).collect::<Vec<_>>()).and(flushed)
+        self.write_samples(to.min, &views(&samples)).and(flushed)
     }
 
+    /// A copy of `area` for each sample.
     fn read_samples(&mut self, area: PixelRect) -> Result<Vec<Image>> {
-        let read = (0..self.options.samples as usize).map(|sample| {
+        let mut images = Vec::new();
+        for sample in 0..self.options.samples as usize {
             let mut image = Image::new(area.width() as u32, area.height() as u32, self.format)?;
             let (executor, plane) = self.plane(sample);
             executor.read(plane, area, image.view_mut())?;
-            Ok(image)
-        });
-        read.collect()
+            images.push(image);
+        }
+        Ok(images)
     }
 
     /// Takes one image for all samples, or one for each.
     fn write_samples(&mut self, to: PixelPoint, images: &[ImageRef<'_>]) -> Result {
-        let (everything, source) = ([self.bounds], images[0].bounds());
+        debug_assert!(images.len() == 1 || images.len() == self.options.samples as usize);
+        let source = images[0].bounds();
+        let surface = [self.bounds];
         let scissor = self.state.scissor.clone();
-        let allowed = scissor.as_ref().map_or(&everything[..], |region| region.rects());
-        for (from, to) in
-            allowed.iter().filter_map(|rect| overlap(source, source, to, rect.intersection(&everything[0])?))
-        {
+        let allowed = scissor.as_ref().map_or(&surface[..], |region| region.rects());
+        for rect in allowed {
+            let Some(target) = rect.intersection(&self.bounds) else { continue };
+            let Some((from, to)) = overlap(source, source, to, target) else { continue };
             for (sample, image) in (0..self.options.samples as usize).zip(images.iter().cycle()) {
                 let (executor, plane) = self.plane(sample);
                 executor.write(plane, to, image.crop(from).expect("the area is inside the image"))?;
@@ -70,4 +74,8 @@ impl Context<'_> {
         }
         Ok(())
     }
+}
+
+fn views(images: &[Image]) -> Vec<ImageRef<'_>> {
+    images.iter().map(Image::view).collect()
 }
