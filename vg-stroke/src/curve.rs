@@ -1,6 +1,8 @@
 //! Chooses where along a curve the pen is put down.
 
 use crate::pen::{Pen, Stop};
+#[cfg(not(feature = "std"))]
+use vg_geom::Float;
 use vg_geom::{Point, Segment, Vec2};
 
 /// Above this many steps a curve is halved, so that parts out of sight can be skipped.

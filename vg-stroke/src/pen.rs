@@ -14,8 +14,6 @@
 
 use crate::{Cap, Join, Stroke, curve::Sample, rim::Rim};
 use alloc::vec::Vec;
-#[cfg(not(feature = "std"))]
-use vg_geom::Float;
 use vg_geom::{LineSink, Point, Rect, Vec2, kurbo::Affine};
 
 const LEFT: usize = 0;

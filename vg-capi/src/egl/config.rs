@@ -1,4 +1,4 @@
-//! Listing, choosing and querying configs (section 3.4 of the EGL specification).
+//! Listing, choosing and querying configs.
 
 use super::arguments::{attribute_list, write_out};
 use super::constants::*;

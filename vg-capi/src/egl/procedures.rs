@@ -1,4 +1,4 @@
-//! Finds functions by name (section 3.10 of the EGL specification). A test checks the list against the headers.
+//! Finds functions by name. A test checks the list against the headers.
 
 use super::{binding::*, config::*, constants::*, display::*, surface_calls::*, thread_error::*};
 use crate::{vg::*, vgu::*};

@@ -1,4 +1,4 @@
-//! The configs and their attributes (section 3.4 of the EGL specification).
+//! The configs and their attributes.
 
 use super::fault::{Fault, Result};
 use crate::egl::constants::*;

@@ -96,9 +96,9 @@ impl Samples {
         let inside = SAMPLES - outside.reduce_sum() as usize;
         let counted = ((inside * 255 + SAMPLES / 2) / SAMPLES) as u8;
         let samples_have_one_step = most.reduce_max() - least.reduce_min() <= 1;
-        // A second step that only the border sees may be a sliver from rounding. It is if signed area agrees with the
-        // samples to within one of them.
-        let agrees = usize::from(counted.abs_diff(signed_area)) <= 256 / SAMPLES;
+        // A second step that only the border sees may be a mere sliver. Signed area is then the better value, if it
+        // agrees with the samples to within the two by which they can miss a straight edge.
+        let agrees = usize::from(counted.abs_diff(signed_area)) <= 2 * 256 / SAMPLES;
         if samples_have_one_step && (agrees || self.border_has_one_step()) { signed_area } else { counted }
     }
 
