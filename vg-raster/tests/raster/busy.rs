@@ -11,7 +11,8 @@ fn assert_true_area(outline: &Outline, rule: FillRule) -> Errors {
         assert!(errors.is_true_area(), "{rule:?} {errors:?}");
         errors
     });
-    each.last().unwrap()
+    let mut at_every_level: Vec<_> = each.collect();
+    at_every_level.pop().unwrap()
 }
 
 /// Numbers from 0 to 1 that have no pattern.
