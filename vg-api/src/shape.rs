@@ -17,7 +17,8 @@ struct Frozen {
     /// Around the control points.
     hull: Rect,
     kind: Kind,
-    drawn: AtomicBool,
+    /// Whether it has been filled, and whether stroked. One of each is still a shape that is drawn once.
+    drawn: [AtomicBool; 2],
     segments: u32,
     id: u64,
     path: Path,
@@ -47,7 +48,7 @@ impl Frozen {
         };
         self.hull = hull.unwrap_or_default();
         self.segments = self.path.len() as u32;
-        self.drawn = false.into();
+        self.drawn = Default::default();
         self.id = NEXT.fetch_add(1, Relaxed);
     }
 }
@@ -63,7 +64,8 @@ impl Shape {
     /// Freezes `path`.
     pub fn new(path: impl Into<Path>) -> Self {
         let path = path.into();
-        let mut frozen = Frozen { hull: Rect::ZERO, kind: Kind::Empty, drawn: false.into(), segments: 0, id: 0, path };
+        let drawn = Default::default();
+        let mut frozen = Frozen { hull: Rect::ZERO, kind: Kind::Empty, drawn, segments: 0, id: 0, path };
         frozen.survey();
         Self(Arc::new(frozen))
     }
@@ -118,12 +120,14 @@ impl Shape {
         self.0.segments as usize
     }
 
-    /// Notes that the shape is being drawn, and tells whether it has been before.
-    pub(crate) fn note_draw(&self) -> bool {
-        self.0.drawn.load(Relaxed) || {
-            self.0.drawn.store(true, Relaxed);
-            false
+    /// Notes that the shape is being filled or stroked, and tells whether it has been so before.
+    pub(crate) fn note_draw(&self, is_stroke: bool) -> bool {
+        let drawn = &self.0.drawn[usize::from(is_stroke)];
+        let was_drawn = drawn.load(Relaxed);
+        if !was_drawn {
+            drawn.store(true, Relaxed);
         }
+        was_drawn
     }
 }
 

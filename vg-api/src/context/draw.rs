@@ -123,7 +123,7 @@ impl Context<'_> {
         // A balanced outline lies a little outside the pen.
         let margin = if stroke.is_some() { tolerance(Coverage::TrueArea) } else { 0.0 };
         let extent = extent.inflate(margin, margin);
-        let retained = shape.note_draw();
+        let retained = shape.note_draw(stroke.is_some());
         let bytes = if retained { 0 } else { shape.memory() };
         self.list.hold(bytes + stroke.and_then(|s| s.dash.as_ref()).map_or(0, |dash| size_of_val(&*dash.pattern)));
         let stroke = stroke.map(|stroke| enter_once(&mut self.list.strokes, stroke));
