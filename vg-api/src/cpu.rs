@@ -29,9 +29,9 @@ fn cover(worker: &mut GeometryWorker, task: &Task<'_>) {
     // 1. The path, with the transformation, stroke and paint that were recorded with it.
     match task.geometry() {
         Geometry::Path(path) => {
-            // 2. Stroked path generation. The curves of a fill are flattened.
+            // 2. Stroked path generation. The curves of a fill are flattened. A retained path's outline may be cached.
             let outline = outliner.stroke_or_flatten(path, task, output);
-            // 3. Transformation.
+            // 3. Transformation, which the job carries for the rasterizer to apply as it reads the points.
             let job = outline.transform_to_surface(path, task);
             // 4. Rasterization.
             rasterizer.rasterize(outline.polygons, &job, task, output);
@@ -44,7 +44,7 @@ fn cover(worker: &mut GeometryWorker, task: &Task<'_>) {
     output.sort_into_bands(task);
 }
 
-/// The pixel phase of one draw on one band.
+/// The pixel phase of one draw on one band. For a plain colour, `band` fuses these stages into one kernel instead.
 fn draw(mut pass: Pass<'_, '_>) {
     // 5. Masking, which leaves a batch of blocks that have coverage.
     while pass.mask_next_batch() {

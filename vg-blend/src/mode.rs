@@ -20,6 +20,7 @@ macro_rules! blend_modes {
     };
 }
 
+// A new mode goes at the end: `vg-capi` maps these to OpenVG's values by position.
 blend_modes! {
     Src,
     #[default]

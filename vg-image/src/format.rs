@@ -185,7 +185,8 @@ impl Layout {
             12 => (1, [1, 1, 1, 0], Model::Luminance),
             11 => (8, [0, 0, 0, 8], Model::Alpha),
             13 => (1, [0, 0, 0, 1], Model::Alpha),
-            _ => (4, [0, 0, 0, 4], Model::Alpha),
+            14 => (4, [0, 0, 0, 4], Model::Alpha),
+            _ => panic!("the base format has no layout"),
         };
         let shifts = match model {
             Model::Color => Self::color_shifts(code, bits, widths),

@@ -144,6 +144,7 @@ impl BandWorker {
 
         for (position, slice) in band.slices.iter().enumerate() {
             let is_hidden = Some(position) < occluder;
+            // The commonest draw skips the stages of `cpu::draw`, and its command is not even fetched.
             if let Some((color, edge)) = slice.solid {
                 let edges = &mut self.scratch.edges;
                 match slice.target {

@@ -98,7 +98,7 @@ struct LargePath {
     outline: OnceLock<Result<OwnedOutline>>,
 }
 
-/// The work that is shared out.
+/// The work that is shared out: `cover` and `draw` in `cpu.rs`.
 #[derive(Clone, Copy)]
 pub(super) struct Phases {
     pub(super) cover: fn(&mut GeometryWorker, &Task<'_>),

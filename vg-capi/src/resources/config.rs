@@ -80,7 +80,7 @@ impl Config {
             EGL_SAMPLES if self.samples > 1 => self.samples as EGLint,
             EGL_SURFACE_TYPE if self.suits_windows() => COMMON_SURFACE_TYPE | EGL_WINDOW_BIT,
             EGL_SURFACE_TYPE => COMMON_SURFACE_TYPE,
-            // The multisampled configs miss a few results of the Khronos test suite.
+            // Also on the multisampled configs, which miss a few results: the Khronos suite skips a config without it.
             EGL_RENDERABLE_TYPE | EGL_CONFORMANT => EGL_OPENVG_BIT,
             EGL_MAX_PBUFFER_WIDTH | EGL_MAX_PBUFFER_HEIGHT => MAX_SIDE as EGLint,
             EGL_MAX_PBUFFER_PIXELS => MAX_SIDE.pow(2) as EGLint,

@@ -73,6 +73,7 @@ pub(crate) enum Backing {
 }
 
 pub(crate) struct Surface {
+    /// The engine's context, which records the draws and holds the pixels. OpenVG's is `crate::context::Context`.
     pub(crate) canvas: Context<'static>,
     /// The canvas's bounds, unless this is a pbuffer of no size, whose canvas has one pixel.
     pub(crate) bounds: PixelRect,

@@ -20,8 +20,7 @@ fn blend(equation: u32, factors: u32, s: vec4f, sa: vec4f, d: vec4f) -> vec4f {
     } else {
         // Each side alone where only it is present, and the mode's mixture where both are.
         var both: vec3f;
-        // The non-separable modes are the last four.
-        if equation >= Hue {
+        if equation >= Hue && equation <= Luminosity {
             both = non_separable(equation, unpremultiply(s).rgb, unpremultiply(d).rgb);
         } else {
             both = separable(equation, min(s.rgb / max(sa.rgb, vec3f(TINY)), ONE), unpremultiply(d).rgb);
