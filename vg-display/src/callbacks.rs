@@ -1,0 +1,25 @@
+//! The thread that runs a display's callbacks. It is not the presenter, so a callback may show a scene and wait for it.
+
+use crate::mailbox::{Mailbox, State};
+
+pub(crate) fn run(mailbox: &Mailbox) {
+    let mut blanks_seen = mailbox.change(|state| state.blanks);
+    loop {
+        let has_shown = |state: &State| state.on_shown.iter().any(|(ticket, _)| *ticket <= state.shown);
+        let mut state = mailbox.wait_until(|state| state.is_closing || state.blanks > blanks_seen || has_shown(state));
+        if state.is_closing {
+            return;
+        }
+        // Blanks that passed during a slow callback are not made up for.
+        let on_blank = state.on_blank.clone().filter(|_| state.blanks > blanks_seen);
+        blanks_seen = state.blanks;
+        let shown = state.shown;
+        let due: Vec<_> = state.on_shown.extract_if(.., |(ticket, _)| *ticket <= shown).collect();
+        drop(state);
+
+        if let Some(callback) = on_blank {
+            callback();
+        }
+        due.into_iter().for_each(|(_, callback)| callback());
+    }
+}

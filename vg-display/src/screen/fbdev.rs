@@ -1,0 +1,98 @@
+//! Linux's framebuffer device. It has one buffer, so rows are written to the screen as they are composed.
+
+use super::interface::{Mode, Pacing, Screen};
+use crate::buffer::Pool;
+use crate::compose;
+use crate::error::{Result, failure_of, zeroed};
+use crate::picture::Picture;
+use crate::pixel::{OPAQUE, Packing};
+use crate::sys::{self, framebuffer};
+use memmap2::MmapMut;
+use std::fs::File;
+use std::ops::Range;
+use std::sync::Arc;
+
+/// `FB_VISUAL_TRUECOLOR`.
+const TRUE_COLOR: u32 = 2;
+
+/// The packing of words as they are.
+const XRGB: Packing = Packing::new(4, [(16, 8), (8, 8), (0, 8), (0, 0)]);
+
+pub(super) struct Fbdev {
+    mode: Mode,
+    packing: Packing,
+    map: MmapMut,
+    /// From the first visible pixel to the last.
+    visible: Range<usize>,
+    stride: usize,
+    /// What the console showed, while it is covered.
+    console: Option<Vec<u8>>,
+}
+
+impl Fbdev {
+    pub(super) fn open() -> Result<Self> {
+        let path = std::env::var("FRAMEBUFFER").ok().filter(|path| !path.is_empty()).unwrap_or("/dev/fb0".into());
+        let device = File::options().read(true).write(true).open(&path).map_err(failure_of(&path))?;
+        let (variable, fixed) = framebuffer::describe(&device).map_err(failure_of(&path))?;
+        let fields = variable.channels.map(|field| if field.length == 0 { (0, 0) } else { (field.offset, field.length) });
+        let fits = |&(shift, width): &(u32, u32)| width <= 16 && shift <= variable.bits_per_pixel - width;
+        if fixed.visual != TRUE_COLOR || !matches!(variable.bits_per_pixel, 16 | 24 | 32) || !fields.iter().all(fits) {
+            return Err(failure_of(&path)("it is not true colour of 16, 24 or 32 bits"));
+        }
+        let packing = Packing::new(variable.bits_per_pixel as usize / 8, fields);
+        let mode = Mode::new(variable.size[0], variable.size[1], 0)?;
+
+        let stride = fixed.line_length as usize;
+        let row_bytes = mode.width as usize * packing.bytes;
+        let [left, top] = variable.panning.map(|pixels| pixels as usize);
+        let start = top * stride + left * packing.bytes;
+        let visible = start..start + (mode.height as usize - 1) * stride + row_bytes;
+        if stride < row_bytes || visible.end > fixed.memory_length as usize {
+            return Err(failure_of(&path)("its memory does not hold its rows"));
+        }
+        let map = sys::map(&device, 0, visible.end).map_err(failure_of(&path))?;
+        Ok(Self { mode, packing, map, visible, stride, console: None })
+    }
+
+    fn restore_console(&mut self) {
+        if let Some(console) = self.console.take() {
+            self.map[self.visible.clone()].copy_from_slice(&console);
+        }
+    }
+}
+
+impl Screen for Fbdev {
+    fn mode(&self) -> Mode {
+        self.mode
+    }
+
+    fn present(&mut self, picture: &Picture, _: &Arc<Pool>) -> Result<Pacing> {
+        if picture.is_empty() {
+            self.restore_console();
+            return Ok(Pacing::Unpaced);
+        }
+        let screen = &mut self.map[self.visible.clone()];
+        if self.console.is_none() {
+            self.console.insert(zeroed(screen.len())?).copy_from_slice(screen);
+        }
+        let row_bytes = self.mode.width as usize * self.packing.bytes;
+        let mut opaque = zeroed(self.mode.width as usize)?;
+        compose::each_row(picture, |y, words| {
+            let row = &mut screen[y * self.stride..][..row_bytes];
+            if self.packing == XRGB {
+                return row.copy_from_slice(bytemuck::cast_slice(words));
+            }
+            // Some devices have a channel of alpha, and heed it.
+            opaque.iter_mut().zip(words).for_each(|(opaque, word): (&mut u32, _)| *opaque = word | OPAQUE);
+            self.packing.pack(&opaque, row);
+        })?;
+        // The device's own wait for the blank succeeds at once on many drivers, so it cannot set the pace.
+        Ok(Pacing::Unpaced)
+    }
+}
+
+impl Drop for Fbdev {
+    fn drop(&mut self) {
+        self.restore_console();
+    }
+}

@@ -1,0 +1,19 @@
+//! A screen that shows nothing.
+
+use super::interface::{Mode, Pacing, Screen};
+use crate::buffer::Pool;
+use crate::error::Result;
+use crate::picture::Picture;
+use std::sync::Arc;
+
+pub(super) struct Headless(pub(super) Mode);
+
+impl Screen for Headless {
+    fn mode(&self) -> Mode {
+        self.0
+    }
+
+    fn present(&mut self, _: &Picture, _: &Arc<Pool>) -> Result<Pacing> {
+        Ok(Pacing::Unpaced)
+    }
+}
