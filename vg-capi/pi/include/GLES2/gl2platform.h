@@ -1,0 +1,2 @@
+/* Another path to GLES/glplatform.h. MIT OR Apache-2.0. */
+#include <GLES/glplatform.h>

@@ -1,0 +1,62 @@
+/* The descriptions of a screen that dispmanx's types refer to. MIT OR Apache-2.0. */
+#ifndef INTERFACE_VC_DISPLAY_TYPES_H
+#define INTERFACE_VC_DISPLAY_TYPES_H
+
+#include <stdint.h>
+
+typedef enum {
+    VCOS_DISPLAY_INPUT_FORMAT_INVALID = 0,
+    VCOS_DISPLAY_INPUT_FORMAT_RGB888 = 1,
+    VCOS_DISPLAY_INPUT_FORMAT_RGB565 = 2
+} VCOS_DISPLAY_INPUT_FORMAT_T;
+
+typedef VCOS_DISPLAY_INPUT_FORMAT_T DISPLAY_INPUT_FORMAT_T;
+#define DISPLAY_INPUT_FORMAT_INVALID VCOS_DISPLAY_INPUT_FORMAT_INVALID
+#define DISPLAY_INPUT_FORMAT_RGB888 VCOS_DISPLAY_INPUT_FORMAT_RGB888
+#define DISPLAY_INPUT_FORMAT_RGB565 VCOS_DISPLAY_INPUT_FORMAT_RGB565
+
+/* The rest are the firmware's own types. No call takes them. */
+
+typedef struct PIXELVALVE_PERIPH_SETUP_S PIXELVALVE_PERIPH_SETUP_T;
+
+typedef enum {
+    DISPLAY_INTERFACE_MIN = 0,
+    DISPLAY_INTERFACE_SMI = 1,
+    DISPLAY_INTERFACE_DPI = 2,
+    DISPLAY_INTERFACE_DSI = 3,
+    DISPLAY_INTERFACE_LVDS = 4,
+    DISPLAY_INTERFACE_MAX = 5
+} DISPLAY_INTERFACE_T;
+
+typedef enum {
+    DISPLAY_DITHER_NONE = 0,
+    DISPLAY_DITHER_RGB666 = 1,
+    DISPLAY_DITHER_RGB565 = 2,
+    DISPLAY_DITHER_RGB555 = 3,
+    DISPLAY_DITHER_MAX = 4
+} DISPLAY_DITHER_T;
+
+typedef enum {
+    DISPLAY_3D_UNSUPPORTED = 0,
+    DISPLAY_3D_INTERLEAVED = 1,
+    DISPLAY_3D_SBS_FULL_AUTO = 2,
+    DISPLAY_3D_SBS_HALF_HORIZ = 3,
+    DISPLAY_3D_TB_HALF = 4,
+    DISPLAY_3D_FRAME_PACKING = 5,
+    DISPLAY_3D_FRAME_SEQUENTIAL = 6,
+    DISPLAY_3D_FORMAT_MAX = 7
+} DISPLAY_3D_FORMAT_T;
+
+typedef struct {
+    DISPLAY_INTERFACE_T type;
+    uint32_t width, height;
+    DISPLAY_INPUT_FORMAT_T input_format;
+    uint32_t interlaced;
+    DISPLAY_DITHER_T output_dither;
+    uint32_t pixel_freq, line_rate;
+    DISPLAY_3D_FORMAT_T format_3d;
+    uint32_t use_pixelvalve, dsi_video_mode, hvs_channel, transform;
+    PIXELVALVE_PERIPH_SETUP_T *pv_setup;
+} DISPLAY_INFO_T;
+
+#endif
