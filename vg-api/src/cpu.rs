@@ -9,6 +9,7 @@ mod geometry;
 mod pass;
 mod schedule;
 mod setup;
+mod signals;
 mod slice;
 mod threads;
 

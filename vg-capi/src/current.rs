@@ -5,6 +5,7 @@
 
 use crate::context::Context;
 use crate::fault::{Fault, Result, drawn};
+use crate::guest::{Uncancelled, at_thread_end, enter, uncancelled};
 use crate::objects::Objects;
 use crate::resources::display::{DISPLAYS, Display, Id, index_of};
 use crate::resources::fault as egl;
@@ -12,7 +13,9 @@ use crate::resources::surface::Surface;
 use crate::settings::Settings;
 use crate::support::{guarded, lock};
 use std::cell::RefCell;
-use vg_api::Error;
+use std::ffi::c_void;
+use std::mem::ManuallyDrop;
+use vg_api::{Error, ExecutorKind};
 use vg_api::geom::Command;
 
 /// The handles of what is current.
@@ -67,44 +70,49 @@ impl Current {
     }
 }
 
-/// Gives a thread's context and surface back when the thread ends.
-pub(crate) struct ThreadSlot(pub(crate) RefCell<Option<Current>>);
-
-impl ThreadSlot {
-    /// Ends the thread's use of its context and surface, if it has them.
-    pub(crate) fn release(&self) {
-        if let Some(mut current) = self.0.take() {
-            current.release_surface();
-            current.return_to_display(&mut lock(&DISPLAYS));
-        }
-    }
-}
-
-impl Drop for ThreadSlot {
-    fn drop(&mut self) {
-        guarded(|| self.release());
-    }
-}
-
 thread_local! {
-    pub(crate) static CURRENT: ThreadSlot = const { ThreadSlot(RefCell::new(None)) };
+    /// It has no destructor, which `exit` would run before the program's exit handlers. See [`rebind`].
+    static CURRENT: ManuallyDrop<RefCell<Option<Current>>> = const { ManuallyDrop::new(RefCell::new(None)) };
 }
 
-/// Runs `body` on this thread's context, if it has one.
+/// Lends this thread's place for its context and surface. What is left there is released when the thread ends.
+pub(crate) fn rebind<T>(body: impl FnOnce(&mut Option<Current>) -> T) -> T {
+    extern "C" fn at_end(_: *mut c_void) {
+        enter(|| uncancelled(|| guarded(release)));
+    }
+    at_thread_end(at_end);
+    CURRENT.with(|slot| body(&mut slot.borrow_mut()))
+}
+
+/// Ends the thread's use of its context and surface, if it has them.
+pub(crate) fn release() {
+    if let Some(mut current) = CURRENT.with(|slot| slot.take()) {
+        current.release_surface();
+        current.return_to_display(&mut lock(&DISPLAYS));
+    }
+}
+
+/// Runs `body` on this thread's context, if it has one. It is for use within an entry point.
 #[inline(always)]
 pub(crate) fn current<T>(body: impl FnOnce(&mut Current) -> T) -> Option<T> {
-    let outcome = CURRENT.try_with(|slot| {
-        let mut current = slot.0.try_borrow_mut().ok()?;
-        current.as_mut().map(body)
-    });
-    // A thread that is ending may have dropped its slot already.
-    outcome.ok()?
+    CURRENT.with(|slot| slot.try_borrow_mut().ok()?.as_mut().map(body))
+}
+
+/// The body of an entry point that works on this thread's context, if it has one. `body` must not unwind.
+#[inline(always)]
+pub(crate) fn enter_current<T>(body: impl FnOnce(&mut Current) -> T) -> Option<T> {
+    let shielded = |current: &mut Current| {
+        // A graphics driver waits in system calls. Nothing on the CPU does, so there the cost is spared.
+        let _shield = (current.surface.canvas.options().executor != ExecutorKind::Cpu).then(Uncancelled::begin);
+        body(current)
+    };
+    enter(|| current(shielded))?
 }
 
 /// The body of an OpenVG function. An error is noted and gives `failed`, as does having no context.
 #[inline(always)]
 pub(crate) fn call<T>(failed: T, body: impl FnOnce(&mut Current) -> Result<T>) -> T {
-    let outcome = current(|current| {
+    let outcome = enter_current(|current| {
         // Any function may report that it is out of memory (section 4.1), so that stands for a panic too.
         let result = guarded(|| body(current)).unwrap_or(Err(Fault::OutOfMemory));
         if let Err(fault) = result {

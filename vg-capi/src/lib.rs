@@ -10,11 +10,12 @@
 //!
 //! | Layer | Modules |
 //! |---|---|
-//! | entry points | [`vg`], [`vgu`], [`egl`] |
+//! | entry points | [`vg`], [`vgu`], [`egl`], and `pi` for the Raspberry Pi's dispmanx |
 //! | the calling thread's context and surface | `current` |
-//! | EGL's displays, configs, surfaces and windows | `resources` |
+//! | EGL's displays, configs, surfaces and windows, and dispmanx's elements | `resources` |
 //! | OpenVG's state | `context`, `objects`, `settings` |
 //! | arguments and errors | `value`, `matrix`, `memory`, `arguments`, `fault`, `support` |
+//! | signals, cancellation, exit and floating-point settings | `guest` |
 //! | the headers' types and constants | [`platform`], [`ext`], [`eglext`], `vg::constants`, `egl::constants` |
 //!
 //! # Safety
@@ -31,9 +32,12 @@ pub mod egl;
 pub mod eglext;
 pub mod ext;
 mod fault;
+mod guest;
 mod matrix;
 mod memory;
 mod objects;
+#[cfg(unix)]
+mod pi;
 pub mod platform;
 mod resources;
 mod settings;

@@ -3,6 +3,9 @@
 pub(crate) mod config;
 pub(crate) mod display;
 pub(crate) mod fault;
+pub(crate) mod fork;
+#[cfg(unix)]
+pub(crate) mod host;
 pub(crate) mod surface;
 #[cfg_attr(not(unix), path = "resources/no_window.rs")]
 pub(crate) mod window;

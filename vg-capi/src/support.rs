@@ -1,5 +1,6 @@
 //! What every layer needs so that no failure reaches C unhandled or unexplained.
 
+use crate::guest::{uncancelled, without_sigpipe};
 use std::io::Write;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
@@ -22,6 +23,6 @@ pub(crate) fn explain(cause: impl std::fmt::Display) {
     let previous = std::mem::replace(&mut *lock(&LAST), line.clone());
     if previous != line {
         // Unlike `eprint!`, this does not panic if standard error is closed.
-        let _ = std::io::stderr().write_all(line.as_bytes());
+        let _ = uncancelled(|| without_sigpipe(|| std::io::stderr().write_all(line.as_bytes())));
     }
 }

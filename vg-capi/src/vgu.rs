@@ -1,7 +1,8 @@
 //! The constants and functions of `VG/vgu.h` (chapter 17 of the specification). They leave the context's error alone.
 
 use crate::arguments::choose;
-use crate::current::current;
+use crate::current::enter_current;
+use crate::guest::enter;
 use crate::fault::{Fault, Result, require};
 use crate::matrix::from_projective;
 use crate::memory;
@@ -12,6 +13,7 @@ use vg_api::geom::{ArcClosure, PathData, kurbo::Size};
 use vg_api::{Point, Projective};
 
 pub const VGU_VERSION_1_0: VGint = 1;
+pub const VGU_VERSION_1_0_1: VGint = 1;
 pub const VGU_VERSION_1_1: VGint = 2;
 
 pub type VGUErrorCode = VGenum;
@@ -29,7 +31,7 @@ pub const VGU_ARC_PIE: VGUArcType = 0xF102;
 
 /// The body of a function that adds a shape to a path.
 fn append(path: VGPath, shape: impl FnOnce(&mut PathData) -> Result) -> VGUErrorCode {
-    let outcome = current(|current| {
+    let outcome = enter_current(|current| {
         let edit = || {
             let mut objects = lock(&current.context.group);
             let data = objects.paths.get_mut(path)?.edit(VG_PATH_CAPABILITY_APPEND_TO)?;
@@ -129,13 +131,11 @@ unsafe fn warp(from: [VGfloat; 8], to: [VGfloat; 8], matrix: *mut VGfloat) -> VG
     if memory::usable(matrix).is_err() {
         return VGU_ILLEGAL_ARGUMENT_ERROR;
     }
-    let Some(map) = Projective::<(), ()>::quad_to_quad(corners(from), corners(to)) else {
-        return VGU_BAD_WARP_ERROR;
+    let solve = || {
+        let entries = from_projective(&Projective::<(), ()>::quad_to_quad(corners(from), corners(to))?);
+        entries.iter().all(|entry| entry.is_finite()).then_some(entries)
     };
-    let entries = from_projective(&map);
-    if !entries.iter().all(|entry| entry.is_finite()) {
-        return VGU_BAD_WARP_ERROR;
-    }
+    let Some(entries) = enter(solve).flatten() else { return VGU_BAD_WARP_ERROR };
     match unsafe { memory::write(matrix, entries) } {
         Ok(()) => VGU_NO_ERROR,
         Err(_) => VGU_ILLEGAL_ARGUMENT_ERROR,

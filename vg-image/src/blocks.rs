@@ -13,16 +13,10 @@
 //! A block is *whole* if it lies within the image and its pixels have 16 or 32 bits. Then each quarter is one load or
 //! store. The others, which come last in a row of blocks, go a pixel at a time.
 
-mod repack;
-
+use crate::repack::{CANONICAL, Repacker, clamp_to_alpha};
 use crate::{Color, Encoding, ImageMut, ImageRef, LANES, Layout, MAX_SIDE, PixelFormat, Pixels};
 use fearless_simd::{dispatch, prelude::*, u16x16, u32x16};
-use repack::Repacker;
 use vg_block::SimdLevel;
-use vg_block::simd::bytes;
-
-/// The layout of a block's words.
-const CANONICAL: &Layout = PixelFormat::Sabgr8888.layout();
 
 /// A column or row of blocks that is beyond every image, and in which positions are still far from overflowing.
 const BEYOND: u32 = MAX_SIDE;
@@ -115,13 +109,6 @@ fn load<S: Simd>(simd: S, layout: &Layout, rows: [&[u8]; 4], whole: usize, block
         }
         block.store(words);
     }
-}
-
-/// A caller's pixels may have more colour than alpha, which the kernels do not expect.
-#[inline(always)]
-fn clamp_to_alpha<S: Simd>(words: u32x16<S>) -> u32x16<S> {
-    let alphas = bytes::broadcast_byte(words, 3);
-    words.to_bytes().min(alphas.to_bytes()).bitcast()
 }
 
 impl ImageMut<'_> {

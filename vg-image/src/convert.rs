@@ -1,16 +1,17 @@
 //! Copies between images of any two formats.
 //!
-//! Pixels are read as words, a run at a time, and each run takes the cheapest way that is exact for it:
+//! Most copies between colour formats go on [vectors](vector). In the others, pixels are read as words, a run
+//! at a time, and each run takes the cheapest way that is exact for it:
 //!
 //! 1. If the layouts are the same, the words are kept.
 //! 2. If each channel keeps its meaning, it is moved and rescaled in integers.
 //! 3. Otherwise each pixel is decoded to floats, converted by section 3.4 of the specification, and encoded.
 
-use crate::format::{ALPHA, NEAREST};
-use crate::{Encoding, ImageMut, ImageRef, Layout, Model};
+mod vector;
 
-/// The fraction bits of a [`depth_factor`].
-const FACTOR_BITS: u32 = 16;
+use crate::format::{ALPHA, NEAREST};
+use crate::repack::{FACTOR_BITS, HALF, depth_factor};
+use crate::{Encoding, ImageMut, ImageRef, Layout, Model, SimdLevel};
 
 /// Pixels converted at a time, on the stack.
 const CHUNK: usize = 256;
@@ -22,6 +23,9 @@ impl ImageMut<'_> {
     /// Copies `source`, converting it, with the lower left corners together. What does not overlap is left out.
     pub fn copy_from(&mut self, source: ImageRef<'_>) {
         let (from, to) = (source.format().layout(), self.format().layout());
+        if let Some(step) = vector::Step::between(from, to) {
+            return vector::copy(SimdLevel::best(), step, source, self);
+        }
         let premultiplied = from.encoding.premultiplied;
         let can_rescale = can_rescale(from, to);
         self.map_rows(source, |words, _, _| {
@@ -99,18 +103,8 @@ fn clamp_to_alpha(word: u32, alpha_shift: u32) -> u32 {
     u32::from_ne_bytes(word.to_ne_bytes().map(|byte| byte.min(alpha)))
 }
 
-/// A factor f for which (v·f + 2¹⁵) >> 16 is v·`to`/`from` rounded to nearest, for maxima of up to 255.
-///
-/// f is off by at most 2⁻¹⁷, and so v·f by at most 255·2⁻¹⁷ < 1/510. Since `from` is odd, the exact quotient is at
-/// least 1/(2·`from`) ≥ 1/510 from a tie, so both round the same way.
-pub(crate) fn depth_factor(from: u32, to: u32) -> u32 {
-    debug_assert!(from <= 255 && to <= 255);
-    ((to << FACTOR_BITS) + from / 2).checked_div(from).unwrap_or(0)
-}
-
 /// Moves channels and changes their depth.
 fn rescale(words: &mut [u32], from: &Layout, to: &Layout) {
-    const HALF: u32 = 1 << (FACTOR_BITS - 1);
     // A channel that the source lacks is all ones, like the padding.
     let missing = (0..4).filter(|&c| from.widths[c] == 0);
     let ones = missing.fold(to.padding(), |word, c| word | to.max(c) << to.shifts[c]);

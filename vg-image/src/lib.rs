@@ -24,6 +24,7 @@ mod filter;
 mod format;
 mod gaussian;
 mod image;
+mod repack;
 mod sample;
 mod spaces;
 mod texture;

@@ -186,8 +186,9 @@ fn coverage<S: Simd>(first: i32x4<S>, second: i32x4<S>, rule: FillRule) -> u16x8
     let period = if rule == FillRule::EvenOdd { 2 * ONE - 1 } else { !0 };
     let narrowed = (first & period).saturating_narrow(second & period);
     let fraction = narrowed.saturating_sub(ONE as i16).abs().cast_unsigned();
-    // From 4,096ths to 255ths, which is 4,080 in 65,536. The 8 is half a step, and rounds it.
-    let (low, high) = (fraction + 8).widening_mul(u16x8::splat(first.token(), 4080));
+    // From 4,096ths to 255ths, which is 4,080 in 65,536. Half a step, which rounds it, is 8.03. With 8 added, a factor
+    // of one more makes up for the rest by the middle, so that half a pixel is 128.
+    let (low, high) = (fraction + 8).widening_mul(u16x8::splat(first.token(), 4081));
     low.bitcast::<u16x8<S>>().unzip_high(high.bitcast::<u16x8<S>>())
 }
 

@@ -284,7 +284,7 @@ impl Scheduler {
         let queue = Mutex::new(with_pixels.filter(|(_, band, _)| !band.slices.is_empty()));
         let tiles: Vec<_> = self.geometry_workers.iter().map(|worker| worker.output.tiles.as_slice()).collect();
         let next = || queue.lock().ok()?.next();
-        self.threads.each(&mut self.band_workers[..threads], |worker| {
+        self.threads.each_undisturbed(&mut self.band_workers[..threads], |worker| {
             while let Some((index, band, mut pixels)) = next() {
                 worker.run(index, band, &mut pixels, list, &tiles, &self.setup);
             }

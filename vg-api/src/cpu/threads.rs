@@ -1,3 +1,4 @@
+use super::signals;
 use crate::Error;
 use crate::error::Result;
 use rayon::{ThreadPool, ThreadPoolBuilder};
@@ -40,7 +41,8 @@ impl Threads {
             let shared = pools.iter().find(|(_, count, _)| *count == self.count).and_then(|(.., pool)| pool.upgrade());
             let pool = shared.or_else(|| {
                 let builder = ThreadPoolBuilder::new().num_threads(self.count - 1).thread_name(|i| format!("vg-{i}"));
-                let pool = Arc::new(builder.build().ok()?);
+                // Threads inherit the mask, and so take none of the program's signals.
+                let pool = Arc::new(signals::with_all_blocked(|| builder.build()).ok()?);
                 pools.push((process, self.count, Arc::downgrade(&pool)));
                 Some(pool)
             });
@@ -62,5 +64,18 @@ impl Threads {
         } else {
             workers.iter_mut().for_each(work);
         }
+    }
+
+    /// As [`Self::each`], but the caller's signals wait until all workers have stopped. A handler that interrupted the
+    /// caller alone could unmap a framebuffer, on its way to `exit`, while the others were still drawing into it.
+    pub(super) fn each_undisturbed<W: Send>(&mut self, workers: &mut [W], work: impl Fn(&mut W) + Sync) {
+        if workers.len() > 1 { signals::deferred(|| self.each(workers, work)) } else { self.each(workers, work) }
+    }
+}
+
+impl Drop for Threads {
+    fn drop(&mut self) {
+        // As in `pool`, a forked child must not wake threads that it does not have.
+        std::mem::forget(self.pool.take_if(|(owner, _)| *owner != std::process::id()));
     }
 }

@@ -2,9 +2,9 @@
 
 use super::arguments::{attribute_list, write_out};
 use super::constants::*;
-use super::thread_error::{boolean_call, call};
+use super::thread_error::{boolean_call, call, tidying_call};
 use crate::context::Context;
-use crate::current::{Binding, CURRENT, Current, ThreadSlot, current};
+use crate::current::{Binding, Current, current, rebind, release};
 use crate::objects::Group;
 use crate::resources::config::Config;
 use crate::resources::display::{
@@ -18,11 +18,6 @@ use std::ffi::c_void;
 thread_local! {
     /// What `eglBindAPI` chose. Without OpenGL ES it starts as none (section 3.7).
     static API: Cell<EGLint> = const { Cell::new(EGL_NONE) };
-}
-
-fn release_current() {
-    // A slot that is gone, as its thread ends, has released what it held.
-    let _ = CURRENT.try_with(ThreadSlot::release);
 }
 
 /// Whether `wanted` can become current on a thread that now has `old` (section 3.7.3).
@@ -79,9 +74,10 @@ fn make_current(wanted: Binding, slot: &mut Option<Current>) -> Result {
 
 #[unsafe(no_mangle)]
 pub extern "C" fn eglBindAPI(api: EGLenum) -> EGLBoolean {
-    boolean_call(|| {
-        ensure(api == EGL_OPENVG_API as EGLenum, Fault::Parameter)?;
-        API.set(EGL_OPENVG_API);
+    tidying_call(|| {
+        // Programs put back what `eglQueryAPI` gave them, which on a fresh thread is none.
+        ensure(matches!(api as EGLint, EGL_OPENVG_API | EGL_NONE), Fault::Parameter)?;
+        API.set(api as EGLint);
         Ok(())
     })
 }
@@ -118,7 +114,7 @@ pub unsafe extern "C" fn eglCreateContext(
 
 #[unsafe(no_mangle)]
 pub extern "C" fn eglDestroyContext(dpy: EGLDisplay, ctx: EGLContext) -> EGLBoolean {
-    boolean_call(|| {
+    tidying_call(|| {
         with_display(dpy, |display| {
             display.contexts.remove(&ctx.addr()).ok_or(Fault::Context)?;
             Ok(())
@@ -128,12 +124,12 @@ pub extern "C" fn eglDestroyContext(dpy: EGLDisplay, ctx: EGLContext) -> EGLBool
 
 #[unsafe(no_mangle)]
 pub extern "C" fn eglMakeCurrent(dpy: EGLDisplay, draw: EGLSurface, read: EGLSurface, ctx: EGLContext) -> EGLBoolean {
-    boolean_call(|| {
+    tidying_call(|| {
         // Releasing needs a display, but not an initialised one.
         find(&mut lock(&DISPLAYS), dpy)?;
         let handles = [draw, read, ctx];
         if handles.iter().all(|handle| handle.is_null()) {
-            release_current();
+            release();
             return Ok(());
         }
         with_display(dpy, |display| {
@@ -144,8 +140,7 @@ pub extern "C" fn eglMakeCurrent(dpy: EGLDisplay, draw: EGLSurface, read: EGLSur
             ensure(draw == read, Fault::Match)
         })?;
         let wanted = Binding { display: dpy.addr(), surface: draw.addr(), context: ctx.addr() };
-        let outcome = CURRENT.try_with(|slot| make_current(wanted, &mut slot.0.borrow_mut()));
-        outcome.unwrap_or(Err(Fault::Access))
+        rebind(|slot| make_current(wanted, slot))
     })
 }
 
@@ -207,7 +202,7 @@ fn ensure_surface_lives(binding: Binding) -> Result {
 
 #[unsafe(no_mangle)]
 pub extern "C" fn eglWaitClient() -> EGLBoolean {
-    boolean_call(|| {
+    tidying_call(|| {
         let outcome = current(|current| {
             current.finish()?;
             ensure_surface_lives(current.binding)
@@ -234,8 +229,8 @@ pub extern "C" fn eglWaitNative(engine: EGLint) -> EGLBoolean {
 
 #[unsafe(no_mangle)]
 pub extern "C" fn eglReleaseThread() -> EGLBoolean {
-    boolean_call(|| {
-        release_current();
+    tidying_call(|| {
+        release();
         API.set(EGL_NONE);
         Ok(())
     })

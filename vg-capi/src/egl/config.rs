@@ -5,9 +5,8 @@ use super::constants::*;
 use super::thread_error::boolean_call;
 use crate::memory;
 use crate::resources::config::{CONFIGS, Config};
-use crate::resources::display::{handle, with_display};
+use crate::resources::display::{Display, handle, with_display};
 use crate::resources::fault::{Fault, Result, ensure};
-use crate::resources::window::default_visual;
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
@@ -31,20 +30,18 @@ impl Criterion {
             | EGL_LUMINANCE_SIZE
             | EGL_ALPHA_MASK_SIZE => Self::AtLeast,
             EGL_SURFACE_TYPE | EGL_RENDERABLE_TYPE | EGL_CONFORMANT => Self::Mask,
-            EGL_MAX_PBUFFER_HEIGHT..=EGL_MAX_PBUFFER_WIDTH | EGL_NATIVE_VISUAL_ID | EGL_NATIVE_VISUAL_TYPE => {
-                Self::Ignored
-            }
+            EGL_MAX_PBUFFER_HEIGHT..=EGL_MAX_PBUFFER_WIDTH | EGL_NATIVE_VISUAL_ID => Self::Ignored,
             _ => Self::Exact,
         }
     }
 }
 
-fn satisfies(config: &Config, name: EGLint, wanted: EGLint) -> bool {
+fn satisfies(display: &Display, config: &Config, name: EGLint, wanted: EGLint) -> bool {
     if wanted == EGL_DONT_CARE {
         return true;
     }
     // `EGL_MATCH_NATIVE_PIXMAP` can be asked for, as `EGL_NONE`, but is not an attribute of a config.
-    let own = config.attribute(name).unwrap_or(EGL_NONE);
+    let own = display.attribute(config, name).unwrap_or(EGL_NONE);
     match Criterion::of(name) {
         Criterion::AtLeast => own >= wanted,
         Criterion::Exact => own == wanted,
@@ -74,7 +71,7 @@ fn check_wanted(name: EGLint, value: EGLint) -> Result {
 }
 
 /// The attributes that were given, over the defaults, without those that others override (section 3.4.1).
-fn request(given: Vec<(EGLint, EGLint)>) -> Result<Request> {
+fn request(display: &Display, given: Vec<(EGLint, EGLint)>) -> Result<Request> {
     // The standard's default for the renderable type is OpenGL ES, which old OpenVG programs never meant to ask for.
     let mut wanted = Request::from([
         (EGL_SURFACE_TYPE, EGL_WINDOW_BIT),
@@ -84,6 +81,13 @@ fn request(given: Vec<(EGLint, EGLint)>) -> Result<Request> {
     for (name, value) in given {
         check_wanted(name, value)?;
         wanted.insert(name, value);
+    }
+    // OpenVG uses neither buffer, but programs from drivers that also had OpenGL ES ask for them.
+    wanted.retain(|&name, _| !matches!(name, EGL_DEPTH_SIZE | EGL_STENCIL_SIZE));
+    let wants_windows = wanted[&EGL_SURFACE_TYPE] & EGL_WINDOW_BIT != 0;
+    let wants_visual = wanted.get(&EGL_NATIVE_VISUAL_TYPE).is_some_and(|&class| class != EGL_DONT_CARE);
+    if !(wants_windows && wants_visual && display.visual().is_some()) {
+        wanted.remove(&EGL_NATIVE_VISUAL_TYPE);
     }
     if wanted[&EGL_TRANSPARENT_TYPE] == EGL_NONE {
         wanted.retain(|name, _| !(EGL_TRANSPARENT_BLUE_VALUE..=EGL_TRANSPARENT_RED_VALUE).contains(name));
@@ -105,8 +109,8 @@ fn rank(config: &Config, wanted: &Request) -> impl Ord + use<> {
 }
 
 /// The configs that satisfy a request, best first.
-fn choose(wanted: &Request) -> Vec<&'static Config> {
-    let is_match = |config: &&Config| wanted.iter().all(|(&name, &value)| satisfies(config, name, value));
+fn choose(display: &Display, wanted: &Request) -> Vec<&'static Config> {
+    let is_match = |config: &&Config| wanted.iter().all(|(&name, &value)| satisfies(display, config, name, value));
     let mut found: Vec<_> = CONFIGS.iter().filter(is_match).collect();
     found.sort_by_key(|config| rank(config, wanted));
     found
@@ -149,9 +153,9 @@ pub unsafe extern "C" fn eglChooseConfig(
     num_config: *mut EGLint,
 ) -> EGLBoolean {
     boolean_call(|| {
-        with_display(dpy, |_| {
+        with_display(dpy, |display| {
             let given = unsafe { attribute_list(attrib_list)? };
-            let found = choose(&request(given)?);
+            let found = choose(display, &request(display, given)?);
             unsafe { report(found, configs, config_size, num_config) }
         })
     })
@@ -166,15 +170,7 @@ pub unsafe extern "C" fn eglGetConfigAttrib(
 ) -> EGLBoolean {
     boolean_call(|| {
         with_display(dpy, |display| {
-            let config = Config::find(config)?;
-            // The visual depends on the display, so a config alone has none.
-            let asks_for_visual = matches!(attribute, EGL_NATIVE_VISUAL_ID | EGL_NATIVE_VISUAL_TYPE);
-            let visual = if asks_for_visual && config.suits_windows() { default_visual(display.native) } else { None };
-            let found = match visual {
-                Some((id, _)) if attribute == EGL_NATIVE_VISUAL_ID => id,
-                Some((_, class)) => class,
-                None => config.attribute(attribute)?,
-            };
+            let found = display.attribute(Config::find(config)?, attribute)?;
             unsafe { write_out(value, found) }
         })
     })

@@ -12,7 +12,7 @@ pub type EGLSurface = *mut c_void;
 pub type EGLClientBuffer = *mut c_void;
 /// An Xlib `Display *`, or null.
 pub type EGLNativeDisplayType = *mut c_void;
-/// An X11 `Window`.
+/// An X11 `Window`, or the address of an `EGL_DISPMANX_WINDOW_T`.
 pub type EGLNativeWindowType = c_ulong;
 pub type EGLNativePixmapType = c_ulong;
 pub type NativeDisplayType = EGLNativeDisplayType;

@@ -2,9 +2,11 @@
 
 use super::arguments::write_out;
 use super::constants::*;
-use super::thread_error::{boolean_call, call};
+use super::thread_error::{boolean_call, call, tidying_call};
+use crate::guest::without_signals;
 use crate::resources::display::{DISPLAYS, find, find_or_add, with_display};
 use crate::resources::fault::{Fault, Result, ensure};
+use crate::resources::fork;
 use crate::support::{explain, lock};
 use std::ffi::c_char;
 use vg_api::{Context, EdgeBlend, Options, PixelFormat};
@@ -23,13 +25,17 @@ fn engine_options() -> Result<Options> {
     // EGL's box filter weighs the samples' values, which is also what graphics hardware averages.
     let options = options.with_resolve(EdgeBlend::Surface);
     // A first small surface shows now, and not at the first draw, whether the executor can be had.
-    Context::new(1, 1, PixelFormat::RGBA, &options).map_err(not_initialized)?;
+    // It also starts the threads of a graphics driver, which must take none of the program's signals.
+    without_signals(|| Context::new(1, 1, PixelFormat::RGBA, &options)).map_err(not_initialized)?;
     Ok(options)
 }
 
 #[unsafe(no_mangle)]
 pub extern "C" fn eglGetDisplay(display_id: EGLNativeDisplayType) -> EGLDisplay {
-    call(EGL_NO_DISPLAY, || Ok(find_or_add(display_id.expose_provenance())))
+    call(EGL_NO_DISPLAY, || {
+        fork::watch();
+        Ok(find_or_add(display_id.expose_provenance()))
+    })
 }
 
 #[unsafe(no_mangle)]
@@ -53,13 +59,14 @@ pub unsafe extern "C" fn eglInitialize(dpy: EGLDisplay, major: *mut EGLint, mino
 
 #[unsafe(no_mangle)]
 pub extern "C" fn eglTerminate(dpy: EGLDisplay) -> EGLBoolean {
-    boolean_call(|| {
+    tidying_call(|| {
         let mut displays = lock(&DISPLAYS);
         let display = find(&mut displays, dpy)?;
         // What is current lives on with its thread, and is dropped when that finds no slot to put it back in.
         display.surfaces.clear();
         display.contexts.clear();
         display.options = None;
+        display.visual.take();
         Ok(())
     })
 }

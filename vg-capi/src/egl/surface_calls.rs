@@ -2,15 +2,16 @@
 
 use super::arguments::{attribute_list, write_out};
 use super::constants::*;
-use super::thread_error::{boolean_call, call};
+use super::thread_error::{boolean_call, call, tidying_call};
 use crate::arguments::pixel_format;
 use crate::current::current;
+use crate::guest::cancellation_point;
 use crate::memory;
 use crate::resources::config::{Config, MAX_SWAP_INTERVAL};
 use crate::resources::display::{Display, register, with_display};
 use crate::resources::fault::{Fault, Result, ensure};
 use crate::resources::surface::{Backing, Surface, SurfaceAttributes};
-use crate::resources::window::Window;
+use crate::resources::window::{Native, Window};
 use crate::support::lock;
 use crate::vg::constants::VGImage;
 use std::ffi::c_void;
@@ -69,12 +70,15 @@ pub unsafe extern "C" fn eglCreateWindowSurface(
     create(dpy, |display| {
         let mut attributes = unsafe { read_attributes(config, attrib_list, &[&ENCODING, &[EGL_RENDER_BUFFER]])? };
         ensure(attributes.config.suits_windows(), Fault::Match)?;
+        let native = Native::identify(display.native, win)?;
         // A window can have only one surface (section 3.5.1).
-        ensure(display.surfaces.values().all(|slot| slot.attributes.window != Some(win)), Fault::Alloc)?;
-        let (window, (width, height)) = Window::open(display.native, win)?;
+        let mut taken = display.surfaces.values().filter_map(|slot| slot.attributes.window);
+        ensure(!taken.any(|other| other.is_same_window(&native)), Fault::Alloc)?;
+        let mut window = Window::open(display.native, native)?;
+        let (width, height) = window.size()?;
         attributes.width = width as EGLint;
         attributes.height = height as EGLint;
-        attributes.window = Some(win);
+        attributes.window = Some(native);
         let mut surface = Surface::new(&attributes, attributes.format(), display.options()?)?;
         surface.backing = Backing::Window(Box::new(window));
         Ok((surface, attributes))
@@ -120,7 +124,7 @@ pub unsafe extern "C" fn eglCreatePbufferFromClientBuffer(
         let image = images.get(handle).or(Err(Fault::Parameter))?;
         // The image may not be a pattern, a glyph or another pbuffer, or share its pixels with a parent or child.
         ensure(images.references(handle) == 0 && !image.is_child(), Fault::Access)?;
-        ensure(attributes.config.fits(image.format) && attributes.config.samples == 1, Fault::Match)?;
+        ensure(attributes.config.fits(image.format), Fault::Match)?;
         attributes.set_size(image.bounds());
         attributes.encoding = image.format.encoding();
         let mut surface = Surface::new(&attributes, image.format, display.options()?)?;
@@ -172,7 +176,7 @@ pub extern "C" fn eglCreatePixmapSurface(
 
 #[unsafe(no_mangle)]
 pub extern "C" fn eglDestroySurface(dpy: EGLDisplay, surface: EGLSurface) -> EGLBoolean {
-    boolean_call(|| {
+    tidying_call(|| {
         with_display(dpy, |display| {
             display.surfaces.remove(&surface.addr()).ok_or(Fault::Surface)?;
             Ok(())
@@ -291,10 +295,30 @@ fn update_current(dpy: EGLDisplay, surface: EGLSurface, then: fn(&mut Surface) -
     update.unwrap_or(Err(Fault::Surface))
 }
 
+/// Shows a window that is current on no thread. EGL calls that an error, but old drivers allowed it.
+/// It is out of its slot meanwhile, as a current one is.
+fn present_idle(dpy: EGLDisplay, handle: EGLSurface, mut surface: Box<Surface>) -> Result {
+    let outcome = surface.follow_window().and_then(|()| surface.present());
+    with_display(dpy, |display| {
+        let slot = display.surface(handle)?;
+        slot.attributes.set_size(surface.bounds);
+        slot.idle = Some(surface);
+        outcome
+    })
+}
+
 #[unsafe(no_mangle)]
 pub extern "C" fn eglSwapBuffers(dpy: EGLDisplay, surface: EGLSurface) -> EGLBoolean {
-    boolean_call(|| {
-        with_display(dpy, |display| display.surface(surface).map(drop))?;
-        update_current(dpy, surface, Surface::present)
+    // SAFETY: this is the start of an entry point.
+    unsafe { cancellation_point() };
+    tidying_call(|| {
+        let idle_window = with_display(dpy, |display| {
+            let slot = display.surface(surface)?;
+            Ok(slot.idle.take_if(|_| slot.attributes.window.is_some()))
+        })?;
+        match idle_window {
+            Some(window) => present_idle(dpy, surface, window),
+            None => update_current(dpy, surface, Surface::present),
+        }
     })
 }

@@ -3,10 +3,12 @@
 use super::config::Config;
 use super::fault::{Fault, Result};
 use super::surface::{Surface, SurfaceAttributes};
+use super::window::default_visual;
 use crate::context::Context;
 use crate::egl::constants::*;
 use crate::objects::Group;
 use crate::support::lock;
+use std::cell::OnceCell;
 use std::collections::BTreeMap;
 use std::ffi::c_void;
 use std::sync::Mutex;
@@ -39,6 +41,8 @@ pub(crate) struct Display {
     pub(crate) native: usize,
     /// What the environment asked for; `None` unless initialised.
     pub(crate) options: Option<Options>,
+    /// See [`Self::visual`].
+    pub(crate) visual: OnceCell<Option<(EGLint, EGLint)>>,
     pub(crate) contexts: BTreeMap<Id, Slot<Context, ContextAttributes>>,
     pub(crate) surfaces: BTreeMap<Id, Slot<Surface, SurfaceAttributes>>,
 }
@@ -69,7 +73,7 @@ pub(crate) fn find_or_add(native: usize) -> EGLDisplay {
     let mut displays = lock(&DISPLAYS);
     let index = displays.iter().position(|display| display.native == native).unwrap_or(displays.len());
     if index == displays.len() {
-        displays.push(Display { native, options: None, contexts: BTreeMap::new(), surfaces: BTreeMap::new() });
+        displays.push(Display { native, options: None, visual: OnceCell::new(), contexts: BTreeMap::new(), surfaces: BTreeMap::new() });
     }
     handle(index + 1)
 }
@@ -81,6 +85,21 @@ pub(crate) fn find(displays: &mut [Display], display: EGLDisplay) -> Result<&mut
 impl Display {
     pub(crate) fn options(&self) -> Result<&Options> {
         self.options.as_ref().ok_or(Fault::NotInitialized)
+    }
+
+    /// The number and class of the X11 visual for windows, if there is a server. It is asked only when needed, once.
+    pub(crate) fn visual(&self) -> Option<(EGLint, EGLint)> {
+        *self.visual.get_or_init(|| default_visual(self.native))
+    }
+
+    /// An attribute of a config on this display, which decides its visual.
+    pub(crate) fn attribute(&self, config: &Config, name: EGLint) -> Result<EGLint> {
+        let asks_for_visual = matches!(name, EGL_NATIVE_VISUAL_ID | EGL_NATIVE_VISUAL_TYPE);
+        match (asks_for_visual && config.suits_windows()).then(|| self.visual()).flatten() {
+            Some((id, _)) if name == EGL_NATIVE_VISUAL_ID => Ok(id),
+            Some((_, class)) => Ok(class),
+            None => config.attribute(name),
+        }
     }
 
     pub(crate) fn surface(&mut self, surface: EGLSurface) -> Result<&mut Slot<Surface, SurfaceAttributes>> {

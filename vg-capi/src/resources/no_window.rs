@@ -1,7 +1,20 @@
-//! Stands in for X11 on systems that have none: no window is valid.
+//! Stands in for `window` on systems that have neither X11 nor dispmanx: no window is valid.
 
 use super::fault::{Fault, Result};
 use crate::egl::constants::{EGLNativeWindowType, EGLint};
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Native;
+
+impl Native {
+    pub(crate) fn identify(_: usize, _: EGLNativeWindowType) -> Result<Self> {
+        Err(Fault::NativeWindow)
+    }
+
+    pub(crate) fn is_same_window(&self, _: &Self) -> bool {
+        false
+    }
+}
 
 pub(crate) struct Window {
     pub(crate) interval: u32,
@@ -12,11 +25,11 @@ pub(crate) fn default_visual(_: usize) -> Option<(EGLint, EGLint)> {
 }
 
 impl Window {
-    pub(crate) fn open(_: usize, _: EGLNativeWindowType) -> Result<(Self, (u32, u32))> {
+    pub(crate) fn open(_: usize, _: Native) -> Result<Self> {
         Err(Fault::NativeWindow)
     }
 
-    pub(crate) fn size(&self) -> Result<(u32, u32)> {
+    pub(crate) fn size(&mut self) -> Result<(u32, u32)> {
         Err(Fault::NativeWindow)
     }
 

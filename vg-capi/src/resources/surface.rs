@@ -2,7 +2,7 @@
 
 use super::config::Config;
 use super::fault::{Fault, Result, ensure};
-use super::window::Window;
+use super::window::{Native, Window};
 use crate::egl::constants::*;
 use crate::objects::Group;
 use crate::support::{explain, lock};
@@ -17,8 +17,8 @@ pub(crate) struct SurfaceAttributes {
     pub(crate) width: EGLint,
     pub(crate) height: EGLint,
     pub(crate) encoding: Encoding,
-    /// The X11 window, if it is one.
-    pub(crate) window: Option<EGLNativeWindowType>,
+    /// The native window, if it is one.
+    pub(crate) window: Option<Native>,
     pub(crate) largest: bool,
     pub(crate) render_buffer: EGLint,
     pub(crate) swap_behavior: EGLint,
@@ -153,7 +153,7 @@ impl Surface {
 
     /// Takes the size of the window, if there is one.
     pub(crate) fn follow_window(&mut self) -> Result {
-        let Backing::Window(window) = &self.backing else { return Ok(()) };
+        let Backing::Window(window) = &mut self.backing else { return Ok(()) };
         let (width, height) = window.size()?;
         if (width, height) == (self.canvas.width(), self.canvas.height()) {
             return Ok(());

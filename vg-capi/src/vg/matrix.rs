@@ -84,11 +84,15 @@ pub extern "C" fn vgShear(shx: VGfloat, shy: VGfloat) {
 
 #[unsafe(no_mangle)]
 pub extern "C" fn vgRotate(angle: VGfloat) {
+    change(|settings| settings.multiply(rotation(angle)));
+}
+
+fn rotation(angle: VGfloat) -> [VGfloat; 9] {
     let (sine, cosine) = f64::from(angle % 360.0).to_radians().sin_cos();
     // Quarter turns are exact, so that what is on the pixel grid stays there.
     let is_quarter_turns = angle % 90.0 == 0.0;
     // Adding zero turns -0 into 0.
     let snap = |value: f64| if is_quarter_turns { value.round() + 0.0 } else { value };
     let [sine, cosine] = [sine, cosine].map(|value| snap(value) as VGfloat);
-    append([cosine, sine, -sine, cosine, 0.0, 0.0]);
+    [cosine, sine, 0.0, -sine, cosine, 0.0, 0.0, 0.0, 1.0]
 }

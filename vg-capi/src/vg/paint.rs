@@ -53,8 +53,8 @@ pub extern "C" fn vgGetPaint(paintMode: VGPaintMode) -> VGPaint {
 
 #[unsafe(no_mangle)]
 pub extern "C" fn vgSetColor(paint: VGPaint, rgba: VGuint) {
-    let color = rgba.to_be_bytes().map(|byte| VGfloat::from(byte) / 255.0);
     with_objects((), |call| {
+        let color = rgba.to_be_bytes().map(|byte| VGfloat::from(byte) / 255.0);
         call.objects.paints.get_mut(paint)?.color = color;
         Ok(())
     });

@@ -2,7 +2,7 @@
 
 use super::constants::*;
 use crate::arguments::pixel_format;
-use crate::current::{call, current};
+use crate::current::{call, enter_current};
 use crate::fault::{drawn, require};
 use crate::platform::{VGint, VGubyte};
 use crate::support::lock;
@@ -11,7 +11,7 @@ use vg_api::ExecutorKind;
 
 #[unsafe(no_mangle)]
 pub extern "C" fn vgGetError() -> VGErrorCode {
-    match current(|current| current.context.error.take()) {
+    match enter_current(|current| current.context.error.take()) {
         Some(Some(fault)) => fault as VGErrorCode,
         Some(None) => VG_NO_ERROR,
         None => VG_NO_CONTEXT_ERROR,

@@ -15,6 +15,8 @@ struct Header {
     includes: &'static [&'static str],
     /// Macros that programs use to declare functions of their own. All expand to nothing here.
     decorations: &'static [&'static str],
+    /// Whatever else Khronos' header defines that has no form in Rust.
+    preamble: &'static str,
 }
 
 const HEADERS: [Header; 6] = [
@@ -23,26 +25,48 @@ const HEADERS: [Header; 6] = [
         module: "platform",
         guard: "_VGPLATFORM_H",
         includes: &["stdint.h"],
-        decorations: &["VG_API_CALL", "VG_API_ENTRY", "VG_API_EXIT", "VGU_API_CALL", "VGU_API_ENTRY", "VGU_API_EXIT"],
+        decorations: &["VG_API_CALL", "VG_API_ENTRY", "VG_API_EXIT", "VGU_API_CALL", "VGU_API_ENTRY", "VGU_API_EXIT"], preamble: "",
     },
-    Header { path: "VG/openvg.h", module: "vg", guard: "_OPENVG_H", includes: &["VG/vgplatform.h"], decorations: &[] },
-    Header { path: "VG/vgu.h", module: "vgu", guard: "_VGU_H", includes: &["VG/openvg.h"], decorations: &[] },
+    Header { path: "VG/openvg.h", module: "vg", guard: "_OPENVG_H", includes: &["VG/vgplatform.h"], decorations: &[], preamble: "", },
+    Header { path: "VG/vgu.h", module: "vgu", guard: "_VGU_H", includes: &["VG/openvg.h"], decorations: &[], preamble: "", },
     Header {
         path: "VG/vgext.h",
         module: "ext",
         guard: "_VGEXT_H",
         includes: &["VG/openvg.h", "VG/vgu.h"],
-        decorations: &[],
+        decorations: &[], preamble: "#ifndef VG_API_ENTRYP\n#define VG_API_ENTRYP VG_API_ENTRY *\n#endif\n\
+                   #ifndef VGU_API_ENTRYP\n#define VGU_API_ENTRYP VGU_API_ENTRY *\n#endif",
     },
     Header {
         path: "EGL/egl.h",
         module: "egl",
         guard: "__egl_h_",
-        includes: &[],
-        decorations: &["EGLAPI", "EGLAPIENTRY"],
+        includes: &["EGL/eglplatform.h"],
+        decorations: &[], preamble: "#ifndef EGL_EGL_PROTOTYPES\n#define EGL_EGL_PROTOTYPES 1\n#endif",
     },
-    Header { path: "EGL/eglext.h", module: "eglext", guard: "__eglext_h_", includes: &["EGL/egl.h"], decorations: &[] },
+    Header { path: "EGL/eglext.h", module: "eglext", guard: "__eglext_h_", includes: &["EGL/egl.h"], decorations: &[], preamble: "", },
 ];
+
+/// `EGL/eglplatform.h` defines these. It is written by hand, since the Raspberry Pi kit has another in its place.
+fn is_platform_type(name: &str) -> bool {
+    name == "EGLint" || name.contains("Native")
+}
+
+/// Khronos' name for the enumerator that makes an enumeration 32 bits wide: `VGPathAbsRel` has
+/// `VG_PATH_ABS_REL_FORCE_SIZE`.
+fn force_size(enumeration: &str) -> String {
+    let prefix = if enumeration.starts_with("VGU") { "VGU" } else { "VG" };
+    let mut name = String::from(prefix);
+    let mut is_word_start = true;
+    for letter in enumeration[prefix.len()..].chars() {
+        if name == prefix || (is_word_start && letter.is_uppercase()) {
+            name.push('_');
+        }
+        name.push(letter.to_ascii_uppercase());
+        is_word_start = letter.is_lowercase();
+    }
+    name + "_FORCE_SIZE"
+}
 
 pub fn crate_root() -> &'static Path {
     Path::new(env!("CARGO_MANIFEST_DIR"))
@@ -108,6 +132,7 @@ fn render(header: &Header) -> String {
         .filter_map(|item| if let Item::Const(c) = item { Some(c).filter(|c| public(&c.vis)) } else { None })
         .collect();
     let (mut types, mut functions, mut enumerations) = (String::new(), String::new(), Vec::new());
+    let mut pointers = String::new();
     for item in &items {
         match item {
             Item::Type(alias) if public(&alias.vis) && text(&alias.ty) == "VGenum" => {
@@ -115,9 +140,11 @@ fn render(header: &Header) -> String {
                 for constant in constants.iter().filter(|constant| alias.ident == text(&constant.ty)) {
                     writeln!(types, "    {} = {},", constant.ident, text(&constant.expr)).unwrap();
                 }
+                writeln!(types, "    {} = VG_MAX_ENUM,", force_size(&alias.ident.to_string())).unwrap();
                 writeln!(types, "    {0}_IS_32_BITS = VG_MAX_ENUM\n}} {0};", alias.ident).unwrap();
                 enumerations.push(alias.ident.to_string());
             }
+            Item::Type(alias) if is_platform_type(&alias.ident.to_string()) => {}
             Item::Type(alias) if public(&alias.vis) && alias.ident != "VGenum" => {
                 writeln!(types, "{}typedef {};", comment(&alias.attrs), declare(&alias.ty, &alias.ident.to_string()))
                     .unwrap();
@@ -128,12 +155,18 @@ fn render(header: &Header) -> String {
                     FnArg::Receiver(_) => unreachable!("C functions have no self"),
                 };
                 let parameters = function.sig.inputs.iter().map(parameter).reduce(|a, b| format!("{a}, {b}"));
-                let head = format!("{}({})", function.sig.ident, parameters.as_deref().unwrap_or("void"));
-                let declaration = match &function.sig.output {
-                    ReturnType::Type(_, ty) => declare(ty, &head),
-                    ReturnType::Default => format!("void {head}"),
+                let declaration = |name: &str| {
+                    let head = format!("{name}({})", parameters.as_deref().unwrap_or("void"));
+                    match &function.sig.output {
+                        ReturnType::Type(_, ty) => declare(ty, &head),
+                        ReturnType::Default => format!("void {head}"),
+                    }
                 };
-                writeln!(functions, "{}{declaration};", comment(&function.attrs)).unwrap();
+                let name = function.sig.ident.to_string();
+                writeln!(functions, "{}{};", comment(&function.attrs), declaration(&name)).unwrap();
+                if header.module == "egl" {
+                    writeln!(pointers, "typedef {};", declaration(&format!("(*PFN{}PROC)", name.to_uppercase()))).unwrap();
+                }
             }
             _ => {}
         }
@@ -144,6 +177,7 @@ fn render(header: &Header) -> String {
         format!("/* Generated from vg-capi/src/{module}.rs by `cargo xtask headers`. MIT OR Apache-2.0. */\n");
     writeln!(out, "#ifndef {guard}\n#define {guard}\n").unwrap();
     header.includes.iter().for_each(|file| writeln!(out, "#include <{file}>").unwrap());
+    header.preamble.lines().for_each(|line| writeln!(out, "{line}").unwrap());
     header.decorations.iter().for_each(|name| writeln!(out, "#ifndef {name}\n#define {name}\n#endif").unwrap());
     for constant in constants.iter().filter(|constant| !enumerations.contains(&text(&constant.ty))) {
         let value = match text(&constant.expr) {
@@ -158,7 +192,7 @@ fn render(header: &Header) -> String {
     }
     if !functions.is_empty() {
         functions =
-            format!("#ifdef __cplusplus\nextern \"C\" {{\n#endif\n\n{functions}\n#ifdef __cplusplus\n}}\n#endif\n");
+            format!("#ifdef __cplusplus\nextern \"C\" {{\n#endif\n\n{functions}\n{pointers}\n#ifdef __cplusplus\n}}\n#endif\n");
     }
     format!("{out}\n{types}\n{functions}\n#endif\n").replace("\n\n\n", "\n\n")
 }
