@@ -15,8 +15,8 @@ use crate::support::{guarded, lock};
 use std::cell::RefCell;
 use std::ffi::c_void;
 use std::mem::ManuallyDrop;
-use vg_api::{Error, ExecutorKind};
 use vg_api::geom::Command;
+use vg_api::{Error, ExecutorKind};
 
 /// The handles of what is current.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -2,8 +2,8 @@
 
 use crate::arguments::choose;
 use crate::current::enter_current;
-use crate::guest::enter;
 use crate::fault::{Fault, Result, require};
+use crate::guest::enter;
 use crate::matrix::from_projective;
 use crate::memory;
 use crate::platform::{VGenum, VGfloat, VGint};

@@ -133,7 +133,8 @@ impl Display {
         if target.size() != picture.size || orientation != Orientation::default() {
             let heap = Pool::new(Box::new(|_| None));
             let whole = Placed::filling(compose::flatten(&picture, &heap, true)?, target.size());
-            picture = Picture { size: target.size(), background: OPAQUE, layers: vec![Placed { orientation, ..whole }] };
+            picture =
+                Picture { size: target.size(), background: OPAQUE, layers: vec![Placed { orientation, ..whole }] };
         }
         target.store(|take| compose::each_row(&picture, take))
     }

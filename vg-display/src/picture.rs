@@ -44,7 +44,8 @@ pub(crate) struct Picture {
 
 impl Picture {
     pub(crate) fn new(scene: &Scene, size: (u32, u32), pool: &Arc<Pool>) -> Result<Self> {
-        let mut background = scene.background.map_or(0, |[red, green, blue]| u32::from_be_bytes([255, red, green, blue]));
+        let mut background =
+            scene.background.map_or(0, |[red, green, blue]| u32::from_be_bytes([255, red, green, blue]));
         let mut layers = Vec::new();
         // From the front, so that hidden bitmaps are not converted.
         for layer in scene.layers.iter().rev() {
@@ -54,8 +55,13 @@ impl Picture {
             }
             let frame = layer.content.frame(pool)?;
             let Some(crop) = layer.crop.within(frame.size()) else { continue };
-            let placed =
-                Placed { frame, crop, orientation: layer.orientation, destination: layer.destination, opacity: layer.opacity };
+            let placed = Placed {
+                frame,
+                crop,
+                orientation: layer.orientation,
+                destination: layer.destination,
+                opacity: layer.opacity,
+            };
             let hides_the_rest = placed.hides_screen(size);
             layers.push(placed);
             if hides_the_rest {

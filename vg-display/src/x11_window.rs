@@ -187,7 +187,21 @@ impl<C: Connection> X11Window<C> {
         if let Some(segment) = self.segment(buffer) {
             let format = ImageFormat::Z_PIXMAP.into();
             let request = self.connection.shm_put_image(
-                id, graphics_context, width, height, 0, 0, width, height, 0, 0, depth, format, false, segment, 0,
+                id,
+                graphics_context,
+                width,
+                height,
+                0,
+                0,
+                width,
+                height,
+                0,
+                0,
+                depth,
+                format,
+                false,
+                segment,
+                0,
             );
             request.map_err(failure_of(NAME))?.ignore_error();
             self.is_being_read = true;
@@ -199,7 +213,8 @@ impl<C: Connection> X11Window<C> {
                 let top = (index * rows) as i16;
                 let height = (strip.len() / stride) as u16;
                 let format = ImageFormat::Z_PIXMAP;
-                let request = self.connection.put_image(format, id, graphics_context, width, height, 0, top, 0, depth, strip);
+                let request =
+                    self.connection.put_image(format, id, graphics_context, width, height, 0, top, 0, depth, strip);
                 request.map_err(failure_of(NAME))?.ignore_error();
             }
         }

@@ -6,6 +6,7 @@ mod bench;
 mod compare;
 mod compat;
 mod count_arm;
+mod dist;
 #[cfg(feature = "scenes")]
 #[cfg_attr(not(feature = "bench"), allow(dead_code, reason = "only the bench has peers and reads pixels"))]
 mod engine;
@@ -20,7 +21,10 @@ mod references;
 #[cfg(feature = "scenes")]
 #[cfg_attr(not(feature = "bench"), allow(dead_code, reason = "some scenes are only for the bench"))]
 mod scene;
+#[cfg(unix)]
+mod screens;
 mod table;
+mod target;
 
 use clap::Parser;
 use options::{BenchOptions, CountOptions};
@@ -31,13 +35,15 @@ use process::{Result, cargo, run};
 enum Task {
     /// Run every test. One that needs a system package is skipped with the package's name, unless CI=true.
     Test,
-    /// Run the stage and conformance tests on NEON, under emulation.
-    TestArm,
+    /// Run the stage and conformance tests on 64-bit and 32-bit ARM, under emulation.
+    TestArm(arm::Options),
+    /// Look at a Raspberry Pi program on X11, Wayland, KMS and fbdev, the last two in an emulated PC.
+    TestScreens,
     /// Check that programs written against the last release still build and run. Needs cargo-semver-checks.
     Compat,
     /// Time the engine beside vello_cpu, tiny-skia and Blend2D.
     Bench(BenchOptions),
-    /// Count the AArch64 instructions in a frame of each bench scene, under emulation.
+    /// Count the ARM instructions in a frame of each bench scene, under emulation.
     CountArm(CountOptions),
     /// Measure every implementation of a stage for time, output size and error.
     Compare(compare::Options),
@@ -51,6 +57,8 @@ enum Task {
     Headers,
     /// Install the C library, its headers, openvg.pc and the vg command.
     Install(install::Options),
+    /// Pack the library and the Raspberry Pi kit as a .deb and a tarball, in target/dist.
+    Dist(dist::Options),
 }
 
 /// Runs the same task again, in an optimised build of this program that has `feature`.
@@ -64,7 +72,11 @@ fn perform(task: Task) -> Result {
     match task {
         Task::Test => run(&mut cargo(&["test", "--workspace", "--exclude", "xtask", "--all-features"])),
         Task::Compat => compat::check(),
-        Task::TestArm => arm::test(),
+        Task::TestArm(options) => arm::test(&options),
+        #[cfg(unix)]
+        Task::TestScreens => screens::test(),
+        #[cfg(not(unix))]
+        Task::TestScreens => Err("the screens need Linux".into()),
         Task::CountArm(options) => count_arm::run(&options),
         #[cfg(not(feature = "bench-gpu"))]
         Task::Bench(BenchOptions { gpu: true, .. }) => again_with("bench-gpu"),
@@ -84,6 +96,7 @@ fn perform(task: Task) -> Result {
             run(cargo(&["test", "--package", "vg-capi", "--test", "interface", "headers"]).env("VG_WRITE_HEADERS", "1"))
         }
         Task::Install(options) => install::run(&options),
+        Task::Dist(options) => dist::run(&options),
     }
 }
 

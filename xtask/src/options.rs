@@ -1,5 +1,6 @@
 //! The command lines of the tasks that draw scenes. A build without their features parses them too.
 
+use crate::target::Target;
 use clap::{Args, ValueEnum};
 use std::path::PathBuf;
 
@@ -77,7 +78,10 @@ pub struct CountOptions {
     /// What changes between frames.
     #[arg(long, value_enum, default_value_t = Mode::Changing)]
     pub mode: Mode,
-    /// A libOpenVG.so for AArch64 to measure in place of this checkout's.
+    /// The processor: arm64 or armhf.
+    #[arg(long, default_value = "arm64")]
+    pub target: Target,
+    /// A libOpenVG.so for that processor to measure in place of this checkout's.
     #[arg(long, value_name = "FILE")]
     pub openvg: Option<PathBuf>,
     /// For each frame, list this many of the functions that run the most instructions.

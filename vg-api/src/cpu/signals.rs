@@ -24,7 +24,9 @@ mod unix {
     /// Signals arrive after `body`. Faults cannot wait, and a profiler's samples would land in the wrong place.
     pub(in crate::cpu) fn deferred<T>(body: impl FnOnce() -> T) -> T {
         let mut signals = SigSet::all();
-        for urgent in [Signal::SIGSEGV, Signal::SIGBUS, Signal::SIGFPE, Signal::SIGILL, Signal::SIGTRAP, Signal::SIGPROF] {
+        for urgent in
+            [Signal::SIGSEGV, Signal::SIGBUS, Signal::SIGFPE, Signal::SIGILL, Signal::SIGTRAP, Signal::SIGPROF]
+        {
             signals.remove(urgent);
         }
         let _restore = Restore(signals.thread_swap_mask(SigmaskHow::SIG_BLOCK));

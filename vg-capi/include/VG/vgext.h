@@ -4,6 +4,12 @@
 
 #include <VG/openvg.h>
 #include <VG/vgu.h>
+#ifndef VG_API_ENTRYP
+#define VG_API_ENTRYP VG_API_ENTRY *
+#endif
+#ifndef VGU_API_ENTRYP
+#define VGU_API_ENTRYP VGU_API_ENTRY *
+#endif
 #define VG_KHR_advanced_blending 1
 
 typedef enum {
@@ -30,6 +36,7 @@ typedef enum {
     VG_BLEND_SRC_ATOP_KHR = 0x2024,
     VG_BLEND_DST_ATOP_KHR = 0x2025,
     VG_BLEND_XOR_KHR = 0x2026,
+    VG_BLEND_MODE_KHR_FORCE_SIZE = VG_MAX_ENUM,
     VGBlendModeKHR_IS_32_BITS = VG_MAX_ENUM
 } VGBlendModeKHR;
 

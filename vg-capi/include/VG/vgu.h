@@ -4,6 +4,7 @@
 
 #include <VG/openvg.h>
 #define VGU_VERSION_1_0 1
+#define VGU_VERSION_1_0_1 1
 #define VGU_VERSION_1_1 2
 
 typedef enum {
@@ -13,6 +14,7 @@ typedef enum {
     VGU_OUT_OF_MEMORY_ERROR = 0xF002,
     VGU_PATH_CAPABILITY_ERROR = 0xF003,
     VGU_BAD_WARP_ERROR = 0xF004,
+    VGU_ERROR_CODE_FORCE_SIZE = VG_MAX_ENUM,
     VGUErrorCode_IS_32_BITS = VG_MAX_ENUM
 } VGUErrorCode;
 
@@ -20,6 +22,7 @@ typedef enum {
     VGU_ARC_OPEN = 0xF100,
     VGU_ARC_CHORD = 0xF101,
     VGU_ARC_PIE = 0xF102,
+    VGU_ARC_TYPE_FORCE_SIZE = VG_MAX_ENUM,
     VGUArcType_IS_32_BITS = VG_MAX_ENUM
 } VGUArcType;
 

@@ -59,12 +59,22 @@ impl VcAlpha {
         let has = |flag: u32| self.flags & flag != 0;
         let mode = self.flags & MODE;
         let alpha = match mode {
-            _ if mode == FROM_SOURCE || has(MIX) => if has(PREMULT) { Alpha::Premultiplied } else { Alpha::Straight },
+            _ if mode == FROM_SOURCE || has(MIX) => {
+                if has(PREMULT) {
+                    Alpha::Premultiplied
+                } else {
+                    Alpha::Straight
+                }
+            }
             FIXED_ALL_PIXELS => Alpha::Opaque,
             FIXED_NON_ZERO => Alpha::Above(0),
             _ => Alpha::Above(7),
         };
-        Blending { alpha, heeds_opacity: mode != FROM_SOURCE || has(MIX), discards_lower_layers: has(DISCARD_LOWER_LAYERS) }
+        Blending {
+            alpha,
+            heeds_opacity: mode != FROM_SOURCE || has(MIX),
+            discards_lower_layers: has(DISCARD_LOWER_LAYERS),
+        }
     }
 }
 
@@ -86,16 +96,16 @@ pub(super) fn orientation(transform: u32) -> Orientation {
 /// The format for a `VC_IMAGE_TYPE_T`.
 pub(super) fn bitmap_format(image_type: c_int) -> Result<BitmapFormat> {
     Ok(match image_type {
-        1 => BitmapFormat::Rgb565,   // RGB565
-        5 => BitmapFormat::Rgb,      // RGB888
-        6 => BitmapFormat::Indexed8, // 8BPP
-        7 => BitmapFormat::Indexed4, // 4BPP
-        15 => BitmapFormat::Rgba,    // RGBA32
+        1 => BitmapFormat::Rgb565,    // RGB565
+        5 => BitmapFormat::Rgb,       // RGB888
+        6 => BitmapFormat::Indexed8,  // 8BPP
+        7 => BitmapFormat::Indexed4,  // 4BPP
+        15 => BitmapFormat::Rgba,     // RGBA32
         18 => BitmapFormat::Rgba4444, // RGBA16
         31 | 32 => BitmapFormat::Bgr, // BGR888 and BGR888_NP
-        43 => BitmapFormat::Bgra,    // ARGB8888
-        44 => BitmapFormat::Bgrx,    // XRGB8888
-        49 => BitmapFormat::Rgbx,    // RGBX32
+        43 => BitmapFormat::Bgra,     // ARGB8888
+        44 => BitmapFormat::Bgrx,     // XRGB8888
+        49 => BitmapFormat::Rgbx,     // RGBX32
         _ => return Err(Refusal::Argument("resources of that VC_IMAGE_TYPE_T are not supported")),
     })
 }

@@ -62,7 +62,9 @@ fn peripherals() -> Option<(u32, u32)> {
 
 /// Whether one of the `nodes` is turned on.
 fn is_enabled(nodes: &[&str]) -> bool {
-    nodes.iter().any(|node| std::fs::read(format!("{DEVICE_TREE}/{node}/status")).is_ok_and(|text| text.starts_with(b"okay")))
+    nodes
+        .iter()
+        .any(|node| std::fs::read(format!("{DEVICE_TREE}/{node}/status")).is_ok_and(|text| text.starts_with(b"okay")))
 }
 
 /// Whether the open 3D driver runs, with the screen driven through the firmware or else not.

@@ -114,13 +114,18 @@ extern "C" fn vc_dispmanx_display_close(display: Handle) -> c_int {
 unsafe extern "C" fn vc_dispmanx_display_get_info(display: Handle, info: *mut ModeInfo) -> c_int {
     status_call(|| {
         let mode = host().screen_of(display)?.mode();
-        let found = ModeInfo { width: mode.width, height: mode.height, transform: 0, input_format: RGB888, display_number: 0 };
+        let found =
+            ModeInfo { width: mode.width, height: mode.height, transform: 0, input_format: RGB888, display_number: 0 };
         unsafe { write(info, found) }
     })
 }
 
 #[unsafe(no_mangle)]
-unsafe extern "C" fn vc_dispmanx_vsync_callback(display: Handle, callback: Option<Callback>, argument: *mut c_void) -> c_int {
+unsafe extern "C" fn vc_dispmanx_vsync_callback(
+    display: Handle,
+    callback: Option<Callback>,
+    argument: *mut c_void,
+) -> c_int {
     tidying_status_call(|| {
         let screen = host().screen_of(display)?;
         match callback {

@@ -11,7 +11,12 @@ use vg_display::{Bitmap, BitmapFormat};
 const SIDE_BITS: u32 = 0xffff;
 
 #[unsafe(no_mangle)]
-unsafe extern "C" fn vc_dispmanx_resource_create(image_type: c_int, width: u32, height: u32, image: *mut u32) -> Handle {
+unsafe extern "C" fn vc_dispmanx_resource_create(
+    image_type: c_int,
+    width: u32,
+    height: u32,
+    image: *mut u32,
+) -> Handle {
     call(NO_HANDLE, || {
         let bitmap = Bitmap::new(width & SIDE_BITS, height & SIDE_BITS, bitmap_format(image_type)?)?;
         // There is no image on a VideoCore to name, and the pointer may be null.
@@ -42,7 +47,8 @@ impl Transfer {
     unsafe fn new(resource: Handle, rect: *const VcRect, memory: *const c_void, pitch: i64) -> Result<Self> {
         let bitmap = host().resource(resource)?.bitmap.clone();
         let rect = unsafe { optional(rect) }.filter(|_| !memory.is_null()).ok_or(NULL)?;
-        let (Ok(top), Ok(count), Ok(pitch @ 1..)) = (usize::try_from(rect.y), usize::try_from(rect.height), pitch.try_into())
+        let (Ok(top), Ok(count), Ok(pitch @ 1..)) =
+            (usize::try_from(rect.y), usize::try_from(rect.height), pitch.try_into())
         else {
             return Err(Refusal::Argument("rows or a pitch are negative, or the pitch is 0"));
         };
@@ -82,7 +88,12 @@ unsafe extern "C" fn vc_dispmanx_resource_write_data(
 }
 
 #[unsafe(no_mangle)]
-unsafe extern "C" fn vc_dispmanx_resource_read_data(resource: Handle, rect: *const VcRect, pixels: *mut c_void, pitch: u32) -> c_int {
+unsafe extern "C" fn vc_dispmanx_resource_read_data(
+    resource: Handle,
+    rect: *const VcRect,
+    pixels: *mut c_void,
+    pitch: u32,
+) -> c_int {
     status_call(|| {
         let transfer = unsafe { Transfer::new(resource, rect, pixels, pitch.into())? };
         transfer.bitmap.read(|bytes| {
@@ -98,7 +109,12 @@ unsafe extern "C" fn vc_dispmanx_resource_read_data(resource: Handle, rect: *con
 /// `offset` and `size` count bytes. Entries are RGB565, unless more bytes have been written than those would take, in
 /// which case they are ARGB8888.
 #[unsafe(no_mangle)]
-unsafe extern "C" fn vc_dispmanx_resource_set_palette(resource: Handle, entries: *const c_void, offset: c_int, size: c_int) -> c_int {
+unsafe extern "C" fn vc_dispmanx_resource_set_palette(
+    resource: Handle,
+    entries: *const c_void,
+    offset: c_int,
+    size: c_int,
+) -> c_int {
     status_call(|| {
         let mut host = host();
         let Resource { bitmap, palette } = host.resource(resource)?;
@@ -107,8 +123,10 @@ unsafe extern "C" fn vc_dispmanx_resource_set_palette(resource: Handle, entries:
             BitmapFormat::Indexed4 => 16,
             _ => return Err(Refusal::Argument("only a resource of 4 or 8 bits a pixel has a palette")),
         };
-        let span = usize::try_from(offset).ok().zip(usize::try_from(size).ok()).map(|(start, size)| start..start + size);
-        let span = span.filter(|span| span.end <= 4 * 256).ok_or(Refusal::Argument("a palette has at most 1,024 bytes"))?;
+        let span =
+            usize::try_from(offset).ok().zip(usize::try_from(size).ok()).map(|(start, size)| start..start + size);
+        let span =
+            span.filter(|span| span.end <= 4 * 256).ok_or(Refusal::Argument("a palette has at most 1,024 bytes"))?;
         let entries = unsafe { crate::memory::slice(entries.cast::<u8>(), span.len()) }.or(Err(NULL))?;
         palette.resize(palette.len().max(span.end), 0);
         palette[span].copy_from_slice(entries);

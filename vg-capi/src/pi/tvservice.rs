@@ -50,7 +50,8 @@ unsafe extern "C" fn vc_tv_get_state(out: *mut State) -> c_int {
 unsafe extern "C" fn vc_tv_get_display_state(out: *mut DisplayState) -> c_int {
     status_call(|| {
         let hdmi = state()?;
-        let found = DisplayState { state: hdmi.state, hdmi, group: CUSTOM_GROUP, mode: 0, pixel_repetition: 1, rest: [0; _] };
+        let found =
+            DisplayState { state: hdmi.state, hdmi, group: CUSTOM_GROUP, mode: 0, pixel_repetition: 1, rest: [0; _] };
         unsafe { write(out, found) }
     })
 }

@@ -36,7 +36,11 @@ fn submit(update: Handle) -> Result<(Arc<Display>, Ticket)> {
 }
 
 #[unsafe(no_mangle)]
-unsafe extern "C" fn vc_dispmanx_update_submit(update: Handle, callback: Option<Callback>, argument: *mut c_void) -> c_int {
+unsafe extern "C" fn vc_dispmanx_update_submit(
+    update: Handle,
+    callback: Option<Callback>,
+    argument: *mut c_void,
+) -> c_int {
     tidying_status_call(|| {
         let (screen, ticket) = submit(update)?;
         if let Some(callback) = callback {
@@ -57,7 +61,13 @@ extern "C" fn vc_dispmanx_update_submit_sync(update: Handle) -> c_int {
 }
 
 #[unsafe(no_mangle)]
-extern "C" fn vc_dispmanx_display_set_background(update: Handle, display: Handle, red: u8, green: u8, blue: u8) -> c_int {
+extern "C" fn vc_dispmanx_display_set_background(
+    update: Handle,
+    display: Handle,
+    red: u8,
+    green: u8,
+    blue: u8,
+) -> c_int {
     tidying_status_call(|| {
         let mut host = host();
         host.screen_of(display)?;
@@ -108,7 +118,8 @@ unsafe extern "C" fn vc_dispmanx_element_add(
         }
         // Without a source there is no edit of it, which would undo a swap that came before the submission.
         let content = source(&mut host, resource)?.map(|bitmap| Edit::Source(Some(bitmap)));
-        let attributes = [Edit::Layer(layer), Edit::Opacity(alpha.opacity()), Edit::Orientation(orientation(transform))];
+        let attributes =
+            [Edit::Layer(layer), Edit::Opacity(alpha.opacity()), Edit::Orientation(orientation(transform))];
         let edits = unsafe { placement(destination_rect, source_rect)? }.chain(attributes).chain(content);
         host.add(update, alpha.blending(), edits)
     })

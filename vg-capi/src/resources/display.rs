@@ -73,7 +73,13 @@ pub(crate) fn find_or_add(native: usize) -> EGLDisplay {
     let mut displays = lock(&DISPLAYS);
     let index = displays.iter().position(|display| display.native == native).unwrap_or(displays.len());
     if index == displays.len() {
-        displays.push(Display { native, options: None, visual: OnceCell::new(), contexts: BTreeMap::new(), surfaces: BTreeMap::new() });
+        displays.push(Display {
+            native,
+            options: None,
+            visual: OnceCell::new(),
+            contexts: BTreeMap::new(),
+            surfaces: BTreeMap::new(),
+        });
     }
     handle(index + 1)
 }

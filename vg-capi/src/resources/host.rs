@@ -163,7 +163,12 @@ impl Host {
     }
 
     /// Makes an element, which `update` will add with `edits`.
-    pub(crate) fn add(&mut self, update: Handle, blending: Blending, edits: impl IntoIterator<Item = Edit>) -> Result<Handle> {
+    pub(crate) fn add(
+        &mut self,
+        update: Handle,
+        blending: Blending,
+        edits: impl IntoIterator<Item = Edit>,
+    ) -> Result<Handle> {
         let handle = self.new_handle();
         self.update(update)?.push(handle, edits.into_iter().chain([Edit::Add]))?;
         let element = Element {
@@ -206,7 +211,9 @@ impl Host {
                     element.birth = Some(self.births);
                 }
                 Edit::Remove => drop(self.elements.remove(&handle)),
-                Edit::Source(bitmap) => element.content = bitmap.map(|bitmap| Content::bitmap(bitmap, element.blending.alpha)),
+                Edit::Source(bitmap) => {
+                    element.content = bitmap.map(|bitmap| Content::bitmap(bitmap, element.blending.alpha))
+                }
                 Edit::Layer(layer) => element.layer = layer,
                 Edit::Opacity(opacity) => element.opacity = opacity,
                 Edit::Destination(destination) => element.destination = destination,

@@ -25,16 +25,32 @@ const HEADERS: [Header; 6] = [
         module: "platform",
         guard: "_VGPLATFORM_H",
         includes: &["stdint.h"],
-        decorations: &["VG_API_CALL", "VG_API_ENTRY", "VG_API_EXIT", "VGU_API_CALL", "VGU_API_ENTRY", "VGU_API_EXIT"], preamble: "",
+        decorations: &["VG_API_CALL", "VG_API_ENTRY", "VG_API_EXIT", "VGU_API_CALL", "VGU_API_ENTRY", "VGU_API_EXIT"],
+        preamble: "",
     },
-    Header { path: "VG/openvg.h", module: "vg", guard: "_OPENVG_H", includes: &["VG/vgplatform.h"], decorations: &[], preamble: "", },
-    Header { path: "VG/vgu.h", module: "vgu", guard: "_VGU_H", includes: &["VG/openvg.h"], decorations: &[], preamble: "", },
+    Header {
+        path: "VG/openvg.h",
+        module: "vg",
+        guard: "_OPENVG_H",
+        includes: &["VG/vgplatform.h"],
+        decorations: &[],
+        preamble: "",
+    },
+    Header {
+        path: "VG/vgu.h",
+        module: "vgu",
+        guard: "_VGU_H",
+        includes: &["VG/openvg.h"],
+        decorations: &[],
+        preamble: "",
+    },
     Header {
         path: "VG/vgext.h",
         module: "ext",
         guard: "_VGEXT_H",
         includes: &["VG/openvg.h", "VG/vgu.h"],
-        decorations: &[], preamble: "#ifndef VG_API_ENTRYP\n#define VG_API_ENTRYP VG_API_ENTRY *\n#endif\n\
+        decorations: &[],
+        preamble: "#ifndef VG_API_ENTRYP\n#define VG_API_ENTRYP VG_API_ENTRY *\n#endif\n\
                    #ifndef VGU_API_ENTRYP\n#define VGU_API_ENTRYP VGU_API_ENTRY *\n#endif",
     },
     Header {
@@ -42,9 +58,17 @@ const HEADERS: [Header; 6] = [
         module: "egl",
         guard: "__egl_h_",
         includes: &["EGL/eglplatform.h"],
-        decorations: &[], preamble: "#ifndef EGL_EGL_PROTOTYPES\n#define EGL_EGL_PROTOTYPES 1\n#endif",
+        decorations: &[],
+        preamble: "#ifndef EGL_EGL_PROTOTYPES\n#define EGL_EGL_PROTOTYPES 1\n#endif",
     },
-    Header { path: "EGL/eglext.h", module: "eglext", guard: "__eglext_h_", includes: &["EGL/egl.h"], decorations: &[], preamble: "", },
+    Header {
+        path: "EGL/eglext.h",
+        module: "eglext",
+        guard: "__eglext_h_",
+        includes: &["EGL/egl.h"],
+        decorations: &[],
+        preamble: "",
+    },
 ];
 
 /// `EGL/eglplatform.h` defines these. It is written by hand, since the Raspberry Pi kit has another in its place.
@@ -165,7 +189,8 @@ fn render(header: &Header) -> String {
                 let name = function.sig.ident.to_string();
                 writeln!(functions, "{}{};", comment(&function.attrs), declaration(&name)).unwrap();
                 if header.module == "egl" {
-                    writeln!(pointers, "typedef {};", declaration(&format!("(*PFN{}PROC)", name.to_uppercase()))).unwrap();
+                    writeln!(pointers, "typedef {};", declaration(&format!("(*PFN{}PROC)", name.to_uppercase())))
+                        .unwrap();
                 }
             }
             _ => {}
@@ -191,8 +216,9 @@ fn render(header: &Header) -> String {
         writeln!(out, "#define {} {value}", constant.ident).unwrap();
     }
     if !functions.is_empty() {
-        functions =
-            format!("#ifdef __cplusplus\nextern \"C\" {{\n#endif\n\n{functions}\n{pointers}\n#ifdef __cplusplus\n}}\n#endif\n");
+        functions = format!(
+            "#ifdef __cplusplus\nextern \"C\" {{\n#endif\n\n{functions}\n{pointers}\n#ifdef __cplusplus\n}}\n#endif\n"
+        );
     }
     format!("{out}\n{types}\n{functions}\n#endif\n").replace("\n\n\n", "\n\n")
 }

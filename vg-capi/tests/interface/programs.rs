@@ -3,6 +3,7 @@
 use crate::headers::crate_root;
 use conformance::needs_package;
 use libtest_mimic::{Failed, Trial};
+use std::collections::BTreeSet;
 use std::io::{BufRead, BufReader};
 use std::path::{Path, PathBuf};
 use std::process::{Child, Command, Stdio};
@@ -15,6 +16,7 @@ type Result<T = ()> = std::result::Result<T, Failed>;
 struct Package(&'static str, fn() -> bool);
 
 const COMPILER: Package = Package("gcc", || on_path("cc"));
+const CPP_COMPILER: Package = Package("g++", || on_path("c++"));
 const BINUTILS: Package = Package("binutils", || on_path("readelf"));
 const VALGRIND: Package = Package("valgrind", || on_path("valgrind"));
 const XLIB: Package = Package("libx11-dev", || Path::new("/usr/include/X11/Xlib.h").exists());
@@ -60,9 +62,16 @@ fn library_folder() -> Result<PathBuf> {
     Ok(std::env::current_exe()?.parent().ok_or("the test has no folder")?.to_owned())
 }
 
-fn compiler() -> Command {
+/// The folders of headers for X11 programs, and for those of the Raspberry Pi.
+const USUAL: &[&str] = &["include"];
+const PI_KIT: &[&str] = &["pi/include", "include"];
+
+fn compiler(headers: &[&str]) -> Command {
     let mut command = Command::new("cc");
-    command.args(["-std=gnu99", "-g", "-Wall", "-Wextra", "-Werror", "-I"]).arg(crate_root().join("include"));
+    command.args(["-g", "-Wall", "-Wextra", "-Werror"]);
+    for folder in headers {
+        command.arg("-I").arg(crate_root().join(folder));
+    }
     command
 }
 
@@ -71,8 +80,9 @@ struct Program(TempDir);
 impl Program {
     fn build(source: &Path, libraries: &[&str]) -> Result<Self> {
         let folder = tempfile::tempdir()?;
-        let mut command = compiler();
-        command.arg(source).arg("-o").arg(folder.path().join("program")).arg("-L").arg(library_folder()?);
+        let is_for_the_pi = source.parent().is_some_and(|folder| folder.ends_with("pi"));
+        let mut command = compiler(if is_for_the_pi { PI_KIT } else { USUAL });
+        command.arg("-std=gnu99").arg(source).arg("-o").arg(folder.path().join("program")).arg("-L").arg(library_folder()?);
         run(command.args(["-lOpenVG", "-lm", "-pthread"]).args(libraries)).map(|_| Self(folder))
     }
 
@@ -81,7 +91,7 @@ impl Program {
         let mut command = Command::new("timeout");
         command.arg("600").args(wrapper).arg(self.0.path().join("program"));
         command.env("LD_LIBRARY_PATH", library_folder()?).env("VG_EXECUTOR", executor).env("VG_THREADS", "2");
-        command.env_remove("DISPLAY").env_remove("WAYLAND_DISPLAY");
+        command.env_remove("DISPLAY").env_remove("WAYLAND_DISPLAY").env("VG_DISPLAY", "headless:640x480");
         Ok(command)
     }
 }
@@ -151,7 +161,9 @@ fn on_screen(source: &'static str, arguments: &'static [&str], depth: u32, way: 
     let name = format!("x11::{}::depth_{depth}::{}", stem(Path::new(source)), way.name);
     needing(name, &[way.needs, &[XLIB, XVFB]].concat(), move || {
         let (program, server) = (Program::build(&crate_root().join(source), &["-lX11"])?, Server::start(depth)?);
-        run(program.command(way.wrapper, way.executor)?.args(arguments).env("DISPLAY", &server.display)).map(drop)
+        let mut command = program.command(way.wrapper, way.executor)?;
+        command.env("DISPLAY", &server.display).env("XVFB_PID", server.process.id().to_string());
+        run(command.args(arguments)).map(drop)
     })
 }
 
@@ -169,7 +181,7 @@ fn samples(page: &Path) -> Vec<Trial> {
             if code.contains("int main(") && !code.contains("<X11/") {
                 run(Program::build(&source, &[])?.command(&[], "cpu")?.current_dir(&folder)).map(drop)
             } else {
-                run(compiler().arg("-fsyntax-only").arg(source)).map(drop)
+                run(compiler(USUAL).args(["-std=gnu99", "-fsyntax-only"]).arg(source)).map(drop)
             }
         })
     };
@@ -187,6 +199,30 @@ fn links_only_to_the_c_runtime() -> Result {
     Ok(())
 }
 
+/// Compiles each header of the first folder with nothing before it, as C89 and as C++.
+fn headers_stand_alone(folders: &[&str]) -> Result {
+    let listing = run(Command::new("find").arg(crate_root().join(folders[0])).args(["-name", "*.h"]))?;
+    assert!(listing.lines().count() > 5);
+    for language in [["-xc", "-std=c89"], ["-xc++", "-std=c++98"]] {
+        for header in listing.lines() {
+            run(compiler(folders).args(language).args(["-fsyntax-only", "-include", header, "/dev/null"]))?;
+        }
+    }
+    Ok(())
+}
+
+/// The kit's headers are written by hand, so they are held against the library here.
+fn the_kit_declares_what_is_exported() -> Result {
+    let is_of_the_pi = |name: &&str| ["vc_dispman", "vc_tv_", "bcm_host_", "graphics_"].iter().any(|start| name.starts_with(start));
+    let listing = run(Command::new("nm").args(["--dynamic", "--defined-only"]).arg(library_folder()?.join("libOpenVG.so")))?;
+    let exported: BTreeSet<_> = listing.split_whitespace().filter(is_of_the_pi).collect();
+    let text = run(compiler(PI_KIT).args(["-E", "-P"]).arg(crate_root().join("pi/include/bcm_host.h")))?;
+    let before_parentheses = text.split('(').filter_map(|part| part.split_whitespace().last());
+    assert!(exported.contains("vc_dispmanx_snapshot"));
+    assert_eq!(exported, before_parentheses.filter(is_of_the_pi).collect());
+    Ok(())
+}
+
 pub fn trials() -> Vec<Trial> {
     let mut trials = vec![needing("links_only_to_the_c_runtime".into(), &[BINUTILS], links_only_to_the_c_runtime)];
     let sources = files(&crate_root().join("tests/c"), "c");
@@ -194,9 +230,18 @@ pub fn trials() -> Vec<Trial> {
     for way in WAYS.iter().filter(|way| way.executor == "cpu" || cfg!(feature = "gpu")) {
         trials.extend(sources.iter().map(|source| off_screen(source.clone(), way)));
         trials.push(on_screen("tests/c/x11/window.c", &[], 24, way));
+        trials.push(off_screen(crate_root().join("tests/c/pi/dispmanx.c"), way));
         trials.push(on_screen("examples/gauge.c", &["3"], 24, way));
     }
     trials.push(on_screen("tests/c/x11/window.c", &[], 16, &WAYS[0]));
+    trials.push(on_screen("tests/c/x11/xlib.c", &[], 24, &WAYS[0]));
+    for source in ["tests/c/process/guest.c", "tests/c/pi/vcos.c"] {
+        trials.push(off_screen(crate_root().join(source), &WAYS[0]));
+    }
+    for (name, folders) in [("headers_stand_alone", USUAL), ("the_kits_headers_stand_alone", PI_KIT)] {
+        trials.push(needing(name.into(), &[COMPILER, CPP_COMPILER], || headers_stand_alone(folders)));
+    }
+    trials.push(needing("the_kit_declares_what_is_exported".into(), &[COMPILER, BINUTILS], the_kit_declares_what_is_exported));
 
     let workspace = crate_root().parent().unwrap_or(crate_root());
     let pages = [crate_root(), workspace, &workspace.join("docs")].map(|folder| files(folder, "md"));

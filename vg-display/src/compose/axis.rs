@@ -77,7 +77,8 @@ impl Axis {
 
     /// Whether the used pixels go to the screen one for one, in order.
     pub(super) fn is_copy(&self) -> bool {
-        let is_next = |(pixel, (first, weights)): (usize, &(usize, Range<usize>))| *first == pixel && weights.len() == 1;
+        let is_next =
+            |(pixel, (first, weights)): (usize, &(usize, Range<usize>))| *first == pixel && weights.len() == 1;
         (self.used.start..).zip(&self.taps).all(is_next)
     }
 }

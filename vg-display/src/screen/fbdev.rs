@@ -34,7 +34,8 @@ impl Fbdev {
         let path = std::env::var("FRAMEBUFFER").ok().filter(|path| !path.is_empty()).unwrap_or("/dev/fb0".into());
         let device = File::options().read(true).write(true).open(&path).map_err(failure_of(&path))?;
         let (variable, fixed) = framebuffer::describe(&device).map_err(failure_of(&path))?;
-        let fields = variable.channels.map(|field| if field.length == 0 { (0, 0) } else { (field.offset, field.length) });
+        let fields =
+            variable.channels.map(|field| if field.length == 0 { (0, 0) } else { (field.offset, field.length) });
         let fits = |&(shift, width): &(u32, u32)| width <= 16 && shift <= variable.bits_per_pixel - width;
         if fixed.visual != TRUE_COLOR || !matches!(variable.bits_per_pixel, 16 | 24 | 32) || !fields.iter().all(fits) {
             return Err(failure_of(&path)("it is not true colour of 16, 24 or 32 bits"));

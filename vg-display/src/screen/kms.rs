@@ -48,7 +48,8 @@ impl Kms {
     pub(super) fn open() -> Result<Self> {
         let entries = std::fs::read_dir(FOLDER).map_err(failure_of(FOLDER))?.flatten();
         let names = entries.filter_map(|entry| entry.file_name().into_string().ok());
-        let mut paths: Vec<_> = names.filter(|name| name.starts_with("card")).map(|name| format!("{FOLDER}/{name}")).collect();
+        let mut paths: Vec<_> =
+            names.filter(|name| name.starts_with("card")).map(|name| format!("{FOLDER}/{name}")).collect();
         paths.sort();
         // A Raspberry Pi has one card that only renders and one that only displays, in either order.
         let mut tried = Vec::new();

@@ -70,7 +70,8 @@ pub(super) struct Wayland {
 
 impl Wayland {
     pub(super) fn open() -> Result<Self> {
-        let connection = Connection::connect_to_env().map_err(|_| failure_of(NAME)("no compositor at WAYLAND_DISPLAY"))?;
+        let connection =
+            Connection::connect_to_env().map_err(|_| failure_of(NAME)("no compositor at WAYLAND_DISPLAY"))?;
         let (globals, mut queue) = registry_queue_init::<Events>(&connection).map_err(failure_of(NAME))?;
         let handle = queue.handle();
         let compositor: wl_compositor::WlCompositor = globals.bind(&handle, 3..=4, ()).map_err(failure_of(NAME))?;

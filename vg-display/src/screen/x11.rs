@@ -57,7 +57,8 @@ impl X11 {
         }
         let connection = self.window.connection();
         set_shape(connection, self.id, SK::BOUNDING, &shape)?;
-        if shape.is_empty() { connection.unmap_window(self.id)? } else { connection.map_window(self.id)? }.ignore_error();
+        if shape.is_empty() { connection.unmap_window(self.id)? } else { connection.map_window(self.id)? }
+            .ignore_error();
         self.shape = shape;
         Ok(())
     }
@@ -67,7 +68,8 @@ fn create_window(connection: &RustConnection, screen: usize) -> std::result::Res
     let root = &connection.setup().roots[screen];
     let manager = connection.intern_atom(false, format!("_NET_WM_CM_S{screen}").as_bytes())?.reply()?.atom;
     let is_composited = connection.get_selection_owner(manager)?.reply()?.owner != x11rb::NONE;
-    let mut deep_visuals = root.allowed_depths.iter().filter(|depth| depth.depth == 32).flat_map(|depth| &depth.visuals);
+    let mut deep_visuals =
+        root.allowed_depths.iter().filter(|depth| depth.depth == 32).flat_map(|depth| &depth.visuals);
     let (depth, visual) = match deep_visuals.find(|visual| visual.class == VisualClass::TRUE_COLOR) {
         Some(visual) if is_composited => (32, visual.visual_id),
         _ => (root.root_depth, root.root_visual),

@@ -139,17 +139,20 @@ mod tests {
     #[test]
     fn alpha_is_multiplied_in_and_divided_out_exactly_at_every_level() {
         const WIDTH: usize = 259;
-        let pixels: Vec<[u8; 4]> = (0..WIDTH * 256).map(|i| [(i % WIDTH) as u8, !(i % WIDTH) as u8, 7, (i / WIDTH) as u8]).collect();
+        let pixels: Vec<[u8; 4]> =
+            (0..WIDTH * 256).map(|i| [(i % WIDTH) as u8, !(i % WIDTH) as u8, 7, (i / WIDTH) as u8]).collect();
         let times: fn(f64, f64) -> f64 = |color, alpha| color * alpha / 255.0;
         let over: fn(f64, f64) -> f64 = |color, alpha| color.min(alpha) * 255.0 / alpha.max(1.0);
-        let cases = [(PixelFormat::RGBA, PixelFormat::BGRA_PRE, times), (PixelFormat::RGBA_PRE, PixelFormat::BGRA, over)];
+        let cases =
+            [(PixelFormat::RGBA, PixelFormat::BGRA_PRE, times), (PixelFormat::RGBA_PRE, PixelFormat::BGRA, over)];
         for level in SimdLevel::available() {
             for (from, to, formula) in cases {
                 let source = ImageRef::new(pixels.as_flattened(), WIDTH as u32, 256, 4 * WIDTH as isize, from).unwrap();
                 let mut target = Image::new(WIDTH as u32, 256, to).unwrap();
                 copy(level, Step::between(from.layout(), to.layout()).unwrap(), source, &mut target.view_mut());
                 for (&[red, green, blue, alpha], got) in pixels.iter().zip(target.bytes().chunks(4)) {
-                    let [red, green, blue] = [red, green, blue].map(|color| formula(color.into(), alpha.into()).round() as u8);
+                    let [red, green, blue] =
+                        [red, green, blue].map(|color| formula(color.into(), alpha.into()).round() as u8);
                     assert_eq!(got, [blue, green, red, alpha], "{} {from:?}", level.name());
                 }
             }

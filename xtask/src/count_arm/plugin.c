@@ -1,4 +1,4 @@
-// A QEMU plugin that counts the instructions which a single-threaded AArch64 program runs between two marks.
+// A QEMU plugin that counts the instructions which a single-threaded ARM program runs between two marks.
 //
 // A mark is a call of getppid. Every other one starts a count, and the next ends it by printing, for each translation
 // block that ran, a line with its address in hexadecimal and its instructions in all: "block 5502a1b0c4 1200".
@@ -20,7 +20,7 @@ void qemu_plugin_register_vcpu_tb_trans_cb(plugin_id, on_translation *);
 void qemu_plugin_register_vcpu_tb_exec_cb(struct qemu_plugin_tb *, on_execution *, int flags, void *data);
 void qemu_plugin_register_vcpu_syscall_ret_cb(plugin_id, on_return *);
 
-enum { QEMU_PLUGIN_CB_NO_REGS = 0, AARCH64_GETPPID = 173 };
+enum { QEMU_PLUGIN_CB_NO_REGS = 0 };
 
 // QEMU refuses a plugin for an interface version that it does not have, so the build chooses one.
 const int qemu_plugin_version = INTERFACE_VERSION;
@@ -51,7 +51,7 @@ static void add_block(plugin_id id, struct qemu_plugin_tb *translated) {
 }
 
 static void watch_for_mark(plugin_id id, unsigned cpu, int64_t system_call, int64_t result) {
-    if (system_call != AARCH64_GETPPID) return;
+    if (system_call != GETPPID) return;
     for (struct block *block = blocks; block; block = block->next) {
         uint64_t instructions = block->runs * block->length;
         if (is_counting && instructions) printf("block %" PRIx64 " %" PRIu64 "\n", block->address, instructions);

@@ -74,7 +74,13 @@ impl XWindow {
     pub(super) fn open(native: usize, id: u32) -> Result<Self> {
         let xlib = Xlib::find(native);
         let link = Some(without_sigpipe(|| connect(xlib.as_ref(), id))?);
-        Ok(Self { link, xlib, thread: std::thread::current().id(), process: std::process::id(), clock: Clock::default() })
+        Ok(Self {
+            link,
+            xlib,
+            thread: std::thread::current().id(),
+            process: std::process::id(),
+            clock: Clock::default(),
+        })
     }
 
     pub(super) fn size(&mut self) -> Result<(u32, u32)> {

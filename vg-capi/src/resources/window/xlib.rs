@@ -95,7 +95,9 @@ impl Xlib {
     /// The name of the server, for opening another connection to it.
     pub(super) fn name(&self) -> Option<String> {
         // SAFETY: this is Xlib's signature, and it returns a C string.
-        let name = unsafe { CStr::from_ptr(of_xlib::<extern "C" fn(Display) -> *const c_char>(c"XDisplayString")?(self.display())) };
+        let name = unsafe {
+            CStr::from_ptr(of_xlib::<extern "C" fn(Display) -> *const c_char>(c"XDisplayString")?(self.display()))
+        };
         Some(name.to_string_lossy().into_owned())
     }
 

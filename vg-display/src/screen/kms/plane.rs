@@ -20,7 +20,13 @@ pub(super) struct Plane(pub(super) Object);
 
 impl Plane {
     /// Asks that the plane show `layer`. `None` if it is plain already that it cannot.
-    pub(super) fn show(&self, request: &mut AtomicModeReq, crtc: &Object, layer: &Placed, has_alpha: bool) -> Option<()> {
+    pub(super) fn show(
+        &self,
+        request: &mut AtomicModeReq,
+        crtc: &Object,
+        layer: &Placed,
+        has_alpha: bool,
+    ) -> Option<()> {
         let Placed { crop, destination, .. } = layer;
         let source = |pixels: f64| (pixels * SOURCE_UNIT) as u64;
         let signed = |pixels: i32| i64::from(pixels).cast_unsigned();
