@@ -18,12 +18,14 @@
 #[cfg(not(feature = "std"))]
 use crate::Float;
 use crate::{Element, Point, Vec2};
-use alloc::vec::Vec;
 use core::f64::consts::{FRAC_PI_2, PI};
 use kurbo::Affine;
 
 /// In quarter turns. It keeps an arc that is a whole number of them but for rounding from getting one more part.
 const SWEEP_SLACK: f64 = 1e-9;
+
+/// The ends and control points of the four conics of a whole turn.
+const MOST_POINTS: usize = 9;
 
 /// Picks one of the four elliptical arcs between two points.
 ///
@@ -46,7 +48,9 @@ impl Arc {
         // The arc is always worked out from its lesser end, so that its reverse has the same points.
         let reversed = (to.x, to.y) < (from.x, from.y);
         let (first, last) = if reversed { (to, from) } else { (from, to) };
-        let Some((points, weight)) = self.control_points(first, last, self.counter_clockwise != reversed) else {
+        let mut room = [Point::ZERO; MOST_POINTS];
+        let counter_clockwise = self.counter_clockwise != reversed;
+        let Some((points, weight)) = self.control_points(first, last, counter_clockwise, &mut room) else {
             // A number that is not finite is passed on, so that the path is known not to be.
             let sum = self.radii.x + self.radii.y + self.rotation;
             let end = if sum.is_finite() { to } else { Point::new(sum, sum) };
@@ -60,7 +64,13 @@ impl Arc {
     }
 
     /// The conics' ends and control points in turn, and the weight that they share. `None` if the arc is a line.
-    fn control_points(self, from: Point, to: Point, counter_clockwise: bool) -> Option<(Vec<Point>, f64)> {
+    fn control_points(
+        self,
+        from: Point,
+        to: Point,
+        counter_clockwise: bool,
+        room: &mut [Point; MOST_POINTS],
+    ) -> Option<(&[Point], f64)> {
         let (rx, ry) = (self.radii.x.abs(), self.radii.y.abs());
         let x_axis = Vec2::from_angle(self.rotation);
         let half = (to - from) / 2.0;
@@ -90,7 +100,10 @@ impl Arc {
         // 1/cos(step) − 1, again so that nothing cancels.
         let control_beyond = 2.0 * (step / 2.0).sin().powi(2) / step.cos();
         let inner = (1..2 * count).map(|i| place(i as f64 * step - half_sweep, (i % 2) as f64 * control_beyond));
-        let points = [from].into_iter().chain(inner).chain([to]).collect();
+        let points = &mut room[..=2 * count];
+        for (slot, point) in points.iter_mut().zip([from].into_iter().chain(inner).chain([to])) {
+            *slot = point;
+        }
         Some((points, step.cos()))
     }
 

@@ -8,6 +8,7 @@ mod resolve;
 
 #[cfg(not(feature = "std"))]
 use crate::Float;
+use crate::memory::{OutOfMemory, reserve};
 use crate::{Command, MAX_SEGMENTS};
 use alloc::vec::Vec;
 use core::ops::Range;
@@ -55,11 +56,11 @@ pub struct PathData {
     values: Vec<f32>,
 }
 
-/// An empty list that can take `count` items.
-pub(crate) fn room_for<T>(count: usize) -> Result<Vec<T>, PathDataError> {
-    let mut list = Vec::new();
-    list.try_reserve_exact(count).or(Err(PathDataError::TooManySegments))?;
-    Ok(list)
+#[doc(hidden)]
+impl From<OutOfMemory> for PathDataError {
+    fn from(_: OutOfMemory) -> Self {
+        Self::TooManySegments
+    }
 }
 
 /// How many coordinates `commands` take in all.
@@ -152,8 +153,8 @@ impl PathData {
             return Err(PathDataError::TooManySegments);
         }
         // Neither list changes until both have room.
-        self.commands.try_reserve(commands.len()).or(Err(PathDataError::TooManySegments))?;
-        self.values.try_reserve(raw.len()).or(Err(PathDataError::TooManySegments))?;
+        reserve(&mut self.commands, commands.len())?;
+        reserve(&mut self.values, raw.len())?;
         self.commands.extend_from_slice(commands);
         self.values.extend(raw.map(self.decoder()));
         Ok(())

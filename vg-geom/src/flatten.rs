@@ -177,7 +177,7 @@ impl<'a, S: LineSink, const CLIPPED: bool> Flattener<'a, S, CLIPPED> {
     fn curve(&mut self, curve: &Segment) {
         match self.chords(curve) {
             Some(chords) => self.sink.follow_chords(&chords),
-            None => self.hard_curve(*curve, self.view.depth()),
+            None => self.hard_curve(curve, self.view.depth()),
         }
     }
 
@@ -192,27 +192,50 @@ impl<'a, S: LineSink, const CLIPPED: bool> Flattener<'a, S, CLIPPED> {
     }
 
     /// Flattens a curve that has no [`Self::chords`]. It may be halved `depth` more times.
+    #[inline(always)]
+    fn hard_curve(&mut self, curve: &Segment, depth: u32) {
+        if !self.follow_whole(curve, depth) {
+            self.follow_halves(curve, depth - 1);
+        }
+    }
+
+    /// The recursion may go 160 deep, so all its work is kept out of line and its frame holds little but the halves.
     #[inline(never)]
-    fn hard_curve(&mut self, curve: Segment, depth: u32) {
+    fn follow_halves(&mut self, curve: &Segment, depth: u32) {
+        for half in &curve.halves() {
+            if !self.follow_chords(half) {
+                self.hard_curve(half, depth);
+            }
+        }
+    }
+
+    /// Returns `false`, having done nothing, if the curve has no [`Self::chords`].
+    #[inline(never)]
+    fn follow_chords(&mut self, curve: &Segment) -> bool {
+        let Some(chords) = self.chords(curve) else { return false };
+        self.sink.follow_chords(&chords);
+        true
+    }
+
+    /// Returns `false`, having done nothing, if the curve must be halved and `depth` allows that.
+    #[inline(never)]
+    fn follow_whole(&mut self, curve: &Segment, depth: u32) -> bool {
         let steps = curve.steps_for(self.view.tolerance);
         if steps < MOST_CHORDS as f64 && !self.view.balanced {
-            return self.step_along(&curve, steps as usize + 1);
+            self.step_along(curve, steps as usize + 1);
+            return true;
         }
         let hull = curve.control_bounds();
         // Once rounding errors dwarf the curve, halving no longer straightens it.
         let is_resolved = hull.is_finite() && hull.size().max_side() > hull.origin().to_vec2().hypot() * 1e-13;
         if !is_resolved || self.view.clip.is_some_and(|clip| !clip.overlaps(hull)) {
-            return self.sink.line_to(curve.end());
+            self.sink.line_to(curve.end());
+            return true;
         }
         if depth == 0 {
-            return self.step_along(&curve, MOST_CHORDS);
+            self.step_along(curve, MOST_CHORDS);
         }
-        for half in curve.halves() {
-            match self.chords(&half) {
-                Some(chords) => self.sink.follow_chords(&chords),
-                None => self.hard_curve(half, depth - 1),
-            }
-        }
+        depth == 0
     }
 
     /// Joins points of the curve itself, `count` equal steps apart.

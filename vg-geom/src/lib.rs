@@ -31,6 +31,8 @@ pub mod effects;
 mod element;
 mod flatten;
 mod measure;
+#[doc(hidden)]
+pub mod memory;
 mod outline;
 mod path;
 mod projective;

@@ -4,6 +4,7 @@
 //! parameter by Gauss–Legendre quadrature, and the running sums are kept. To go back from a distance to a parameter, a
 //! binary search of the sums finds the step, and Newton's method the place within it.
 
+use crate::memory::{Fallible, room_for};
 use crate::{Element, Point, Segment, Step, Vec2, steps};
 use alloc::vec::Vec;
 
@@ -122,18 +123,28 @@ type Precise = ArcLength<64>;
 impl Measure {
     /// Measures `path`.
     pub fn new(path: impl IntoIterator<Item: Into<Element>>) -> Self {
-        let mut measure = Self::default();
+        Self::default().along(path)
+    }
+
+    /// An empty measure that needs no more memory for a path of so many `elements`.
+    pub(crate) fn with_room(elements: usize) -> Fallible<Self> {
+        Ok(Self { segments: room_for(elements)?, origin: Point::ZERO })
+    }
+
+    /// Fills an empty measure.
+    pub(crate) fn along(mut self, path: impl IntoIterator<Item: Into<Element>>) -> Self {
+        debug_assert!(self.segments.is_empty());
         let mut is_first = true;
         steps(path, |step| {
             if let Step::Segment(segment) = step {
                 if is_first {
-                    measure.origin = segment.start();
+                    self.origin = segment.start();
                     is_first = false;
                 }
-                measure.push(segment);
+                self.push(segment);
             }
         });
-        measure
+        self
     }
 
     pub(crate) fn push(&mut self, segment: Segment) {

@@ -11,7 +11,9 @@
 
 mod bounds;
 mod convert;
+mod fallible;
 
+use crate::memory::{Fallible, reserve};
 use crate::{Arc, Element, Point, Rect, Transform};
 use alloc::vec::Vec;
 use core::hint::black_box;
@@ -90,16 +92,16 @@ impl Path {
         }
     }
 
-    pub(crate) fn reserve(&mut self, elements: usize, points: usize) {
-        self.verbs.reserve(elements);
-        self.points.reserve(points);
-    }
-
     /// Fills an empty path at once. Each conic is a quadratic, and `coordinates` holds the x and y of all points.
     /// Returns `false`, with the path still empty, if a verb is missing or the first is not a move.
     #[inline]
-    pub(crate) fn set_verbs(&mut self, verbs: impl Iterator<Item = Option<Verb>>, coordinates: &[f32]) -> bool {
+    pub(crate) fn set_verbs(
+        &mut self,
+        verbs: impl ExactSizeIterator<Item = Option<Verb>>,
+        coordinates: &[f32],
+    ) -> Fallible<bool> {
         debug_assert!(self.is_empty());
+        reserve(&mut self.verbs, verbs.len())?;
         let mut is_complete = true;
         let mut conics = 0;
         self.verbs.extend(verbs.map(|verb| {
@@ -109,8 +111,11 @@ impl Path {
         }));
         if !is_complete || self.verbs.first() != Some(&Verb::Move) {
             self.verbs.clear();
-            return false;
+            return Ok(false);
         }
+        let room = reserve(&mut self.points, coordinates.len() / 2).and(reserve(&mut self.weights, conics));
+        // Verbs without their points would be no path.
+        room.inspect_err(|_| self.verbs.clear())?;
         self.points.extend(coordinates.as_chunks().0.iter().map(|&[x, y]| Point::new(x.into(), y.into())));
         self.weights.resize(conics, 1.0);
         debug_assert_eq!(self.points.len(), self.verbs.iter().map(|verb| verb.points()).sum::<usize>());
@@ -120,7 +125,7 @@ impl Path {
         let last = self.points.len() - 1;
         self.start = self.points[last - since_move];
         self.current = if self.verbs.last() == Some(&Verb::Close) { self.start } else { self.points[last] };
-        true
+        Ok(true)
     }
 
     /// Appends one element.

@@ -1,9 +1,8 @@
 //! The shapes of VGU (section 17.1 of the specification), segment for segment.
 
 use crate::SegmentKind::{self, Close, HorizontalLine, Line, Move, VerticalLine};
-use crate::data::room_for;
+use crate::memory::room_for;
 use crate::{Command, Element, MAX_SEGMENTS, Path, PathData, PathDataError, Point, Rect, Vec2};
-use alloc::vec;
 use core::f64::consts::FRAC_1_SQRT_2;
 use kurbo::Size;
 
@@ -63,7 +62,8 @@ impl PathData {
         let ry = arc.height.max(0.0).min(size.height) / 2.0;
         let across = size.width - 2.0 * rx;
         let up = size.height - 2.0 * ry;
-        let mut values = vec![corner.x + rx, corner.y];
+        let mut values = room_for(2 + 4 * (ACROSS.coordinate_count() + TURN.coordinate_count()))?;
+        values.extend([corner.x + rx, corner.y]);
         // Each straight side, and the offset across the corner that follows it.
         for (side, x, y) in [(across, rx, ry), (up, -rx, ry), (-across, -rx, -ry), (-up, rx, -ry)] {
             values.extend([side, rx, ry, 0.0, x, y]);

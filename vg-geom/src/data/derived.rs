@@ -3,7 +3,8 @@
 //! Both resolve each segment, change it, and write its coordinates out again. They append only once all segments are
 //! done, so an error leaves the path as it was.
 
-use super::{PathData, PathDataError, resolve::Resolved, room_for};
+use super::{PathData, PathDataError, resolve::Resolved};
+use crate::memory::room_for;
 use crate::{Command, Point, SegmentKind, Transform, to_affine};
 use alloc::vec::Vec;
 use core::mem::discriminant;
@@ -98,7 +99,7 @@ impl PathData {
         let count = start.normalized().map(|segment| segment.command.coordinate_count()).sum();
         let mut commands = room_for(start.commands.len())?;
         let mut values = room_for(count)?;
-        let mut end_values = Vec::new();
+        let mut end_values = room_for(Command::absolute(SegmentKind::Cubic).coordinate_count())?;
         for (from, to) in start.normalized().zip(end.normalized()) {
             // Arcs of any type go together, and the result has the type of the nearer one.
             if discriminant(&from.command.kind) != discriminant(&to.command.kind) {

@@ -10,7 +10,8 @@
 //! ```
 
 use super::{PathData, PathDataError};
-use crate::{Arc, Command, Measure, Path, Point, SegmentKind, Vec2};
+use crate::memory::Fallible;
+use crate::{Arc, Command, Element, Measure, Path, Point, SegmentKind, Vec2};
 use core::ops::Range;
 
 /// A segment with every point explicit and absolute.
@@ -34,17 +35,17 @@ impl Resolved {
     }
 
     #[inline]
-    fn append_to(&self, path: &mut Path) {
+    fn append_to(&self, path: &mut Path) -> Fallible {
         use SegmentKind::*;
         let [first, second] = self.controls;
         match self.command.kind {
-            Close => path.close(),
-            Move => path.move_to(self.to),
-            Line | HorizontalLine | VerticalLine => path.line_to(self.to),
-            Quad | SmoothQuad => path.quad_to(first, self.to),
-            Cubic | SmoothCubic => path.cubic_to(first, second, self.to),
-            Arc { large, counter_clockwise } => path.arc_to(self.arc(large, counter_clockwise), self.to),
-        };
+            Close => path.try_push(Element::Close),
+            Move => path.try_push(Element::MoveTo(self.to)),
+            Line | HorizontalLine | VerticalLine => path.try_push(Element::LineTo(self.to)),
+            Quad | SmoothQuad => path.try_push(Element::ConicTo(first, self.to, 1.0)),
+            Cubic | SmoothCubic => path.try_push(Element::CubicTo(first, second, self.to)),
+            Arc { large, counter_clockwise } => path.try_arc_to(self.arc(large, counter_clockwise), self.to),
+        }
     }
 }
 
@@ -112,13 +113,20 @@ impl PathData {
 
     /// Replaces `path` with the geometry, and reuses its memory.
     pub fn write_path(&self, path: &mut Path) {
+        self.try_write_path(path).unwrap_or_else(|error| error.abort());
+    }
+
+    /// As [`Self::write_path`]. If memory runs out, `path` has only a part of the geometry.
+    #[doc(hidden)]
+    pub fn try_write_path(&self, path: &mut Path) -> Fallible {
         path.clear();
         // A path of plain absolute commands is copied as it is.
         let verbs = self.commands.iter().map(|command| command.as_verb());
-        if !path.set_verbs(verbs, &self.values) {
-            path.reserve(self.commands.len(), self.values.len() / 2 + 2);
-            self.resolved().for_each(|segment| segment.append_to(path));
+        if path.set_verbs(verbs, &self.values)? {
+            return Ok(());
         }
+        path.reserve(self.commands.len(), self.values.len() / 2 + 2)?;
+        self.resolved().try_for_each(|segment| segment.append_to(path))
     }
 
     /// Measures a range of segments.
@@ -129,15 +137,15 @@ impl PathData {
         let mut path = Path::new();
         for segment in self.resolved().take(segments.end).skip(segments.start) {
             if path.is_empty() {
-                path.move_to(segment.from);
+                path.try_push(Element::MoveTo(segment.from))?;
             }
             if segment.command.kind == SegmentKind::Close {
                 // The subpath may have started before the range does.
-                path.line_to(segment.to);
+                path.try_push(Element::LineTo(segment.to))?;
             } else {
-                segment.append_to(&mut path);
+                segment.append_to(&mut path)?;
             }
         }
-        Ok(Measure::new(&path))
+        Ok(Measure::with_room(path.len())?.along(&path))
     }
 }

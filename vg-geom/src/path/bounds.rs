@@ -1,21 +1,32 @@
 //! Where a path lies, and whether its numbers can be used.
 
 use super::{Path, Verb, hull};
-use crate::{Point, Rect, Step, Vec2, in_range, steps};
+use crate::{Element, Point, Rect, Step, Transform, Vec2, in_range, steps, to_affine};
+
+fn bounds(elements: impl Iterator<Item = Element>) -> Option<Rect> {
+    let mut all: Option<Rect> = None;
+    steps(elements, |step| {
+        let bounds = match step {
+            Step::Begin(p) => Rect::from_points(p, p),
+            Step::Segment(segment) => segment.bounds(),
+            Step::End { .. } => return,
+        };
+        all = Some(all.map_or(bounds, |all| all.union(bounds)));
+    });
+    all
+}
 
 impl Path {
     /// The smallest rectangle around the path, lone moves included, or `None` if it is empty.
     pub fn bounds(&self) -> Option<Rect> {
-        let mut all: Option<Rect> = None;
-        steps(self, |step| {
-            let bounds = match step {
-                Step::Begin(p) => Rect::from_points(p, p),
-                Step::Segment(segment) => segment.bounds(),
-                Step::End { .. } => return,
-            };
-            all = Some(all.map_or(bounds, |all| all.union(bounds)));
-        });
-        all
+        bounds(self.elements())
+    }
+
+    /// The bounds of [`Self::transformed`], without its copy.
+    #[doc(hidden)]
+    pub fn bounds_under<A, B>(&self, transform: &Transform<A, B>) -> Option<Rect> {
+        let affine = to_affine(transform);
+        bounds(self.elements().map(|element| element.map(|p| affine * p)))
     }
 
     /// A rectangle around all control points: looser than [`Self::bounds`], but quicker.
