@@ -46,20 +46,41 @@ impl Sample {
 
 impl Pen<'_> {
     /// Sweeps along `segment`, whose start the pen is at, and ends across `last`.
+    #[inline(always)]
     pub(crate) fn curve(&mut self, segment: &Segment, last: Vec2, depth: u32) {
+        if !self.sweep_whole(segment, last, depth) {
+            self.sweep_halves(segment, last, depth - 1);
+        }
+    }
+
+    /// The recursion may go 160 deep, so all its work is kept out of line and its frame holds little but the halves.
+    #[inline(never)]
+    fn sweep_halves(&mut self, segment: &Segment, last: Vec2, depth: u32) {
+        let [first, second] = &segment.halves();
+        self.curve(first, self.heading_after(first), depth);
+        self.curve(second, last, depth);
+    }
+
+    #[inline(never)]
+    fn heading_after(&self, segment: &Segment) -> Vec2 {
+        segment.end_tangents().map_or(self.heading, |[_, end]| end)
+    }
+
+    /// Returns `false`, having done nothing, if the curve must be halved and `depth` allows that.
+    #[inline(never)]
+    fn sweep_whole(&mut self, segment: &Segment, last: Vec2, depth: u32) -> bool {
         let needed = segment.steps_for(self.tolerance * self.leeway() * 0.9);
         if needed > MOST_STEPS {
-            if !self.reserve() {
-                return;
+            if self.is_full() {
+                return true;
             }
             let hull = segment.control_bounds();
             if self.window.is_some_and(|window| !window.inflate(self.radius, self.radius).overlaps(hull)) {
-                return self.place(segment.end(), last);
+                self.place(segment.end(), last);
+                return true;
             }
             if depth > 0 && hull.size().max_side() > hull.origin().to_vec2().hypot() * 1e-13 {
-                let [first, second] = segment.halves();
-                self.curve(&first, first.end_tangents().map_or(self.heading, |[_, end]| end), depth - 1);
-                return self.curve(&second, last, depth - 1);
+                return false;
             }
         }
         let count = needed.min(MOST_STEPS) as u32 + 1;
@@ -89,6 +110,7 @@ impl Pen<'_> {
             from = to;
         }
         self.edges.samples = samples;
+        true
     }
 
     /// Reports parameters between which each step strays about as far as it may. Equal steps would all have to be as

@@ -17,8 +17,7 @@
 //! - A path may be far longer than the view. Segments that leave the view are halved, and a part that is out of sight
 //!   only moves the position, by its length modulo the period. The cost then follows what is seen.
 
-use crate::{Cap, Dash, MAX_DASHES, Piece, StrokeError};
-use alloc::vec::Vec;
+use crate::{Cap, Dash, MAX_DASHES, Piece, StrokeError, list::List};
 #[cfg(not(feature = "std"))]
 use vg_geom::Float;
 use vg_geom::{ArcLength, Point, Rect, Segment, Vec2};
@@ -113,7 +112,7 @@ pub(crate) struct Dasher<'a> {
     /// Whether the pen has been down ever since the subpath began.
     is_in_first_dash: bool,
     /// The segments of the dash at the start of the subpath.
-    first_dash: Vec<Piece>,
+    first_dash: List<Piece>,
     /// A dash of no length at the end of a segment, with the heading there.
     waiting_dot: Option<(Point, Vec2)>,
 }
@@ -129,7 +128,7 @@ impl<'a> Dasher<'a> {
             entries_passed: 0,
             is_open: false,
             is_in_first_dash: true,
-            first_dash: Vec::new(),
+            first_dash: List::default(),
             waiting_dot: None,
         })
     }
@@ -149,7 +148,8 @@ impl<'a> Dasher<'a> {
             }
             emit(Piece::End { closed: false });
         }
-        self.dash_visible_parts(segment, MOST_HALVINGS, emit)
+        self.dash_visible_parts(segment, MOST_HALVINGS, emit)?;
+        if self.first_dash.overflowed() { Err(StrokeError::TooManyPoints) } else { Ok(()) }
     }
 
     /// Ends the subpath.
@@ -161,7 +161,8 @@ impl<'a> Dasher<'a> {
         }
         // If the last dash is still open, the first one continues it.
         if self.is_open || !self.first_dash.is_empty() {
-            self.first_dash.drain(..).for_each(&mut *emit);
+            self.first_dash.iter().copied().for_each(&mut *emit);
+            self.first_dash.clear();
             emit(Piece::End { closed: closed && is_unbroken });
         }
         self.is_open = false;
@@ -172,12 +173,27 @@ impl<'a> Dasher<'a> {
     }
 
     /// Halves `part`, at most `depth` times, until each half is out of sight or worth dashing.
+    #[inline(always)]
     fn dash_visible_parts(
         &mut self,
         part: &Segment,
         depth: u32,
         emit: &mut impl FnMut(Piece),
     ) -> Result<(), StrokeError> {
+        if self.dash_whole(part, depth, emit)? { Ok(()) } else { self.dash_halves(part, depth - 1, emit) }
+    }
+
+    /// The recursion may go 160 deep, so all its work is kept out of line and its frame holds little but the halves.
+    #[inline(never)]
+    fn dash_halves(&mut self, part: &Segment, depth: u32, emit: &mut impl FnMut(Piece)) -> Result<(), StrokeError> {
+        let [first, second] = &part.halves();
+        self.dash_visible_parts(first, depth, emit)?;
+        self.dash_visible_parts(second, depth, emit)
+    }
+
+    /// Returns `false`, having done nothing, if `part` is worth halving and `depth` allows that.
+    #[inline(never)]
+    fn dash_whole(&mut self, part: &Segment, depth: u32, emit: &mut impl FnMut(Piece)) -> Result<bool, StrokeError> {
         let lengths = Lengths::new(*part);
         let hull = part.control_bounds();
         if let Some(window) = self.window
@@ -187,19 +203,16 @@ impl<'a> Dasher<'a> {
                 self.emit_waiting_dot(emit);
                 self.end_dash(emit);
                 self.position.advance(lengths.total());
-                return Ok(());
+                return Ok(true);
             }
             if depth > 0 && self.is_worth_halving(lengths.total(), hull, window) {
-                for half in part.halves() {
-                    self.dash_visible_parts(&half, depth - 1, emit)?;
-                }
-                return Ok(());
+                return Ok(false);
             }
         }
         self.check_count(lengths.total())?;
         self.emit_waiting_dot(emit);
         self.dash_all(part, &lengths, emit);
-        Ok(())
+        Ok(true)
     }
 
     /// For a part of this `length` and `hull` that lies across the border of `window`.

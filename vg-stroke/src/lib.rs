@@ -26,6 +26,7 @@ extern crate std;
 mod curve;
 mod dasher;
 mod fit;
+mod list;
 mod pen;
 mod piece;
 mod pieces;

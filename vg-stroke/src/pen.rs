@@ -12,8 +12,7 @@
 //! edges, the vertex after it is moved outwards by lθ/12. A curve's last vertex must stay, so its last chord gets a
 //! middle vertex instead, which is moved twice as far.
 
-use crate::{Cap, Join, Stroke, curve::Sample, rim::Rim};
-use alloc::vec::Vec;
+use crate::{Cap, Join, Stroke, curve::Sample, list::List, rim::Rim};
 use vg_geom::{LineSink, Point, Rect, Vec2, kurbo::Affine};
 
 const LEFT: usize = 0;
@@ -22,11 +21,21 @@ const RIGHT: usize = 1;
 /// Buffers that outlive a stroke.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Edges {
-    sides: [Vec<Point>; 2],
+    sides: [List<Point>; 2],
     /// For the current run of crossed moves: where the pen's positions crossed, and where its inner end went.
-    crossings: Vec<Point>,
-    retreat: Vec<Point>,
-    pub(crate) samples: Vec<Sample>,
+    crossings: List<Point>,
+    retreat: List<Point>,
+    pub(crate) samples: List<Sample>,
+}
+
+impl Edges {
+    /// Whether memory ran out during this stroke.
+    #[inline]
+    pub(crate) fn overflowed(&self) -> bool {
+        let [left, right] = &self.sides;
+        let in_detour = self.crossings.overflowed() | self.retreat.overflowed();
+        left.overflowed() | right.overflowed() | in_detour | self.samples.overflowed()
+    }
 }
 
 /// How a subpath began.
@@ -86,7 +95,8 @@ impl<'a> Pen<'a> {
         let radius = stroke.width / 2.0;
         // The floor keeps a full turn under 71,000 chords.
         let tolerance = tolerance.max(radius * 1e-9);
-        edges.sides.iter_mut().chain([&mut edges.crossings, &mut edges.retreat]).for_each(Vec::clear);
+        edges.sides.iter_mut().chain([&mut edges.crossings, &mut edges.retreat]).for_each(List::reset);
+        edges.samples.reset();
         Self {
             edges,
             stroke,
@@ -115,10 +125,10 @@ impl<'a> Pen<'a> {
         }
     }
 
-    /// Makes room for any one segment's points, unless the outline is already too long.
-    pub(crate) fn reserve(&mut self) -> bool {
-        let room = |side: &mut Vec<Point>| side.len() < 1 << 14 || side.try_reserve(1 << 20).is_ok();
-        self.held() < vg_geom::Outline::MAX_POINTS && self.edges.sides.iter_mut().all(room)
+    /// Whether the outline is too long, or has lost points for want of memory.
+    #[inline]
+    pub(crate) fn is_full(&self) -> bool {
+        self.held() >= vg_geom::Outline::MAX_POINTS || self.edges.overflowed()
     }
 
     /// The number of points that wait for the subpath's end.
@@ -218,10 +228,13 @@ impl<'a> Pen<'a> {
     fn add_detour(&mut self) {
         let Edges { sides, crossings, retreat, .. } = &mut *self.edges;
         let side = &mut sides[self.crossed_side];
-        let first = side[side.len() - 1];
         let last = retreat[retreat.len() - 1];
         crossings.dedup();
-        side.extend(crossings.iter().chain(retreat.iter().rev()).chain([&first]).chain(&*crossings).chain([&last]));
+        // The side is empty only if it has overflowed.
+        if let Some(&first) = side.last() {
+            let backwards = crossings.iter().chain(retreat.iter().rev()).chain([&first]);
+            side.extend(backwards.chain(crossings.iter()).chain([&last]).copied());
+        }
         crossings.clear();
         retreat.clear();
     }
@@ -283,8 +296,11 @@ impl<'a> Pen<'a> {
             side.pop();
             side.push(self.at - corner.miter);
         } else {
-            side.extend(crossing);
-            side.extend([self.at, self.at - corner.leave]);
+            if let Some(crossing) = crossing {
+                side.push(crossing);
+            }
+            side.push(self.at);
+            side.push(self.at - corner.leave);
         }
         has_room
     }
@@ -336,6 +352,10 @@ impl<'a> Pen<'a> {
     /// Ends the subpath, sends its outline on and returns the number of points in it.
     pub(crate) fn finish(&mut self, closed: bool, transform: Affine, sink: &mut impl LineSink) -> usize {
         let Some(start) = self.start.take() else { return 0 };
+        // An edge may then have no points at all.
+        if self.edges.overflowed() {
+            return 0;
+        }
         if closed && let Some(inner) = self.join(start.heading, start.straight) {
             let side = &mut self.edges.sides[inner];
             side[0] = side[side.len() - 1];
@@ -357,7 +377,7 @@ impl<'a> Pen<'a> {
             sink.line_to(turning_point);
         }
         sink.follow_points(&self.edges.sides[RIGHT][1..], &transform);
-        self.edges.sides.iter_mut().for_each(Vec::clear);
+        self.edges.sides.iter_mut().for_each(List::clear);
         if !closed {
             count += self.cap(start.at, -start.heading, start.crossing, |p| sink.line_to(transform * p));
         }

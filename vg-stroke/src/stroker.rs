@@ -46,8 +46,11 @@ impl Stroker {
         let Some(clip) = view.clip else { return self.sweep(path, stroke, view, sink) };
         let sink = &mut ClippedSink::new(sink, clip);
         if stroke.width * largest_scale(&view.transform) > FAR * view.usable_tolerance() {
-            let path: Path = path.into_iter().map(Into::into).collect();
-            self.sweep(&path, &narrowed(stroke, &path, view), view, sink)
+            let mut copy = Path::new();
+            for element in path {
+                copy.try_push(element.into()).or(Err(StrokeError::TooManyPoints))?;
+            }
+            self.sweep(&copy, &narrowed(stroke, &copy, view), view, sink)
         } else {
             self.sweep(path, stroke, view, sink)
         }
@@ -104,7 +107,7 @@ impl Stroker {
                     pen.lead_in(segment.start(), first, 0.0);
                     pen.curve(&segment, last, view.depth());
                 }
-                is_full = !pen.reserve() || points_sent > Outline::MAX_POINTS;
+                is_full = pen.is_full() || points_sent > Outline::MAX_POINTS;
             }
             Piece::End { closed } => points_sent += pen.finish(closed, view.transform, sink),
             Piece::Dot(..) if stroke.cap == Cap::Butt => {}
@@ -114,7 +117,7 @@ impl Stroker {
                 is_full = points_sent > Outline::MAX_POINTS;
             }
         })?;
-        if is_full { Err(StrokeError::TooManyPoints) } else { Ok(()) }
+        if is_full || self.edges.overflowed() { Err(StrokeError::TooManyPoints) } else { Ok(()) }
     }
 }
 
