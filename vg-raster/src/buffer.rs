@@ -6,6 +6,12 @@ use alloc::vec::Vec;
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct OutOfMemory;
 
+impl From<vg_geom::memory::OutOfMemory> for OutOfMemory {
+    fn from(_: vg_geom::memory::OutOfMemory) -> Self {
+        Self
+    }
+}
+
 pub(crate) type Fallible<T = ()> = Result<T, OutOfMemory>;
 
 /// Lengthens `buffer` with default values until it has at least `length`.

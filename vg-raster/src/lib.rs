@@ -67,3 +67,10 @@ pub enum RasterError {
     #[error("a scissor is limited to {} rectangles", Region::MAX_RECTS)]
     TooManyRects,
 }
+
+#[doc(hidden)]
+impl From<vg_geom::memory::OutOfMemory> for RasterError {
+    fn from(_: vg_geom::memory::OutOfMemory) -> Self {
+        Self::OutOfMemory
+    }
+}

@@ -50,21 +50,29 @@ impl Part {
 /// Turns outlines into coverage. Keep one to reuse its memory.
 ///
 /// If there is no memory for the work, the tiles have [overflowed](Tiles::overflowed).
-#[derive(Clone, Debug)]
+#[derive(Debug)]
 pub struct Rasterizer {
     level: Level,
-    scratch: Scratch,
+    /// Made when it is first needed, where a failure can be reported.
+    scratch: Option<Scratch>,
     /// A copy of an outline whose last polygon was left open.
     closed: Outline,
 }
 
-#[derive(Clone, Debug, Default)]
+#[derive(Debug)]
 struct Scratch {
     prover: Prover,
     walker: Walker,
     cells: Cells,
     overlaps: Overlaps,
     point_cells: PointCells,
+}
+
+/// There is nothing in scratch memory to copy.
+impl Clone for Rasterizer {
+    fn clone(&self) -> Self {
+        Self { level: self.level, scratch: None, closed: Outline::new() }
+    }
 }
 
 impl Default for Rasterizer {
@@ -81,7 +89,7 @@ impl Rasterizer {
 
     /// A rasterizer that uses these vector instructions.
     pub fn with_simd(simd: SimdLevel) -> Self {
-        Self { level: simd.level(), scratch: Scratch::default(), closed: Outline::new() }
+        Self { level: simd.level(), scratch: None, closed: Outline::new() }
     }
 
     /// Appends the coverage of `outline` to `tiles`. A transform that is not finite gives none.
@@ -98,9 +106,10 @@ impl Rasterizer {
     /// Whether `outline` is known not to overlap itself. If so, signed area gives just what true area does, under any
     /// transform, and spares finding that out again.
     pub fn is_simple(&mut self, outline: &Outline) -> bool {
+        let Some(scratch) = Scratch::get_or_make(&mut self.scratch) else { return false };
         outline.coordinates().is_some_and(|coordinates| {
             let bounds = dispatch!(self.level, simd => bounds(simd, coordinates));
-            is_simple(self.level, coordinates, bounds, &mut self.scratch.prover)
+            is_simple(self.level, coordinates, bounds, &mut scratch.prover)
         })
     }
 
@@ -129,11 +138,11 @@ impl Rasterizer {
         let placed = transformed_bounds(bounds, &job.transform);
         let Some(area) = pixels_touched(placed, job.area()).filter(|_| placed.is_finite()) else { return };
 
+        let Some(scratch) = Scratch::get_or_make(&mut self.scratch) else { return tiles.note_overflow() };
         let may_overlap = samples.is_none()
             && job.coverage == Coverage::TrueArea
-            && !is_simple(level, coordinates, bounds, &mut self.scratch.prover);
+            && !is_simple(level, coordinates, bounds, &mut scratch.prover);
         let windows = Windows::covering(area, coordinates.len);
-        let scratch = &mut self.scratch;
         let outcome = part.of(windows.count()).try_for_each(|index| {
             let window = windows.get(index);
             match (samples, job.coverage) {
@@ -145,7 +154,7 @@ impl Rasterizer {
         });
         if outcome.is_err() {
             // The cells were left part way, and must be zero for the next outline.
-            self.scratch = Scratch::default();
+            self.scratch = None;
             tiles.note_overflow();
         }
     }
@@ -183,6 +192,26 @@ fn bounds<S: Simd>(simd: S, outline: Coordinates<'_>) -> Rect {
 }
 
 impl Scratch {
+    /// `None` if there is no memory for it.
+    #[inline]
+    fn get_or_make(slot: &mut Option<Self>) -> Option<&mut Self> {
+        if slot.is_none() {
+            *slot = Self::new().ok();
+        }
+        slot.as_mut()
+    }
+
+    #[cold]
+    fn new() -> Fallible<Self> {
+        Ok(Self {
+            prover: Prover::new()?,
+            walker: Walker::new()?,
+            cells: Cells::default(),
+            overlaps: Overlaps::default(),
+            point_cells: PointCells::default(),
+        })
+    }
+
     fn signed_area(
         &mut self,
         level: Level,

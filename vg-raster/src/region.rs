@@ -1,6 +1,6 @@
 use crate::{Coverage, FillRule, Job, RasterError, Rasterizer, Tiles};
 use alloc::vec::Vec;
-use vg_geom::{LineSink, Outline, PixelPoint, PixelRect, Point, Rect};
+use vg_geom::{LineSink, Outline, PixelPoint, PixelRect, Point, Rect, memory};
 
 /// A union of pixel rectangles: a scissor.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -15,7 +15,10 @@ impl Region {
 
     /// The union of `rects`, which may overlap or be empty.
     pub fn new(rects: impl IntoIterator<Item = PixelRect>) -> Result<Self, RasterError> {
-        let mut given: Vec<_> = rects.into_iter().filter(|rect| !rect.is_empty()).take(Self::MAX_RECTS + 1).collect();
+        let mut given = Vec::new();
+        for rect in rects.into_iter().filter(|rect| !rect.is_empty()).take(Self::MAX_RECTS + 1) {
+            memory::push(&mut given, rect)?;
+        }
         if given.len() > Self::MAX_RECTS {
             return Err(RasterError::TooManyRects);
         }
@@ -24,7 +27,8 @@ impl Region {
             return Ok(Self { rects: given, bounds });
         }
         given.sort_unstable_by_key(|rect| rect.min.x);
-        let mut heights: Vec<_> = given.iter().flat_map(|rect| [rect.min.y, rect.max.y]).collect();
+        let mut heights = memory::room_for(2 * given.len())?;
+        heights.extend(given.iter().flat_map(|rect| [rect.min.y, rect.max.y]));
         heights.sort_unstable();
         heights.dedup();
         let mut rects = Vec::<PixelRect>::new();
@@ -34,10 +38,11 @@ impl Region {
                     Some(last) if last.min.y == band[0] && last.max.x >= rect.min.x => {
                         last.max.x = last.max.x.max(rect.max.x);
                     }
-                    _ => rects.push(PixelRect::new(
-                        PixelPoint::new(rect.min.x, band[0]),
-                        PixelPoint::new(rect.max.x, band[1]),
-                    )),
+                    _ => {
+                        let min = PixelPoint::new(rect.min.x, band[0]);
+                        let max = PixelPoint::new(rect.max.x, band[1]);
+                        memory::push(&mut rects, PixelRect::new(min, max))?;
+                    }
                 }
             }
         }
@@ -77,6 +82,10 @@ impl Rasterizer {
         for Rect { x0, y0, x1, y1 } in region.rects().iter().filter_map(visible) {
             outline.move_to(Point::new(x0, y0));
             [(x1, y0), (x1, y1), (x0, y1)].into_iter().for_each(|corner| outline.line_to(corner.into()));
+        }
+        outline.close();
+        if outline.overflowed() {
+            return tiles.note_overflow();
         }
         self.rasterize(&outline, &job, tiles);
     }

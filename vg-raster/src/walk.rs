@@ -144,21 +144,13 @@ pub(crate) struct Walker {
     awkward: Vec<[f32; 4]>,
 }
 
-impl Default for Walker {
-    fn default() -> Self {
-        // The points are too many ever to be on the stack.
-        Self { points: bytemuck::zeroed_box(), awkward: Vec::new() }
-    }
-}
-
-/// There is nothing in scratch memory to copy.
-impl Clone for Walker {
-    fn clone(&self) -> Self {
-        Self::default()
-    }
-}
-
 impl Walker {
+    pub(crate) fn new() -> Fallible<Self> {
+        // The points are too many ever to be on the stack.
+        let points = bytemuck::try_zeroed_box().or(Err(buffer::OutOfMemory))?;
+        Ok(Self { points, awkward: Vec::new() })
+    }
+
     /// Sends `sink` all that matters of `outline` to the window.
     #[inline]
     pub(crate) fn walk(&mut self, level: Level, outline: Coordinates<'_>, walk: &Walk, sink: Sink<'_>) -> Fallible {

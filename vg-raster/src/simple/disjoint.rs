@@ -7,10 +7,11 @@
 //! Lines that come within rounding of each other count as meeting, so that the proof errs only by failing.
 
 use crate::bits::ones;
-use alloc::{boxed::Box, vec};
+use crate::buffer::Fallible;
+use alloc::boxed::Box;
 use core::ops::Range;
 use fearless_simd::{f32x8, prelude::*};
-use vg_geom::{Coordinates, Rect};
+use vg_geom::{Coordinates, Rect, memory};
 
 /// The most points. Every group is compared with every other, which beyond this costs more than the proof saves.
 const MOST_POINTS: usize = 1024;
@@ -58,13 +59,12 @@ pub(crate) struct Prover {
     groups: Box<[Boxes]>,
 }
 
-impl Default for Prover {
-    fn default() -> Self {
-        Self { lines: vec![Boxes::EMPTY; MOST_GROUPS].into(), groups: vec![Boxes::EMPTY; MOST_GROUPS / 8].into() }
-    }
-}
-
 impl Prover {
+    pub(crate) fn new() -> Fallible<Self> {
+        let empty = |count| memory::collect(core::iter::repeat_n(Boxes::EMPTY, count));
+        Ok(Self { lines: empty(MOST_GROUPS)?.into(), groups: empty(MOST_GROUPS / 8)?.into() })
+    }
+
     /// Whether the outline, which has these `bounds`, is known to hold one step of winding.
     #[inline(always)]
     pub(crate) fn is_disjoint<S: Simd>(&mut self, simd: S, outline: Coordinates<'_>, bounds: Rect) -> bool {
