@@ -7,7 +7,8 @@
 //! clamp ──► divide alpha out ──► sRGB to linear, or back ──► multiply alpha in
 //! ```
 
-use std::sync::LazyLock;
+use std::sync::Once;
+use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
 /// An sRGB colour with straight alpha. Values outside 0 to 1 count as the nearest end, and NaN as 0.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -99,28 +100,41 @@ pub(crate) const LUMINANCE: [f32; 3] = [0.2126, 0.7152, 0.0722];
 /// A transfer function, sampled finely enough that interpolating is off by under 10⁻⁴.
 ///
 /// There is a sample at both ends of each step. The last is there twice, so that an input of 1 has a next sample too.
-pub(crate) struct Curve(Vec<f32>);
+pub(crate) struct Curve {
+    function: fn(f32) -> f32,
+    sampled: Once,
+    /// The bits of floats. As atomics they can be written in place, which takes neither heap nor stack.
+    samples: [AtomicU32; Self::STEPS as usize + 2],
+}
 
 // The specification's constants differ from the IEC's, which `palette` has, in the fourth digit. That is under a tenth
 // of a byte, but enough to put a pixel on the other side of a 1-bit surface's threshold.
-pub(crate) static TO_LINEAR: LazyLock<Curve> =
-    LazyLock::new(|| Curve::new(|x| if x <= 0.039_28 { x / 12.92 } else { ((x + 0.0556) / 1.0556).powf(2.4) }));
-pub(crate) static TO_SRGB: LazyLock<Curve> =
-    LazyLock::new(|| Curve::new(|x| if x <= 0.003_04 { x * 12.92 } else { 1.0556 * x.powf(1.0 / 2.4) - 0.0556 }));
+pub(crate) static TO_LINEAR: Curve =
+    Curve::new(|x| if x <= 0.039_28 { x / 12.92 } else { ((x + 0.0556) / 1.0556).powf(2.4) });
+pub(crate) static TO_SRGB: Curve =
+    Curve::new(|x| if x <= 0.003_04 { x * 12.92 } else { 1.0556 * x.powf(1.0 / 2.4) - 0.0556 });
 
 impl Curve {
     /// A multiple of 255, so that every byte falls on a sample.
     const STEPS: u16 = 255 * 16;
 
-    fn new(function: fn(f32) -> f32) -> Self {
-        let inner = (0..Self::STEPS).map(|i| function(f32::from(i) / f32::from(Self::STEPS)));
-        Self(inner.chain([1.0; 2]).collect())
+    const fn new(function: fn(f32) -> f32) -> Self {
+        Self { function, sampled: Once::new(), samples: [const { AtomicU32::new(0) }; _] }
+    }
+
+    fn sample(&self) {
+        let inner = (0..Self::STEPS).map(|i| (self.function)(f32::from(i) / f32::from(Self::STEPS)));
+        for (sample, value) in self.samples.iter().zip(inner.chain([1.0; 2])) {
+            sample.store(value.to_bits(), Relaxed);
+        }
     }
 
     pub(crate) fn at(&self, value: f32) -> f32 {
+        self.sampled.call_once(|| self.sample());
         let position = unit(value) * f32::from(Self::STEPS);
         let index = position as usize;
-        let (below, above) = (self.0[index], self.0[index + 1]);
+        let below = f32::from_bits(self.samples[index].load(Relaxed));
+        let above = f32::from_bits(self.samples[index + 1].load(Relaxed));
         below + (above - below) * (position - index as f32)
     }
 }

@@ -3,6 +3,7 @@
 //! All work on premultiplied colour, in which a transparent pixel adds nothing to a sum.
 
 use crate::format::{ALPHA, NEAREST};
+use crate::image::STRETCH;
 use crate::spaces::ColorSpaces;
 use crate::{Encoding, ImageMut, ImageRef, Layout, PixelFormat};
 use fearless_simd::dispatch;
@@ -85,20 +86,20 @@ impl ImageMut<'_> {
         assert!(samples.iter().all(|s| s.bounds() == first.bounds() && s.format() == format), "the samples are alike");
         let space = Encoding { linear: linear || format.encoding().linear, premultiplied: true };
 
-        let mut rows = vec![vec![0; first.width() as usize]; samples.len()];
-        let mut means = vec![0; first.width() as usize];
-        let mut bytes = vec![0; format.row_bytes(first.width())];
+        let width = self.width().min(first.width());
+        let mut means = [0; STRETCH];
+        let mut bytes = [0; size_of::<[u32; STRETCH]>()];
         let stride = bytes.len() as isize;
-        let mut resolved = ImageMut::new(&mut bytes, first.width(), 1, stride, format).expect("the row fits");
         for y in 0..self.height().min(first.height()) {
-            samples.iter().zip(&mut rows).for_each(|(sample, row)| sample.read_words(0, y, row));
-            for (x, out) in means.iter_mut().enumerate() {
-                *out = mean(&rows, x, format.layout(), space);
+            for x in (0..width).step_by(STRETCH) {
+                let length = STRETCH.min((width - x) as usize);
+                read_means(samples, x, y, space, &mut means[..length]);
+                // The mean is rounded to the samples' format first, as a surface with one sample would hold it.
+                let mut resolved = ImageMut::new(&mut bytes, length as u32, 1, stride, format).expect("the words fit");
+                resolved.write_words(0, 0, &means[..length]);
+                let area = pixel_rect(x as i32, y as i32, length as i32, 1);
+                self.view_mut().crop(area).expect("the area is in the image").copy_from(resolved.view());
             }
-            // The mean is rounded to the samples' format first, as a surface with one sample would hold it.
-            resolved.write_words(0, 0, &means);
-            let row = pixel_rect(0, y as i32, i32::MAX, 1);
-            self.view_mut().crop(row).expect("the row is in the image").copy_from(resolved.view());
         }
     }
 }
@@ -109,17 +110,29 @@ fn arithmetic([k1, k2, k3, k4]: [f32; 4], s: [f32; 4], d: [f32; 4]) -> [f32; 4] 
     sum.map(|value| value.min(sum[ALPHA]))
 }
 
-/// The mean, taken in `space`, of word `x` of each row.
-#[inline]
-fn mean(rows: &[Vec<u32>], x: usize, layout: &Layout, space: Encoding) -> u32 {
-    // Away from edges all samples agree.
-    let first = rows[0][x];
-    if rows.iter().all(|row| row[x] == first) {
-        return first;
+/// Reads the means, taken in `space`, of up to [`STRETCH`] pixels from (`x`, `y`) rightwards.
+fn read_means(samples: &[ImageRef<'_>], x: u32, y: u32, space: Encoding, means: &mut [u32]) {
+    let words = &mut [0; STRETCH][..means.len()];
+    // The bits in which any sample differs from the first. Away from edges there are none.
+    let differences = &mut [0; STRETCH][..means.len()];
+    samples[0].read_words(x, y, means);
+    for sample in &samples[1..] {
+        sample.read_words(x, y, words);
+        for ((difference, word), first) in differences.iter_mut().zip(&*words).zip(&*means) {
+            *difference |= word ^ first;
+        }
     }
-    let colors = rows.iter().map(|row| layout.decode_as(row[x], space));
-    let sum = colors.fold([0.0f32; 4], |sum, color| from_fn(|c| sum[c] + color[c]));
-    layout.encode(sum.map(|value| value / rows.len() as f32), space, NEAREST)
+
+    let layout = samples[0].format().layout();
+    for ((x, mean), _) in (x..).zip(means).zip(differences).filter(|(_, difference)| **difference != 0) {
+        let colors = samples.iter().map(|sample| {
+            let mut word = [0];
+            sample.read_words(x, y, &mut word);
+            layout.decode_as(word[0], space)
+        });
+        let sum = colors.fold([0.0f32; 4], |sum, color| from_fn(|c| sum[c] + color[c]));
+        *mean = layout.encode(sum.map(|value| value / samples.len() as f32), space, NEAREST);
+    }
 }
 
 /// A part of a row, as floats.

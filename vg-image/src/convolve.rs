@@ -16,6 +16,7 @@
 use crate::color::{Pixel, add_scaled, scaled};
 use crate::gaussian::{self, RecursiveGaussian};
 use crate::{Encoding, ImageError, ImageRef, Tiling, zeroed};
+use vg_geom::memory::{Fallible, collect};
 
 /// The rows that are filtered before they are written as columns, so that a column's stores fill whole cache lines.
 const ROWS_AT_ONCE: usize = 8;
@@ -37,7 +38,7 @@ impl Plane {
         let width = source.width() as usize;
         let outside = if let Tiling::Fill(color) = tiling { color.encoded(encoding) } else { [0.0; 4] };
         let mut plane = Self { width, pixels: zeroed(width * source.height() as usize)?, tiling, outside };
-        let mut words = vec![0; width];
+        let mut words = zeroed(width)?;
         (0..).zip(plane.rows_mut()).for_each(|(y, row)| source.read_normalized(y, encoding, &mut words, row));
         Ok(plane)
     }
@@ -93,7 +94,7 @@ impl Plane {
     ) -> Result<Self, ImageError> {
         debug_assert!(weights.len().is_multiple_of(height));
         let mut out = self.blank(size.0, size.1)?;
-        let mut line = vec![[0.0; 4]; size.0 + weights.len() / height - 1];
+        let mut line = zeroed(size.0 + weights.len() / height - 1)?;
         for (y, row) in (0..).zip(out.rows_mut()) {
             for j in 0..height {
                 self.read_line(-i64::from(shift.0), y + j as i64 - i64::from(shift.1), &mut line);
@@ -114,8 +115,8 @@ impl Plane {
         let mut out = self.blank(self.height(), length)?;
         // Outside the plane lie whole rows of the fill colour, which the next pass must see filtered too.
         out.outside = scaled(self.outside, filter.gain());
-        let mut line = vec![[0.0; 4]; length + filter.support() - 1];
-        let mut rows = vec![[0.0; 4]; length * ROWS_AT_ONCE];
+        let mut line = zeroed(length + filter.support() - 1)?;
+        let mut rows = zeroed(length * ROWS_AT_ONCE)?;
         for bottom in (0..self.height()).step_by(ROWS_AT_ONCE) {
             rows.fill([0.0; 4]);
             for (y, row) in (bottom..self.height()).zip(rows.chunks_mut(length)) {
@@ -150,16 +151,16 @@ pub(crate) enum LineFilter {
 
 impl LineFilter {
     /// A kernel as OpenVG gives it, with the last weight for the first pixel.
-    pub(crate) fn flipped(weights: &[f32], shift: i32) -> Self {
-        Self::Taps { weights: weights.iter().rev().copied().collect(), first: -i64::from(shift) }
+    pub(crate) fn flipped(weights: &[f32], shift: i32) -> Fallible<Self> {
+        Ok(Self::Taps { weights: collect(weights.iter().rev().copied())?, first: -i64::from(shift) })
     }
 
-    pub(crate) fn gaussian(deviation: f32) -> Self {
-        if deviation <= MAX_SAMPLED_DEVIATION {
-            Self::Taps { weights: gaussian::sampled(deviation), first: -(gaussian::radius(deviation) as i64) }
+    pub(crate) fn gaussian(deviation: f32) -> Fallible<Self> {
+        Ok(if deviation <= MAX_SAMPLED_DEVIATION {
+            Self::Taps { weights: gaussian::sampled(deviation)?, first: -(gaussian::radius(deviation) as i64) }
         } else {
             Self::Recursive(RecursiveGaussian::new(deviation))
-        }
+        })
     }
 
     /// From a pixel to the first that it is made from.

@@ -10,7 +10,7 @@
 use crate::color::Pixel;
 use crate::convolve::{LineFilter, Plane};
 use crate::format::NEAREST;
-use crate::{Encoding, ImageError, ImageMut, ImageRef, Model, Tiling};
+use crate::{Encoding, ImageError, ImageMut, ImageRef, Model, Tiling, zeroed};
 use std::array::from_fn;
 
 /// The longest side of a [`Filter::Convolve`] kernel.
@@ -120,10 +120,10 @@ impl ImageMut<'_> {
         match *filter {
             Filter::ColorMatrix(rows) => {
                 let apply = |p: Pixel| rows.map(|[r, g, b, a, one]| r * p[0] + g * p[1] + b * p[2] + a * p[3] + one);
-                self.map_from(source, options, options.encoding, apply);
+                self.map_from(source, options, options.encoding, apply)?;
             }
             Filter::Lookup { tables, output } => {
-                self.map_from(source, options, output, |p| from_fn(|c| from_byte(tables[c][table_index(p[c])])));
+                self.map_from(source, options, output, |p| from_fn(|c| from_byte(tables[c][table_index(p[c])])))?;
             }
             Filter::LookupSingle { table, channel, output } => {
                 let channel = match source.format().layout().model {
@@ -131,26 +131,27 @@ impl ImageMut<'_> {
                     Model::Luminance => Channel::Red,
                     Model::Alpha => Channel::Alpha,
                 };
-                self.map_from(source, options, output, |p| table[table_index(p[channel as usize])].map(from_byte));
+                self.map_from(source, options, output, |p| table[table_index(p[channel as usize])].map(from_byte))?;
             }
             Filter::Convolve { weights, height, kernel } => {
                 check_kernel(weights, height)?;
                 let sums = normalize(kernel.tiling)?.convolve(weights, height, kernel.shift, size)?;
-                self.write_plane(sums, kernel.scale, kernel.bias, options);
+                self.write_plane(sums, kernel.scale, kernel.bias, options)?;
             }
             Filter::SeparableConvolve { across, up, kernel } => {
                 check_side(across.len(), MAX_SEPARABLE_KERNEL_SIZE)?;
                 check_side(up.len(), MAX_SEPARABLE_KERNEL_SIZE)?;
-                let passes = [LineFilter::flipped(across, kernel.shift.0), LineFilter::flipped(up, kernel.shift.1)];
+                let passes = [LineFilter::flipped(across, kernel.shift.0)?, LineFilter::flipped(up, kernel.shift.1)?];
                 let sums = normalize(kernel.tiling)?.separable(passes, size)?;
-                self.write_plane(sums, kernel.scale, kernel.bias, options);
+                self.write_plane(sums, kernel.scale, kernel.bias, options)?;
             }
             Filter::GaussianBlur { std_deviation: (x, y), tiling } => {
                 if ![x, y].iter().all(|deviation| (0.0..=MAX_STD_DEVIATION).contains(deviation)) {
                     return Err(ImageError::StdDeviation);
                 }
-                let blurred = normalize(tiling)?.separable([x, y].map(LineFilter::gaussian), size)?;
-                self.write_plane(blurred, 1.0, 0.0, options);
+                let passes = [LineFilter::gaussian(x)?, LineFilter::gaussian(y)?];
+                let blurred = normalize(tiling)?.separable(passes, size)?;
+                self.write_plane(blurred, 1.0, 0.0, options)?;
             }
         }
         Ok(())
@@ -163,23 +164,31 @@ impl ImageMut<'_> {
         options: FilterOptions,
         output: Encoding,
         apply: impl Fn(Pixel) -> Pixel,
-    ) {
-        let mut words = vec![0; self.width().min(source.width()) as usize];
-        let mut row = vec![[0.0; 4]; words.len()];
+    ) -> Result<(), ImageError> {
+        let mut words = zeroed(self.width().min(source.width()) as usize)?;
+        let mut row = zeroed(words.len())?;
         for y in 0..self.height().min(source.height()) {
             source.read_normalized(y, options.encoding, &mut words, &mut row);
             row.iter_mut().for_each(|pixel| *pixel = apply(*pixel));
             self.write_row(y, &row, output, options.channels, &mut words);
         }
+        Ok(())
     }
 
     /// Writes the sums of a convolution, scaled and biased.
-    fn write_plane(&mut self, mut sums: Plane, scale: f32, bias: f32, options: FilterOptions) {
-        let mut words = vec![0; sums.width()];
+    fn write_plane(
+        &mut self,
+        mut sums: Plane,
+        scale: f32,
+        bias: f32,
+        options: FilterOptions,
+    ) -> Result<(), ImageError> {
+        let mut words = zeroed(sums.width())?;
         for (y, row) in (0..).zip(sums.rows_mut()) {
             row.as_flattened_mut().iter_mut().for_each(|v| *v = *v * scale + bias);
             self.write_row(y, row, options.encoding, options.channels, &mut words);
         }
+        Ok(())
     }
 
     /// Writes the chosen `channels` to the start of row `y`. `words` is scratch.

@@ -17,6 +17,7 @@
 //! Each pass starts a [`radius`] before the first pixel that is wanted, as if the line were constant up to there.
 
 use crate::color::{Pixel, add_scaled, scaled};
+use vg_geom::memory::{Fallible, collect};
 
 /// Where the bell is cut off, in standard deviations. Beyond lies under 10⁻⁴ of its area.
 const CUTOFF: f32 = 4.0;
@@ -36,14 +37,14 @@ pub(crate) fn radius(deviation: f32) -> usize {
 }
 
 /// The bell at each pixel within its [`radius`], scaled to sum to 1.
-pub(crate) fn sampled(deviation: f32) -> Vec<f32> {
+pub(crate) fn sampled(deviation: f32) -> Fallible<Vec<f32>> {
     let radius = radius(deviation);
     let bell = |i: usize| {
         let x = (i as f32 - radius as f32) / deviation.max(MIN_DEVIATION);
         (-0.5 * x.powi(2)).exp()
     };
     let total: f32 = (0..=2 * radius).map(bell).sum();
-    (0..=2 * radius).map(|i| bell(i) / total).collect()
+    collect((0..2 * radius + 1).map(|i| bell(i) / total))
 }
 
 #[derive(Clone, Copy)]

@@ -19,6 +19,9 @@ use vg_geom::{PixelRect, pixel_rect};
 /// The bytes in a cache line.
 const CACHE_LINE: usize = 64;
 
+/// The pixels of a row that are handled at a time. They lie on the stack, since a whole row would need an allocation.
+pub(crate) const STRETCH: usize = 256;
+
 /// Where an image's pixels lie in a buffer. Every row is known to fit.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Frame {
@@ -242,11 +245,13 @@ impl<'a> ImageRef<'a> {
         let layout = self.format().layout();
         let channel = if self.format().has_alpha() { ALPHA } else { 0 };
         let max = layout.max(channel);
-        let mut words = vec![0; self.width() as usize];
-        for (y, row) in (0..self.height()).zip(out.chunks_mut(words.len())) {
-            self.read_words(0, y, &mut words);
-            for (out, &word) in row.iter_mut().zip(&words) {
-                *out = ((layout.channel(word, channel) * 255 + max / 2) / max) as u8;
+        let mut words = [0; STRETCH];
+        for (y, row) in (0..self.height()).zip(out.chunks_mut(self.width() as usize)) {
+            for (x, out) in (0..).step_by(STRETCH).zip(row.chunks_mut(STRETCH)) {
+                self.read_words(x, y, &mut words[..out.len()]);
+                for (out, &word) in out.iter_mut().zip(&words) {
+                    *out = ((layout.channel(word, channel) * 255 + max / 2) / max) as u8;
+                }
             }
         }
     }
@@ -337,8 +342,13 @@ impl<'a> ImageMut<'a> {
     /// Sets every pixel to `color`.
     pub fn fill(&mut self, color: Color) {
         let word = self.format().layout().encode(color.encoded(Encoding::SRGB), Encoding::SRGB, NEAREST);
-        let row = vec![word; self.width() as usize];
-        (0..self.height()).for_each(|y| self.write_words(0, y, &row));
+        let words = [word; STRETCH];
+        let width = self.width();
+        for y in 0..self.height() {
+            for x in (0..width).step_by(STRETCH) {
+                self.write_words(x, y, &words[..STRETCH.min((width - x) as usize)]);
+            }
+        }
     }
 
     /// Writes the pixels from (`x`, `y`) rightwards. Other pixels that share their bytes are kept.

@@ -67,6 +67,13 @@ pub enum ImageError {
     Channels,
 }
 
+#[doc(hidden)]
+impl From<vg_geom::memory::OutOfMemory> for ImageError {
+    fn from(_: vg_geom::memory::OutOfMemory) -> Self {
+        Self::OutOfMemory
+    }
+}
+
 /// A vector of zeros, or an error where `vec!` would abort.
 #[doc(hidden)]
 pub fn zeroed<T: bytemuck::Zeroable>(length: usize) -> Result<Vec<T>, ImageError> {

@@ -11,8 +11,9 @@
 //! So every level spans the same area, and has the same mean but for rounding.
 
 use crate::{Encoding, ImageError, ImageMut, ImageRef, Model, PixelFormat, zeroed};
-use std::sync::atomic::{AtomicU64, Ordering};
-use std::sync::{Arc, OnceLock};
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
+use std::sync::{Arc, Mutex, OnceLock};
+use vg_geom::memory;
 
 /// One level of a [`Texture`]'s mipmap, as a sampler or a GPU reads it.
 #[non_exhaustive]
@@ -31,7 +32,12 @@ struct Shared {
     id: u64,
     format: PixelFormat,
     full: Mip,
+    /// All of the smaller levels, or none.
     reduced: OnceLock<Vec<Mip>>,
+    /// Held while they are made, so that other threads wait for them.
+    reducing: Mutex<()>,
+    /// Whether there was no memory for them. While it is set they are not tried again, as every sample would do.
+    has_failed: AtomicBool,
 }
 
 /// A snapshot of an image, ready to be sampled. Clones share it.
@@ -60,7 +66,10 @@ impl Texture {
         let straight = !premultiplied && texels.iter().any(|&texel| texel != 0 && texel >> 24 != 255);
         let full = Mip { width, height, straight, texels };
         let id = NEXT.fetch_add(1, Ordering::Relaxed);
-        Ok(Self(Arc::new(Shared { id, format, full, reduced: OnceLock::new() })))
+        let shared =
+            Shared { id, format, full, reduced: OnceLock::new(), reducing: Mutex::new(()), has_failed: false.into() };
+        memory::probe(memory::SMALL)?;
+        Ok(Self(Arc::new(shared)))
     }
 
     /// Pixels across.
@@ -91,8 +100,46 @@ impl Texture {
         if times == 0 {
             return &self.0.full;
         }
-        let reduced = self.0.reduced.get_or_init(|| std::iter::successors(halve(&self.0.full), halve).collect());
+        let Some(reduced) = self.0.reduced.get().or_else(|| self.reduce()) else { return &self.0.full };
         reduced.get(times - 1).or(reduced.last()).unwrap_or(&self.0.full)
+    }
+
+    /// Fails if [`Self::mip`] has lacked memory since the last call, and lets it try again.
+    #[doc(hidden)]
+    #[inline]
+    pub fn take_mip_result(&self) -> Result<(), ImageError> {
+        if !self.0.has_failed.load(Ordering::Relaxed) {
+            return Ok(());
+        }
+        self.0.has_failed.store(false, Ordering::Relaxed);
+        Err(ImageError::OutOfMemory)
+    }
+
+    /// Makes the smaller levels, if there is memory for them.
+    #[cold]
+    fn reduce(&self) -> Option<&Vec<Mip>> {
+        let Shared { full, reduced, reducing, has_failed, .. } = &*self.0;
+        let _turn = reducing.lock();
+        if reduced.get().is_none() && !has_failed.load(Ordering::Relaxed) {
+            match smaller_levels(full) {
+                Ok(levels) => _ = reduced.set(levels),
+                Err(_) => has_failed.store(true, Ordering::Relaxed),
+            }
+        }
+        reduced.get()
+    }
+}
+
+/// Each level after `full`, down to one texel.
+fn smaller_levels(full: &Mip) -> Result<Vec<Mip>, ImageError> {
+    let mut levels = Vec::new();
+    loop {
+        let last = levels.last().unwrap_or(full);
+        if last.texels.len() <= 1 {
+            return Ok(levels);
+        }
+        let next = halve(last)?;
+        memory::push(&mut levels, next)?;
     }
 }
 
@@ -107,13 +154,10 @@ fn footprint(index: u32, old: u32, new: u32) -> impl Iterator<Item = (usize, f32
     })
 }
 
-/// The next level, unless this is the last or there is no memory for it.
-fn halve(mip: &Mip) -> Option<Mip> {
-    if mip.texels.len() <= 1 {
-        return None;
-    }
+/// The next level.
+fn halve(mip: &Mip) -> Result<Mip, ImageError> {
     let (width, height) = (mip.width.div_ceil(2), mip.height.div_ceil(2));
-    let mut texels: Vec<u32> = zeroed((width * height) as usize).ok()?;
+    let mut texels: Vec<u32> = zeroed((width * height) as usize)?;
     for (y, row) in (0..).zip(texels.chunks_mut(width as usize)) {
         let rows = footprint(y, mip.height, height);
         for (x, texel) in (0..).zip(row) {
@@ -127,7 +171,7 @@ fn halve(mip: &Mip) -> Option<Mip> {
             *texel = u32::from_le_bytes(sum.map(|v| (v + 0.5) as u8));
         }
     }
-    Some(Mip { width, height, straight: false, texels })
+    Ok(Mip { width, height, straight: false, texels })
 }
 
 /// Channels from 0 to 255.
