@@ -6,6 +6,7 @@ use crate::{PixelRect, Projective, Rect, Region, Sampling, Shape, Stroke, Textur
 use rustc_hash::FxHashSet;
 use std::sync::Arc;
 use vg_blend::Channels;
+use vg_geom::memory::{self, Fallible};
 use vg_geom::{ImageSpace, SurfaceSpace, kurbo::Affine};
 use vg_paint::Placement;
 
@@ -131,14 +132,14 @@ const MOST_COMMANDS: usize = 16_384;
 const MOST_HELD: usize = 24 << 20;
 
 /// Appends to a table and returns the index.
-pub(crate) fn enter<T>(table: &mut Vec<T>, entry: T) -> u32 {
-    table.push(entry);
-    table.len() as u32 - 1
+pub(crate) fn enter<T>(table: &mut Vec<T>, entry: T) -> Fallible<u32> {
+    memory::push(table, entry)?;
+    Ok(table.len() as u32 - 1)
 }
 
 /// As [`enter`], but an entry that equals the last one is not stored again.
-pub(crate) fn enter_once<T: Clone + PartialEq>(table: &mut Vec<T>, entry: &T) -> u32 {
-    if table.last() == Some(entry) { table.len() as u32 - 1 } else { enter(table, entry.clone()) }
+pub(crate) fn enter_once<T: Clone + PartialEq>(table: &mut Vec<T>, entry: &T) -> Fallible<u32> {
+    if table.last() == Some(entry) { Ok(table.len() as u32 - 1) } else { enter(table, entry.clone()) }
 }
 
 impl CommandList {
@@ -163,7 +164,8 @@ impl CommandList {
 
     /// As [`Self::hold`], but only the first time for each `identity`.
     pub(crate) fn hold_once(&mut self, identity: u64, bytes: usize) {
-        if bytes < 1024 || self.counted.insert(identity) {
+        // Counting an object twice only makes the list run sooner.
+        if bytes < 1024 || self.counted.try_reserve(1).is_err() || self.counted.insert(identity) {
             self.held += bytes;
         }
     }
@@ -177,10 +179,22 @@ impl CommandList {
             Shader::Pattern(pattern) => self.hold_texture(&pattern.texture),
             Shader::Gradient(gradient) => {
                 let intervals = gradient.ramp.parts().0;
-                self.hold_once(intervals.as_ptr() as u64, size_of_val(&**intervals));
+                self.hold_once(intervals.as_ptr() as u64, size_of_val(intervals));
             }
             _ => {}
         });
+    }
+
+    /// Calls `visit` with the texture of each image and pattern.
+    pub(crate) fn textures(&self, mut visit: impl FnMut(&Texture)) {
+        self.images.iter().for_each(|image| visit(&image.texture));
+        for paint in self.paints.iter().chain(self.images.iter().map(|image| &image.paint)) {
+            paint.shader.leaves(&mut |leaf| {
+                if let Shader::Pattern(pattern) = leaf {
+                    visit(&pattern.texture);
+                }
+            });
+        }
     }
 
     pub(crate) fn clear(&mut self) {

@@ -15,6 +15,10 @@ use crate::executor::{Executor, Sample};
 use crate::{BlendMode, ColorFilter, Error, ExecutorKind, Image, ImageMut, Options, PixelFormat, PixelLayout};
 use crate::{PixelRect, Quality, Region, Transform, pixel_rect};
 use std::sync::Arc;
+use vg_geom::memory;
+
+/// Bytes enough for the small allocations that come with an executor, and for those of the context's owner.
+const SMALL_PARTS: usize = 16 << 10;
 
 /// The settings that each draw takes from its context at the time of the call. Clone it to save it.
 #[derive(Clone, Debug)]
@@ -65,6 +69,14 @@ pub struct Context<'a> {
     layers: Vec<layer::OpenLayer>,
 }
 
+fn cpu_executor<'a>(planes: Vec<Plane<'a>>, samples: &[Sample], options: &Options) -> Result<Box<dyn Executor + 'a>> {
+    memory::probe(SMALL_PARTS)?;
+    let executor = CpuExecutor::new(planes, samples, options)?;
+    // Its bands may have taken the room that was found.
+    memory::probe(SMALL_PARTS)?;
+    Ok(Box::new(executor))
+}
+
 impl Context<'static> {
     /// A context with a surface of its own, whose bytes are all zero.
     pub fn new(width: u32, height: u32, format: PixelFormat, options: &Options) -> Result<Self> {
@@ -74,13 +86,17 @@ impl Context<'static> {
             #[cfg(not(feature = "gpu"))]
             return Err(Error::NoGpu("this build has no `gpu` feature".into()));
         }
-        let executor = |samples: &[Sample]| -> Result<Box<dyn Executor>> {
-            let plane = |_| Ok(Plane::Owned(Image::new(width, height, format)?));
-            Ok(Box::new(CpuExecutor::new(samples.iter().map(plane).collect::<Result<_>>()?, samples, options)?))
-        };
         // A custom rasterizer knows nothing of sample masks, and is asked for each sample apart.
         let together = if options.stages.rasterizer.is_some() { 1 } else { MOST_PLANES };
-        let executors = Sample::pattern(options.samples)?.chunks(together).map(executor).collect::<Result<_>>()?;
+        let pattern = Sample::pattern(options.samples)?;
+        let mut executors = memory::room_for(pattern.len().div_ceil(together))?;
+        for samples in pattern.chunks(together) {
+            let mut planes = memory::room_for(samples.len())?;
+            for _ in samples {
+                planes.push(Plane::Owned(Image::new(width, height, format)?));
+            }
+            executors.push(cpu_executor(planes, samples, options)?);
+        }
         Ok(Self::with_executors(pixel_rect(0, 0, width as i32, height as i32), format, options, executors))
     }
 }
@@ -94,8 +110,9 @@ impl<'a> Context<'a> {
         }
         let bounds = pixels.bounds();
         let format = pixels.format();
-        let executor = CpuExecutor::new(vec![Plane::Borrowed(pixels)], &[Sample::CENTER], options)?;
-        Ok(Self::with_executors(bounds, format, options, vec![Box::new(executor)]))
+        let planes = memory::collect([Plane::Borrowed(pixels)])?;
+        let executor = cpu_executor(planes, &[Sample::CENTER], options)?;
+        Ok(Self::with_executors(bounds, format, options, memory::collect([executor])?))
     }
 
     pub(crate) fn with_executors(

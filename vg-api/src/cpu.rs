@@ -22,6 +22,7 @@ use geometry::{GeometryWorker, Task};
 use pass::Pass;
 use schedule::{Phases, Scheduler};
 use setup::Setup;
+use vg_geom::memory;
 
 /// The geometry phase of one command.
 fn cover(worker: &mut GeometryWorker, task: &Task<'_>) {
@@ -89,8 +90,15 @@ impl<'a> CpuExecutor<'a> {
 
 impl Executor for CpuExecutor<'_> {
     fn run(&mut self, list: &CommandList) -> Result {
-        let mut planes: Vec<_> = self.planes.iter_mut().map(Plane::pixels).collect();
-        self.scheduler.run(list, &mut planes)
+        let mut planes = memory::collect(self.planes.iter_mut().map(Plane::pixels))?;
+        let mut result = self.scheduler.run(list, &mut planes);
+        // A sampler has no error to give. Without memory for a mipmap it reads the full image, which aliases.
+        list.textures(|texture| {
+            if let Err(error) = texture.take_mip_result() {
+                result = result.clone().and(Err(error.into()));
+            }
+        });
+        result
     }
 
     fn read(&mut self, plane: usize, area: PixelRect, mut out: ImageMut<'_>) -> Result {

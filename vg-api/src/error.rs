@@ -1,4 +1,4 @@
-use vg_geom::{MAX_SEGMENTS, effects::EffectError};
+use vg_geom::{MAX_SEGMENTS, effects::EffectError, memory::OutOfMemory};
 use vg_image::ImageError;
 use vg_raster::RasterError;
 use vg_stroke::StrokeError;
@@ -68,4 +68,24 @@ pub enum Error {
     /// A path effect failed.
     #[error(transparent)]
     Effect(#[from] EffectError),
+}
+
+impl Error {
+    /// Whether memory ran out, or an outline took all that it may.
+    pub(crate) fn is_about_memory(&self) -> bool {
+        matches!(
+            self,
+            Self::TooManyPoints
+                | Self::Stroke(StrokeError::TooManyPoints)
+                | Self::Image(ImageError::OutOfMemory)
+                | Self::Raster(RasterError::OutOfMemory)
+        )
+    }
+}
+
+#[doc(hidden)]
+impl From<OutOfMemory> for Error {
+    fn from(error: OutOfMemory) -> Self {
+        Self::Raster(error.into())
+    }
 }

@@ -1,5 +1,6 @@
 use crate::error::Result;
 use crate::{Error, ImageMut, ImageRef, PixelRect, Vec2, command::CommandList};
+use vg_geom::memory;
 
 /// Holds some samples of every pixel of a surface, and runs commands on them. Each sample has a *plane*: an image, and
 /// a mask of its own.
@@ -53,7 +54,7 @@ impl Sample {
     /// lie a quarter of a pixel above one another, so that they can be rasterized together.
     pub(crate) fn pattern(count: u32) -> Result<Vec<Self>> {
         let row_by_column: &[usize] = match count {
-            1 => return Ok(vec![Self::CENTER]),
+            1 => return Ok(memory::collect([Self::CENTER])?),
             4 => &[1, 3, 0, 2],
             8 => &[1, 4, 7, 2, 5, 0, 3, 6],
             16 => &[3, 10, 1, 8, 15, 6, 13, 4, 11, 2, 9, 0, 7, 14, 5, 12],
@@ -61,7 +62,7 @@ impl Sample {
         };
         let groups = row_by_column.len() / 4;
         let place = |step: usize| (step as f64 + 0.5) / f64::from(count) - 0.5;
-        let mut samples = vec![Self::CENTER; row_by_column.len()];
+        let mut samples = memory::collect(std::iter::repeat_n(Self::CENTER, row_by_column.len()))?;
         for (column, &row) in row_by_column.iter().enumerate() {
             let index = row % groups * 4 + row / groups;
             samples[index] = Self { index, offset: Vec2::new(place(column), place(row)) };

@@ -4,6 +4,7 @@ use crate::error::Result;
 use crate::executor::Sample;
 use crate::{ImageRef, Mask, PixelRect};
 use std::sync::Arc;
+use vg_geom::memory::{self, Fallible};
 
 /// Coverage that is kept apart from a surface, to be combined into its mask. Clones share it until one is changed.
 #[derive(Clone, Debug)]
@@ -12,10 +13,16 @@ pub struct MaskLayer(Arc<Vec<Mask>>);
 impl MaskLayer {
     /// A layer of full coverage for surfaces with this many `samples`. One of a single sample suits any surface.
     pub fn new(width: u32, height: u32, samples: u32) -> Result<Self> {
-        let mut planes = Vec::new();
-        for _ in Sample::pattern(samples)? {
+        let count = Sample::pattern(samples)?.len();
+        let mut planes = memory::room_for(count)?;
+        for _ in 0..count {
             planes.push(Mask::new(width, height, u8::MAX)?);
         }
+        Ok(Self::of_planes(planes)?)
+    }
+
+    fn of_planes(planes: Vec<Mask>) -> Fallible<Self> {
+        memory::probe(memory::SMALL)?;
         Ok(Self(Arc::new(planes)))
     }
 
@@ -23,7 +30,7 @@ impl MaskLayer {
     pub fn from_image(image: ImageRef<'_>) -> Result<Self> {
         let mut mask = Mask::new(image.width(), image.height(), 0)?;
         image.read_coverage(mask.values_mut());
-        Ok(mask.into())
+        Ok(Self::of_planes(memory::collect([mask])?)?)
     }
 
     /// All of the layer's pixels.
@@ -38,9 +45,25 @@ impl MaskLayer {
 
     /// Sets every sample in `area` to `value`.
     pub fn fill(&mut self, area: PixelRect, value: u8) {
-        for plane in self.planes_mut() {
+        for plane in Arc::make_mut(&mut self.0) {
             plane.fill(area, value);
         }
+    }
+
+    /// Gives the layer planes of its own if clones share them, so that changing it needs no memory.
+    #[doc(hidden)]
+    pub fn unshare(&mut self) -> Result {
+        if Arc::get_mut(&mut self.0).is_some() {
+            return Ok(());
+        }
+        let mut planes = memory::room_for(self.0.len())?;
+        for plane in self.planes() {
+            let mut copy = Mask::new(plane.width(), plane.height(), 0)?;
+            copy.values_mut().copy_from_slice(plane.values());
+            planes.push(copy);
+        }
+        *self = Self::of_planes(planes)?;
+        Ok(())
     }
 
     /// The coverage of one sample. A single plane serves them all.
@@ -48,8 +71,9 @@ impl MaskLayer {
         &self.0[index % self.0.len()]
     }
 
-    pub(crate) fn planes_mut(&mut self) -> &mut [Mask] {
-        Arc::make_mut(&mut self.0).as_mut_slice()
+    pub(crate) fn planes_mut(&mut self) -> Result<&mut [Mask]> {
+        self.unshare()?;
+        Ok(Arc::make_mut(&mut self.0).as_mut_slice())
     }
 }
 

@@ -78,11 +78,21 @@ impl Shape {
 
     /// Makes a shape that has no clones into a new one, of what `write` adds to an empty path.
     #[inline]
-    fn rewrite(&mut self, write: impl FnOnce(&mut Path)) {
+    fn rewrite<T>(&mut self, write: impl FnOnce(&mut Path) -> T) -> T {
         let frozen = Arc::get_mut(&mut self.0).expect("the shape has no clones");
         frozen.path.clear();
-        write(&mut frozen.path);
+        let outcome = write(&mut frozen.path);
         frozen.survey();
+        outcome
+    }
+
+    /// Frees the spare memory of a shape that has no clones, if there is room to move its path.
+    fn shrink(&mut self) {
+        if let Some(frozen) = Arc::get_mut(&mut self.0)
+            && let Ok(path) = frozen.path.try_clone()
+        {
+            frozen.path = path;
+        }
     }
 
     /// The bytes that the shape keeps allocated.

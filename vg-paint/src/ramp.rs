@@ -15,12 +15,14 @@ use fearless_simd::{f32x16, prelude::*};
 use short::ShortRamp;
 use std::sync::Arc;
 use vg_block::simd::Rgba;
+use vg_geom::memory::{self, Fallible};
 use vg_image::{Color, Pixels};
 
 /// Maps a gradient's value to a colour (section 9.3.3 of the specification). Clones share their stops.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Ramp {
-    intervals: Arc<[Interval]>,
+    /// In a `Vec`, since a shared slice cannot be allocated without the risk of an abort.
+    intervals: Arc<Vec<Interval>>,
     /// The same again, if there are few.
     short: Option<ShortRamp>,
     spread: Spread,
@@ -32,12 +34,12 @@ impl Ramp {
     ///
     /// Stops outside 0 to 1 are ignored. If none is left, or any is out of order, it runs from black to white.
     pub fn new(stops: impl IntoIterator<Item = (f32, Color)>) -> Self {
-        Self::build(stops.into_iter(), true)
+        Self::try_new(stops, true).unwrap_or_else(|error| error.abort())
     }
 
     /// As [`Self::new`], but colour and alpha are interpolated apart, as in SVG.
     pub fn straight(stops: impl IntoIterator<Item = (f32, Color)>) -> Self {
-        Self::build(stops.into_iter(), false)
+        Self::try_new(stops, false).unwrap_or_else(|error| error.abort())
     }
 
     /// Sets what happens outside 0 to 1.
@@ -45,17 +47,21 @@ impl Ramp {
         Self { spread, ..self }
     }
 
-    fn build(stops: impl Iterator<Item = (f32, Color)>, premultiplied: bool) -> Self {
-        let stops = valid_stops(stops);
+    /// [`Self::new`] if `premultiplied`, and otherwise [`Self::straight`]. It leaves room for a small box, such as
+    /// that of the paint which takes the ramp.
+    #[doc(hidden)]
+    pub fn try_new(stops: impl IntoIterator<Item = (f32, Color)>, premultiplied: bool) -> Fallible<Self> {
+        let stops = valid_stops(stops.into_iter())?;
         // With one alpha throughout, the two ways agree and the premultiplied one is cheaper.
         let premultiplied = premultiplied || stops.iter().all(|(_, color)| color.alpha == stops[0].1.alpha);
-        let intervals = interval::between(&stops, premultiplied);
-        Self { short: ShortRamp::new(&intervals), intervals: intervals.into(), spread: Spread::Pad, premultiplied }
+        let intervals = interval::between(&stops, premultiplied)?;
+        memory::probe(memory::SMALL)?;
+        Ok(Self { short: ShortRamp::new(&intervals), intervals: intervals.into(), spread: Spread::Pad, premultiplied })
     }
 
     /// The intervals in order, the spread, and whether the intervals' colours are premultiplied.
     #[doc(hidden)]
-    pub fn parts(&self) -> (&Arc<[Interval]>, Spread, bool) {
+    pub fn parts(&self) -> (&[Interval], Spread, bool) {
         (&self.intervals, self.spread, self.premultiplied)
     }
 
@@ -97,9 +103,12 @@ impl Ramp {
 }
 
 /// The stops that count, by the rules of [`Ramp::new`]. There is at least one.
-fn valid_stops(stops: impl Iterator<Item = (f32, Color)>) -> Vec<(f32, Color)> {
-    let mut stops: Vec<_> = stops.filter(|(offset, _)| !offset.is_nan()).collect();
+fn valid_stops(given: impl Iterator<Item = (f32, Color)>) -> Fallible<Vec<(f32, Color)>> {
+    let mut stops = memory::room_for(given.size_hint().0)?;
+    for stop in given.filter(|(offset, _)| !offset.is_nan()) {
+        memory::push(&mut stops, stop)?;
+    }
     let in_order = stops.is_sorted_by_key(|&(offset, _)| offset);
     stops.retain(|(offset, _)| (0.0..=1.0).contains(offset));
-    if stops.is_empty() || !in_order { vec![(0.0, Color::BLACK), (1.0, Color::WHITE)] } else { stops }
+    if stops.is_empty() || !in_order { memory::collect([(0.0, Color::BLACK), (1.0, Color::WHITE)]) } else { Ok(stops) }
 }

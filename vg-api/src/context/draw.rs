@@ -9,6 +9,7 @@ use crate::{BlendMode, Color, Coverage, Error, FillRule, MaskLayer, Paint, Pixel
 use crate::{EdgeBlend, Quality, Region, Shape, Stroke, Transform, Vec2, pixel_rect};
 use std::sync::Arc;
 use vg_blend::Channels;
+use vg_geom::memory::{self, Fallible};
 use vg_geom::{in_range, pixels_touched, transformed_bounds};
 use vg_image::Model;
 use vg_paint::Placement;
@@ -71,7 +72,7 @@ impl Context<'_> {
     /// Sets the pixels of `area` to `color`. Only the scissor applies.
     pub fn clear(&mut self, area: PixelRect, color: Color) -> Result {
         let area = to_rect(area);
-        self.record((Geometry::Rect(area), area), Coverage::PixelCenter, Action::Clear(color));
+        self.record((Geometry::Rect(area), area), Coverage::PixelCenter, Action::Clear(color))?;
         self.recorded()
     }
 
@@ -86,7 +87,7 @@ impl Context<'_> {
         if let Some(placed) = self.place(shape, rule, stroke, &transform)?
             && let Some(source) = self.source(paint)?
         {
-            self.record_draw(placed, source);
+            self.record_draw(placed, source)?;
         }
         self.recorded()
     }
@@ -95,7 +96,7 @@ impl Context<'_> {
     pub(crate) fn paint_mask(&mut self, mask: MaskLayer, at: PixelPoint, paint: &Paint) -> Result {
         if let Some(source) = self.source(paint)? {
             let placed = self.place_mask(mask, at);
-            self.record_draw(placed, source);
+            self.record_draw(placed, source)?;
         }
         self.recorded()
     }
@@ -126,7 +127,7 @@ impl Context<'_> {
         let retained = shape.note_draw(stroke.is_some());
         let bytes = if retained { 0 } else { shape.memory() };
         self.list.hold(bytes + stroke.and_then(|s| s.dash.as_ref()).map_or(0, |dash| size_of_val(&*dash.pattern)));
-        let stroke = stroke.map(|stroke| enter_once(&mut self.list.strokes, stroke));
+        let stroke = stroke.map(|stroke| enter_once(&mut self.list.strokes, stroke)).transpose()?;
         let transform = vg_geom::to_affine(transform);
         let segments = shape.segments() as u32;
         Ok(Some((
@@ -142,7 +143,8 @@ impl Context<'_> {
             return Ok(paint.transform.is_invertible().then_some(Source::Solid(color)));
         }
         let transform = self.state.transform;
-        Ok(self.place_paint(paint, &transform)?.map(|placed| Source::Paint(enter(&mut self.list.paints, placed))))
+        let Some(placed) = self.place_paint(paint, &transform)? else { return Ok(None) };
+        Ok(Some(Source::Paint(enter(&mut self.list.paints, placed)?)))
     }
 
     pub(super) fn place_paint(&mut self, paint: &Paint, transform: &Transform) -> Result<Option<PlacedPaint>> {
@@ -178,8 +180,9 @@ impl Context<'_> {
     }
 
     #[inline(always)]
-    pub(super) fn record_draw(&mut self, placed: Placed, source: Source) {
-        let filter = self.state.color_filter.as_ref().map(|filter| enter_once(&mut self.list.filters, filter));
+    pub(super) fn record_draw(&mut self, placed: Placed, source: Source) -> Fallible {
+        let filter =
+            self.state.color_filter.as_ref().map(|filter| enter_once(&mut self.list.filters, filter)).transpose()?;
         let edge = self.edge_blend(self.state.quality);
         let draw =
             Draw { source, filter, blend: self.state.blend, edge, masked: self.state.masking, channels: Channels::All };
@@ -209,7 +212,7 @@ impl Context<'_> {
     }
 
     #[cold]
-    fn record_subpixels(&mut self, (geometry, extent): Placed, red: Vec2, draw: Draw) {
+    fn record_subpixels(&mut self, (geometry, extent): Placed, red: Vec2, draw: Draw) -> Fallible {
         for (channels, shift) in [(Channels::Red, -red), (Channels::Blue, red), (Channels::Green, Vec2::ZERO)] {
             let mut geometry = geometry.clone();
             match &mut geometry {
@@ -217,8 +220,9 @@ impl Context<'_> {
                 Geometry::Path(path) => path.transform = path.transform.then_translate(shift),
                 Geometry::Mask(..) => {}
             }
-            self.record((geometry, extent + shift), self.coverage(), Action::Draw(Draw { channels, ..draw }));
+            self.record((geometry, extent + shift), self.coverage(), Action::Draw(Draw { channels, ..draw }))?;
         }
+        Ok(())
     }
 
     /// The pixels that a draw into the top layer can change, scissor aside.
@@ -229,24 +233,24 @@ impl Context<'_> {
 
     /// Records a command on the top layer, unless nothing of it can be seen.
     #[inline(always)]
-    fn record(&mut self, (geometry, extent): Placed, coverage: Coverage, action: Action) {
+    fn record(&mut self, (geometry, extent): Placed, coverage: Coverage, action: Action) -> Fallible {
         let Some(touched) = pixels_touched(extent, self.bounds).filter(|touched| touched.intersects(&self.visible()))
         else {
-            return;
+            return Ok(());
         };
-        let Some((bounds, scissor)) = under_scissor(touched, self.state.scissor.as_ref()) else { return };
-        self.push(Command { geometry, coverage, scissor, bounds, depth: self.layers.len() as u16, action });
+        let Some((bounds, scissor)) = under_scissor(touched, self.state.scissor.as_ref()) else { return Ok(()) };
+        self.push(Command { geometry, coverage, scissor, bounds, depth: self.layers.len() as u16, action })
     }
 
     #[inline(always)]
-    pub(super) fn push(&mut self, command: Command) {
+    pub(super) fn push(&mut self, command: Command) -> Fallible {
         if let Some(layer) = self.layers.last_mut() {
             layer.content = layer.content.union(&command.bounds);
         }
         if let Some(scissor) = &command.scissor {
             self.list.hold_once(Arc::as_ptr(scissor) as u64, size_of_val(scissor.rects()));
         }
-        self.list.commands.push(command);
+        memory::push(&mut self.list.commands, command)
     }
 }
 

@@ -7,8 +7,8 @@ use super::draw::Placed;
 use crate::command::{PlacedImage, Source, enter};
 use crate::error::Result;
 use crate::{Error, FillRule, ImageMode, Paint, Path, Point, Projective, Rect, Sampling, Shape, Texture, Transform};
-use std::sync::LazyLock;
-use vg_geom::{ImageSpace, SurfaceSpace, UserSpace, in_range, kurbo::Size};
+use std::sync::OnceLock;
+use vg_geom::{ImageSpace, SurfaceSpace, UserSpace, in_range, kurbo::Size, memory};
 
 /// How an image is drawn. By default each of its pixels covers one unit, from the origin up and to the right.
 #[derive(Clone, Debug)]
@@ -75,6 +75,7 @@ impl Context<'_> {
         let placed = match affine {
             Some(affine) => self.place_unit_square(&affine.pre_scale(size.width, size.height))?,
             None => {
+                memory::probe(memory::SMALL)?;
                 let Some(outline) = projected_outline(size, to_surface) else { return Ok(()) };
                 self.place(&outline.into(), FillRule::NonZero, None, &Transform::identity())?
             }
@@ -91,16 +92,20 @@ impl Context<'_> {
         if let (Some(placed), Some(to_image), Some(paint)) = (placed, to_image, paint) {
             self.list.hold_texture(texture);
             let image = PlacedImage { texture: texture.clone(), to_image, sampling, mode, paint };
-            let index = enter(&mut self.list.images, image);
-            self.record_draw(placed, Source::Image(index));
+            let index = enter(&mut self.list.images, image)?;
+            self.record_draw(placed, Source::Image(index))?;
         }
         self.recorded()
     }
 
     /// One shape serves all images that are not in perspective, so that drawing them builds no path.
     fn place_unit_square(&mut self, transform: &Transform) -> Result<Option<Placed>> {
-        static UNIT_SQUARE: LazyLock<Shape> = LazyLock::new(|| Rect::new(0.0, 0.0, 1.0, 1.0).into());
-        self.place(&UNIT_SQUARE, FillRule::NonZero, None, transform)
+        static UNIT_SQUARE: OnceLock<Shape> = OnceLock::new();
+        if UNIT_SQUARE.get().is_none() {
+            memory::probe(memory::SMALL)?;
+        }
+        let square = UNIT_SQUARE.get_or_init(|| Rect::new(0.0, 0.0, 1.0, 1.0).into());
+        self.place(square, FillRule::NonZero, None, transform)
     }
 }
 

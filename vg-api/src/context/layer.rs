@@ -10,6 +10,7 @@ use crate::command::{Action, Command, Draw, Geometry, Source, enter_once};
 use crate::error::Result;
 use crate::{BlendMode, ColorFilter, Error, FillRule, MAX_DEPTH, PixelRect, Quality, Shape, State};
 use vg_blend::Channels;
+use vg_geom::memory::{self, Fallible};
 use vg_geom::pixels_touched;
 
 /// How a group of draws joins what lies below it.
@@ -92,6 +93,11 @@ impl Context<'_> {
 
     /// Blends the top layer onto what lies below it.
     pub fn pop_layer(&mut self) -> Result {
+        // Without its command a layer would never be emptied, so it stays open unless there is room for that.
+        memory::reserve(&mut self.list.commands, 1)?;
+        if self.layers.last().is_some_and(|open| open.layer.color_filter.is_some()) {
+            memory::reserve(&mut self.list.filters, 1)?;
+        }
         let open = self.layers.pop().ok_or(Error::NoLayer)?;
         let reach = self.reach_of(&open);
         let OpenLayer { layer, state, visible, content } = open;
@@ -116,8 +122,8 @@ impl Context<'_> {
         };
         let coverage = if self.is_multisampled() { self.coverage() } else { state.quality.coverage };
         let depth = self.layers.len() as u16;
-        let action = Action::Draw(self.layer_draw(&layer, state.quality));
-        self.push(Command { geometry, coverage, scissor, bounds, depth, action });
+        let action = Action::Draw(self.layer_draw(&layer, state.quality)?);
+        self.push(Command { geometry, coverage, scissor, bounds, depth, action })?;
         self.recorded()
     }
 
@@ -134,16 +140,16 @@ impl Context<'_> {
     }
 
     /// How the pixels of `layer` are blended onto those below.
-    fn layer_draw(&mut self, layer: &Layer, quality: Quality) -> Draw {
+    fn layer_draw(&mut self, layer: &Layer, quality: Quality) -> Fallible<Draw> {
         // Unlike `clamp`, this takes NaN to 0.
         let opacity = if layer.opacity > 0.0 { layer.opacity.min(1.0) } else { 0.0 };
-        Draw {
+        Ok(Draw {
             source: Source::Layer(opacity),
-            filter: layer.color_filter.as_ref().map(|filter| enter_once(&mut self.list.filters, filter)),
+            filter: layer.color_filter.as_ref().map(|filter| enter_once(&mut self.list.filters, filter)).transpose()?,
             blend: layer.blend,
             edge: self.edge_blend(quality),
             masked: false,
             channels: Channels::All,
-        }
+        })
     }
 }

@@ -6,7 +6,7 @@ use crate::command::{Action, Command, Geometry};
 use crate::error::Result;
 use crate::{Error, Mask, MaskLayer, MaskOp, PixelPoint, PixelRect, Rect, Region, Shape};
 use std::sync::Arc;
-use vg_geom::{overlap, pixels_touched};
+use vg_geom::{memory, overlap, pixels_touched};
 
 impl Context<'_> {
     /// Sets the mask in `area` to full coverage.
@@ -62,7 +62,7 @@ impl Context<'_> {
         if let Some(bounds) = bounds {
             let coverage = self.coverage();
             let action = Action::Mask(op);
-            self.list.commands.push(Command { geometry, coverage, scissor, bounds, depth: 0, action });
+            memory::push(&mut self.list.commands, Command { geometry, coverage, scissor, bounds, depth: 0, action })?;
         }
         self.recorded()
     }
@@ -75,7 +75,7 @@ impl Context<'_> {
         let Some((from, to)) = overlap(area, self.bounds, to, layer.bounds()) else { return Ok(()) };
         let flushed = self.flush();
         let mut part = Mask::new(from.width() as u32, from.height() as u32, 0)?;
-        for (sample, mask) in layer.planes_mut().iter_mut().enumerate() {
+        for (sample, mask) in layer.planes_mut()?.iter_mut().enumerate() {
             let (executor, plane) = self.plane(sample);
             executor.read_mask(plane, from, part.values_mut())?;
             mask.apply(MaskOp::Set, &part, to.min);

@@ -3,6 +3,7 @@
 use super::Context;
 use crate::error::Result;
 use crate::{EdgeBlend, Image, ImageMut, ImageRef, PixelFormat, PixelPoint, PixelRect};
+use vg_geom::memory::{self, Fallible};
 use vg_geom::overlap;
 
 impl Context<'_> {
@@ -18,7 +19,7 @@ impl Context<'_> {
         } else {
             let samples = self.read_samples(from)?;
             let linear = self.options.resolve == EdgeBlend::Linear;
-            out.average_from(&views(&samples), linear);
+            out.average_from(&views(&samples)?, linear);
         }
         flushed
     }
@@ -42,12 +43,12 @@ impl Context<'_> {
         let Some((from, to)) = overlap(area, self.bounds, to, self.bounds) else { return Ok(()) };
         let flushed = self.flush();
         let samples = self.read_samples(from)?;
-        self.write_samples(to.min, &views(&samples)).and(flushed)
+        self.write_samples(to.min, &views(&samples)?).and(flushed)
     }
 
     /// A copy of `area` for each sample.
     fn read_samples(&mut self, area: PixelRect) -> Result<Vec<Image>> {
-        let mut images = Vec::new();
+        let mut images = memory::room_for(self.options.samples as usize)?;
         for sample in 0..self.options.samples as usize {
             let mut image = Image::new(area.width() as u32, area.height() as u32, self.format)?;
             let (executor, plane) = self.plane(sample);
@@ -76,6 +77,6 @@ impl Context<'_> {
     }
 }
 
-fn views(images: &[Image]) -> Vec<ImageRef<'_>> {
-    images.iter().map(Image::view).collect()
+fn views(images: &[Image]) -> Fallible<Vec<ImageRef<'_>>> {
+    memory::collect(images.iter().map(Image::view))
 }

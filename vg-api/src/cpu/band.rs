@@ -15,6 +15,7 @@ use mask::{BandMask, MaskScratch};
 use std::ops::Range;
 use vg_blend::Canvas;
 use vg_block::band::{BandCoverage, sample_coverage};
+use vg_geom::memory;
 use vg_image::{ImageError, Pixels, zeroed};
 use vg_raster::Tile;
 
@@ -89,19 +90,23 @@ pub(super) struct BandWorker {
     mask_scratch: MaskScratch,
     /// One plane's share of tiles that hold sample masks.
     plane_tiles: Vec<Tile>,
-    scratch: Box<Scratch>,
+    scratch: Scratch,
     draw: fn(Pass<'_, '_>),
     result: Result,
 }
 
 impl BandWorker {
     pub(super) fn new(setup: &Setup, draw: fn(Pass<'_, '_>)) -> Result<Self> {
+        let mut planes = memory::room_for(setup.samples.len())?;
+        for _ in &setup.samples {
+            planes.push(zeroed(setup.band_blocks())?);
+        }
         Ok(Self {
-            planes: setup.samples.iter().map(|_| Ok(zeroed(setup.band_blocks())?)).collect::<Result<_>>()?,
+            planes,
             spare_layers: SpareLayers::default(),
             mask_scratch: MaskScratch::default(),
             plane_tiles: Vec::new(),
-            scratch: Scratch::new(setup),
+            scratch: Scratch::new(setup)?,
             draw,
             result: Ok(()),
         })

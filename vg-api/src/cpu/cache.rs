@@ -8,7 +8,7 @@ use crate::{Coverage, SimdLevel, Stroke};
 use rustc_hash::{FxHashMap, FxHasher};
 use std::hash::{Hash, Hasher};
 use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
-use vg_geom::Outline;
+use vg_geom::{Outline, memory};
 use vg_raster::Rasterizer;
 
 /// The most bytes that the cache holds.
@@ -45,8 +45,8 @@ struct Entry {
     outline: Outline,
     /// What the rasterizer must find: signed area, where that is known to be the true area.
     coverage: Coverage,
-    /// The key holds only its hash.
-    stroke: Option<Box<Stroke>>,
+    /// One, or none for a fill: unlike a box, a list can fail to be allocated. The key holds only its hash.
+    stroke: Box<[Stroke]>,
     /// The last frame that used it.
     used: AtomicU32,
 }
@@ -80,9 +80,9 @@ impl NewEntries {
             self.room = left;
             let is_simple = key.coverage == Coverage::TrueArea && self.rasterizer.is_simple(outline);
             let coverage = if is_simple { Coverage::SignedArea } else { key.coverage };
-            let entry =
-                Entry { outline: outline.clone(), coverage, stroke: stroke.cloned().map(Box::new), used: 0.into() };
             // An entry for which there was no memory is just not kept.
+            let Ok(stroke) = memory::collect(stroke.cloned()) else { return };
+            let entry = Entry { outline: outline.clone(), coverage, stroke: stroke.into(), used: 0.into() };
             if !entry.outline.overflowed() && self.entries.try_reserve(1).is_ok() {
                 self.entries.push((key, entry));
             }
@@ -100,7 +100,7 @@ pub(super) struct OutlineCache {
 impl OutlineCache {
     #[inline]
     pub(super) fn get(&self, key: &Key, stroke: Option<&Stroke>) -> Option<(&Outline, Coverage)> {
-        let entry = self.entries.get(key).filter(|entry| entry.stroke.as_deref() == stroke)?;
+        let entry = self.entries.get(key).filter(|entry| entry.stroke.first() == stroke)?;
         if entry.used.load(Relaxed) != self.frame {
             entry.used.store(self.frame, Relaxed);
         }
@@ -116,9 +116,9 @@ impl OutlineCache {
             new.entries.clear();
         }
         for (key, entry) in new.entries.drain(..) {
-            self.bytes += size(&entry.outline, entry.stroke.as_deref());
+            self.bytes += size(&entry.outline, entry.stroke.first());
             let replaced = self.entries.insert(key, Entry { used: self.frame.into(), ..entry });
-            self.bytes -= replaced.map_or(0, |old| size(&old.outline, old.stroke.as_deref()));
+            self.bytes -= replaced.map_or(0, |old| size(&old.outline, old.stroke.first()));
         }
     }
 
@@ -127,7 +127,7 @@ impl OutlineCache {
         self.frame = self.frame.wrapping_add(1);
         if self.bytes > BUDGET / 4 * 3 && self.frame.is_multiple_of(MOST_IDLE_FRAMES / 2) {
             self.entries.retain(|_, entry| self.frame.wrapping_sub(*entry.used.get_mut()) <= MOST_IDLE_FRAMES);
-            self.bytes = self.entries.values().map(|entry| size(&entry.outline, entry.stroke.as_deref())).sum();
+            self.bytes = self.entries.values().map(|entry| size(&entry.outline, entry.stroke.first())).sum();
         }
     }
 }

@@ -13,6 +13,7 @@ use crate::command::Geometry;
 use outliner::Outliner;
 use output::Output;
 use rasterizer::Rasterizer;
+use vg_geom::memory::{self, Fallible};
 
 /// One thread's stages, scratch and output. The alignment keeps two threads off one cache line.
 #[repr(align(128))]
@@ -23,8 +24,9 @@ pub(super) struct GeometryWorker {
 }
 
 impl GeometryWorker {
-    pub(super) fn new(number: usize, setup: &Setup) -> Self {
-        Self { outliner: Outliner::new(setup), rasterizer: Rasterizer::new(setup), output: Output::new(number) }
+    pub(super) fn new(number: usize, setup: &Setup) -> Fallible<Self> {
+        memory::probe(memory::SMALL)?;
+        Ok(Self { outliner: Outliner::new(setup), rasterizer: Rasterizer::new(setup), output: Output::new(number) })
     }
 
     /// Makes the outline of a task's path, for several threads to rasterize in parts.

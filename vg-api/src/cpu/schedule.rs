@@ -20,10 +20,11 @@ use super::slice;
 use super::threads::Threads;
 use crate::command::{Action, Command, CommandList, Draw, Geometry, PathGeometry, Source};
 use crate::error::Result;
-use crate::{BlendMode, ImageMut, PixelRect};
+use crate::{BlendMode, Error, ImageMut, PixelRect};
 use std::ops::Range;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{Mutex, OnceLock};
+use vg_geom::memory::{self, Fallible};
 use vg_raster::{Part, RasterError};
 
 /// Work, in units of about 10 ns.
@@ -40,6 +41,9 @@ const MOST_TILES: usize = 500_000;
 
 /// The parts of a large path for each thread. Some have more edges than others, and more parts even that out.
 const PARTS_FOR_A_THREAD: usize = 4;
+
+/// Bytes enough for what the pool allocates to start a thread and hand it work, where a failure would abort.
+const ROOM_FOR_A_THREAD: usize = 8 << 10;
 
 /// Roughly what a command's geometry costs.
 #[inline]
@@ -126,7 +130,7 @@ impl Scheduler {
             cache: OutlineCache::default(),
             geometry_workers: Vec::new(),
             band_workers: Vec::new(),
-            bands: slice::bands(&setup.bounds).map(|_| Band::default()).collect(),
+            bands: memory::collect(slice::bands(&setup.bounds).map(|_| Band::default()))?,
             chunks: Vec::new(),
             large_paths: Vec::new(),
             setup,
@@ -135,10 +139,36 @@ impl Scheduler {
 
     /// Runs every command that it can, and reports the first that it could not.
     pub(super) fn run(&mut self, list: &CommandList, planes: &mut [ImageMut<'_>]) -> Result {
-        let threads = self.plan(list);
+        let result = self.run_waves(list, planes);
+        if result.as_ref().is_err_and(Error::is_about_memory) {
+            self.release_memory();
+        }
+        result
+    }
+
+    /// Frees all that is only kept for reuse. Scratch never shrinks, and may hold what the next list needs.
+    #[cold]
+    fn release_memory(&mut self) {
+        self.cache = OutlineCache::default();
+        self.geometry_workers = Vec::new();
+        self.chunks = Vec::new();
+        self.large_paths = Vec::new();
+        self.bands.iter_mut().for_each(|band| band.slices = Vec::new());
+    }
+
+    /// How many threads to use on work that would keep `wanted` of them busy. One can do with the least memory.
+    fn affordable_threads(&self, wanted: usize) -> usize {
+        let threads = self.threads.useful(wanted);
+        // The pool starts all its threads at once.
+        let has_room = || memory::probe(self.threads.useful(usize::MAX) * ROOM_FOR_A_THREAD).is_ok();
+        if threads > 1 && has_room() { threads } else { 1 }
+    }
+
+    fn run_waves(&mut self, list: &CommandList, planes: &mut [ImageMut<'_>]) -> Result {
+        let threads = self.plan(list)?;
         while self.geometry_workers.len() < threads {
-            let number = self.geometry_workers.len();
-            self.geometry_workers.push(GeometryWorker::new(number, &self.setup));
+            let worker = GeometryWorker::new(self.geometry_workers.len(), &self.setup)?;
+            memory::push(&mut self.geometry_workers, worker)?;
         }
         self.outline_large_paths(list, threads);
 
@@ -158,7 +188,7 @@ impl Scheduler {
     }
 
     /// Cuts the list into chunks, and returns how many threads they are worth.
-    fn plan(&mut self, list: &CommandList) -> usize {
+    fn plan(&mut self, list: &CommandList) -> Fallible<usize> {
         self.chunks.clear();
         self.large_paths.clear();
         let mut start = 0;
@@ -167,25 +197,25 @@ impl Scheduler {
         for (index, command) in list.commands.iter().enumerate() {
             let own = geometry_cost(command);
             if index > start && cost + own > CHUNK_COST {
-                self.chunks.push(Chunk::new(start..index));
+                memory::push(&mut self.chunks, Chunk::new(start..index))?;
                 start = index;
                 cost = 0;
             }
             cost += own;
             total += own;
         }
-        self.chunks.push(Chunk::new(start..list.commands.len()));
+        memory::push(&mut self.chunks, Chunk::new(start..list.commands.len()))?;
 
-        let threads = self.threads.useful(total / WORTH_A_THREAD);
+        let threads = self.affordable_threads(total / WORTH_A_THREAD);
         if threads > 1 && self.setup.options.stages.rasterizer.is_none() {
             // Few paths can each be so large a share, which bounds the outlines that are held at once.
-            self.divide_paths_above((total / (2 * threads)).max(WORTH_A_THREAD), list, threads);
+            self.divide_paths_above((total / (2 * threads)).max(WORTH_A_THREAD), list, threads)?;
         }
-        threads
+        Ok(threads)
     }
 
     /// Replaces the chunk of each path that costs more than `cost` with one for each of its parts.
-    fn divide_paths_above(&mut self, cost: Cost, list: &CommandList, threads: usize) {
+    fn divide_paths_above(&mut self, cost: Cost, list: &CommandList, threads: usize) -> Fallible {
         for chunk in std::mem::take(&mut self.chunks) {
             let index = chunk.commands.start;
             let is_large = |command: &Command| {
@@ -194,16 +224,17 @@ impl Scheduler {
                 is_plain_draw && matches!(command.geometry, Geometry::Path(_)) && geometry_cost(command) > cost
             };
             if !list.commands.get(index).is_some_and(is_large) {
-                self.chunks.push(chunk);
+                memory::push(&mut self.chunks, chunk)?;
                 continue;
             }
             debug_assert_eq!(chunk.commands.len(), 1);
             for (number, part) in Part::all((threads * PARTS_FOR_A_THREAD) as u32).enumerate() {
                 let part = Some((self.large_paths.len(), part));
-                self.chunks.push(Chunk { part, continues: number > 0, ..Chunk::new(index..index + 1) });
+                memory::push(&mut self.chunks, Chunk { part, continues: number > 0, ..Chunk::new(index..index + 1) })?;
             }
-            self.large_paths.push(LargePath { command: index, outline: OnceLock::new() });
+            memory::push(&mut self.large_paths, LargePath { command: index, outline: OnceLock::new() })?;
         }
+        Ok(())
     }
 
     fn outline_large_paths(&mut self, list: &CommandList, threads: usize) {
@@ -272,17 +303,18 @@ impl Scheduler {
     /// Draws each band's slices.
     fn make_pixels(&mut self, list: &CommandList, planes: &mut [ImageMut<'_>], cost: Cost) -> Result {
         let busy_bands = self.bands.iter().filter(|band| !band.slices.is_empty()).count();
-        let threads = self.threads.useful(busy_bands.min(cost * planes.len() / WORTH_A_THREAD));
-        while self.band_workers.len() < threads {
-            self.band_workers.push(BandWorker::new(&self.setup, self.phases.draw)?);
+        let wanted = self.threads.useful(busy_bands.min(cost * planes.len() / WORTH_A_THREAD));
+        while self.band_workers.len() < wanted {
+            self.add_band_worker()?;
         }
-        let mut rows: Vec<_> = planes.iter_mut().map(|plane| plane.view_mut().bands(BAND_ROWS as u32)).collect();
+        let threads = self.affordable_threads(wanted);
+        let mut rows = memory::collect(planes.iter_mut().map(|plane| plane.view_mut().bands(BAND_ROWS as u32)))?;
         let with_pixels = self.bands.iter_mut().enumerate().map(|(index, band)| {
             let pixels: [_; super::MOST_PLANES] = std::array::from_fn(|plane| rows.get_mut(plane)?.next());
             (index, band, pixels)
         });
         let queue = Mutex::new(with_pixels.filter(|(_, band, _)| !band.slices.is_empty()));
-        let tiles: Vec<_> = self.geometry_workers.iter().map(|worker| worker.output.tiles.as_slice()).collect();
+        let tiles = memory::collect(self.geometry_workers.iter().map(|worker| worker.output.tiles.as_slice()))?;
         let next = || queue.lock().ok()?.next();
         self.threads.each(&mut self.band_workers[..threads], |worker| {
             while let Some((index, band, mut pixels)) = next() {
@@ -290,6 +322,12 @@ impl Scheduler {
             }
         });
         self.band_workers.iter_mut().map(BandWorker::take_result).fold(Ok(()), Result::and)
+    }
+
+    /// A worker is some kilobytes, which should not lie on the stack while the bands are drawn.
+    #[inline(never)]
+    fn add_band_worker(&mut self) -> Result {
+        Ok(memory::push(&mut self.band_workers, BandWorker::new(&self.setup, self.phases.draw)?)?)
     }
 
     /// Copies one plane's mask out, into rows without padding.

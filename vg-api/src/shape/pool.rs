@@ -3,6 +3,8 @@
 use super::Shape;
 use crate::Path;
 use std::collections::VecDeque;
+use vg_geom::PathData;
+use vg_geom::memory::{self, Fallible};
 
 /// The most bytes that a pool keeps.
 const BUDGET: usize = 16 << 20;
@@ -46,9 +48,22 @@ impl ShapePool {
     pub fn build(&mut self, write: impl FnOnce(&mut Path)) -> Shape {
         let mut shape = self.take_free().unwrap_or_else(|| Shape::new(Path::new()));
         shape.rewrite(write);
-        // Otherwise every shape would in time come to have the memory of the largest.
-        let is_oversized = shape.memory() > MOST_FOR_A_SHAPE + shape.segments() * MOST_FOR_A_SEGMENT;
-        if is_oversized { Shape::new(shape.path().clone()) } else { shape }
+        fitted(shape)
+    }
+
+    /// The shape of `data`, or an error if memory runs out.
+    #[doc(hidden)]
+    #[inline]
+    pub fn try_build(&mut self, data: &PathData) -> Fallible<Shape> {
+        let mut shape = match self.take_free() {
+            Some(shape) => shape,
+            None => {
+                memory::probe(memory::SMALL)?;
+                Shape::new(Path::new())
+            }
+        };
+        shape.rewrite(|path| data.try_write_path(path))?;
+        Ok(fitted(shape))
     }
 
     #[inline]
@@ -74,4 +89,14 @@ impl ShapePool {
             self.shapes.push_front(shape);
         }
     }
+}
+
+/// Shrinks a shape that is far too large for its path. Otherwise every shape would in time come to have the memory of
+/// the largest.
+#[inline]
+fn fitted(mut shape: Shape) -> Shape {
+    if shape.memory() > MOST_FOR_A_SHAPE + shape.segments() * MOST_FOR_A_SEGMENT {
+        shape.shrink();
+    }
+    shape
 }

@@ -12,6 +12,7 @@
 use fearless_simd::{f32x16, prelude::*};
 use std::ops::Range;
 use vg_block::simd::{Rgba, q15};
+use vg_geom::memory::{Fallible, room_for};
 use vg_image::{Color, Encoding};
 
 /// Values are clamped to these, which are well clear of every stop.
@@ -58,9 +59,10 @@ impl Interval {
 }
 
 /// The intervals of one or more stops, which are in order and within 0 to 1.
-pub(super) fn between(stops: &[(f32, Color)], premultiplied: bool) -> Vec<Interval> {
+pub(super) fn between(stops: &[(f32, Color)], premultiplied: bool) -> Fallible<Vec<Interval>> {
     let (_, first_color) = stops[0];
-    let mut intervals = vec![Interval::new(LOWEST, 0.0, [first_color; 2], premultiplied)];
+    let mut intervals = room_for(stops.len() + 1)?;
+    intervals.push(Interval::new(LOWEST, 0.0, [first_color; 2], premultiplied));
     for (&(start, from), &(end, to)) in stops.iter().zip(&stops[1..]) {
         if start < end {
             let rate = (end - start).recip().min(HIGHEST_RATE);
@@ -70,7 +72,7 @@ pub(super) fn between(stops: &[(f32, Color)], premultiplied: bool) -> Vec<Interv
     let (last_offset, last_color) = stops[stops.len() - 1];
     intervals.push(Interval::new(last_offset, 0.0, [last_color; 2], premultiplied));
     debug_assert!(intervals.is_sorted_by(|a, b| a.start < b.start));
-    intervals
+    Ok(intervals)
 }
 
 /// Brings infinities in, and makes NaN the lowest value.

@@ -5,6 +5,7 @@ use crate::PixelFormat;
 use crate::error::Result;
 use std::ops::Range;
 use vg_blend::Canvas;
+use vg_geom::memory;
 use vg_image::{Encoding, Pixels, zeroed};
 
 /// The most buffers that a worker keeps for reuse.
@@ -30,8 +31,8 @@ impl Layers {
         spare: &mut SpareLayers,
     ) -> Result<Canvas<'a>> {
         let depth = usize::from(depth);
-        if self.0.len() < depth {
-            self.0.resize_with(depth, Layer::default);
+        while self.0.len() < depth {
+            memory::push(&mut self.0, Layer::default())?;
         }
         let layer = &mut self.0[depth - 1];
         if layer.blocks.is_empty() {
@@ -57,7 +58,7 @@ pub(super) struct SpareLayers(Vec<Vec<Pixels>>);
 impl SpareLayers {
     /// Keeps a layer's buffer, in which a row has `columns` blocks.
     pub(super) fn put(&mut self, Layer { mut blocks, drawn }: Layer, columns: usize) {
-        if !blocks.is_empty() && self.0.len() < MOST_SPARE {
+        if !blocks.is_empty() && self.0.len() < MOST_SPARE && self.0.try_reserve(1).is_ok() {
             blocks.chunks_mut(columns).for_each(|row| row[drawn.clone()].fill(Pixels::default()));
             self.0.push(blocks);
         }

@@ -2,10 +2,12 @@
 
 use crate::SimdLevel;
 use crate::cpu::setup::Setup;
+use crate::error::Result;
 use std::sync::Arc;
 use vg_blend::{Blender, Edges, StandardBlender};
 use vg_block::band::{BATCH, Batch};
 use vg_block::{Alpha, Colors, Pixels, Points};
+use vg_image::ImageError;
 
 pub(in crate::cpu) struct Scratch {
     pub(super) simd: SimdLevel,
@@ -23,18 +25,22 @@ pub(in crate::cpu) struct Scratch {
 }
 
 impl Scratch {
-    pub(in crate::cpu) fn new(setup: &Setup) -> Box<Self> {
-        Box::new(Self {
+    pub(in crate::cpu) fn new(setup: &Setup) -> Result<Self> {
+        Ok(Self {
             simd: setup.simd,
             standard: StandardBlender::with_simd(setup.simd),
             custom: setup.options.stages.blender.clone(),
             batch: Batch::default(),
             edges: Edges::default(),
             // These are never on the stack, of which a thread may have little.
-            sample_masks: bytemuck::zeroed_box(),
-            points: bytemuck::zeroed_box(),
-            bytes: bytemuck::zeroed_box(),
-            floats: bytemuck::zeroed_box(),
+            sample_masks: zeroed_box()?,
+            points: zeroed_box()?,
+            bytes: zeroed_box()?,
+            floats: zeroed_box()?,
         })
     }
+}
+
+fn zeroed_box<T: bytemuck::Zeroable>() -> Result<Box<T>> {
+    bytemuck::try_zeroed_box().or(Err(ImageError::OutOfMemory.into()))
 }
