@@ -4,6 +4,7 @@ use crate::support::explain;
 use crate::vg::constants::*;
 use vg_api::Error;
 use vg_api::geom::PathDataError;
+use vg_api::geom::memory::{OutOfMemory, SMALL, probe};
 use vg_api::image::ImageError;
 
 /// The errors of `VGErrorCode`.
@@ -44,10 +45,19 @@ impl From<Error> for Fault {
             Error::Image(error) => error.into(),
             // OpenVG has no other code for a limit that was passed or a device that failed.
             _ => {
-                explain(error);
+                // The message needs memory too.
+                if probe(SMALL).is_ok() {
+                    explain(error);
+                }
                 Self::OutOfMemory
             }
         }
+    }
+}
+
+impl From<OutOfMemory> for Fault {
+    fn from(_: OutOfMemory) -> Self {
+        Self::OutOfMemory
     }
 }
 

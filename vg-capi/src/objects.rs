@@ -8,6 +8,7 @@
 //!    font ──► path or image                  pbuffer ──► image
 //! ```
 
+mod boxed;
 pub(crate) mod font;
 pub(crate) mod image;
 pub(crate) mod paint;

@@ -8,6 +8,7 @@ use crate::platform::{VGfloat, VGint};
 use crate::value::{Input, Number, Output};
 use crate::vg::constants::*;
 use std::sync::Arc;
+use vg_api::geom::memory::{SMALL, probe};
 use vg_api::image::{MAX_KERNEL_SIZE, MAX_SEPARABLE_KERNEL_SIZE, MAX_SIDE, MAX_STD_DEVIATION};
 use vg_api::{
     BlendMode, Cap, ColorTransform, Dash, FillRule, ImageMode, Join, PixelLayout, Quality, Region, State, Stroke,
@@ -149,27 +150,33 @@ impl Settings {
 
     /// Brings the engine's state up to date, with the matrix `mode` as its transform.
     #[inline]
-    pub(crate) fn apply(&mut self, state: &mut State, mode: VGMatrixMode) {
-        if std::mem::take(&mut self.stale) {
-            self.refresh(state);
+    pub(crate) fn apply(&mut self, state: &mut State, mode: VGMatrixMode) -> Result {
+        if self.stale {
+            self.refresh(state)?;
+            self.stale = false;
         }
         state.transform = self.transform(mode);
+        Ok(())
     }
 
-    fn refresh(&mut self, state: &mut State) {
+    fn refresh(&mut self, state: &mut State) -> Result {
         state.clone_from(&self.state);
-        state.scissor = self.scissoring.then(|| self.scissor_region());
+        state.scissor = self.scissoring.then(|| self.scissor_region()).transpose()?;
         let [scale, bias] = [0, 4].map(|first| std::array::from_fn(|channel| self.color_transform[first + channel]));
         state.color_filter = self.color_transforming.then(|| ColorTransform { scale, bias }.into());
+        Ok(())
     }
 
-    fn scissor_region(&mut self) -> Arc<Region> {
-        let region = self.scissor.get_or_insert_with(|| {
-            let (rects, _) = self.scissor_rects.as_chunks::<VALUES_IN_A_RECT>();
-            let rects = rects.iter().map(|&[x, y, width, height]| pixel_rect(x, y, width, height));
-            Arc::new(Region::new(rects).expect("OpenVG's limit is lower"))
-        });
-        region.clone()
+    fn scissor_region(&mut self) -> Result<Arc<Region>> {
+        if let Some(region) = &self.scissor {
+            return Ok(region.clone());
+        }
+        let (rects, _) = self.scissor_rects.as_chunks::<VALUES_IN_A_RECT>();
+        let rects = rects.iter().map(|&[x, y, width, height]| pixel_rect(x, y, width, height));
+        // OpenVG's limit on the rectangles is the lower one, so only memory can fail.
+        let region = Region::new(rects).or(Err(Fault::OutOfMemory))?;
+        probe(SMALL)?;
+        Ok(self.scissor.insert(Arc::new(region)).clone())
     }
 
     #[inline]
@@ -209,7 +216,7 @@ impl Settings {
                 debug_assert_eq!(parameter, VG_STROKE_DASH_PATTERN);
                 let changed = input.store(&mut self.dashes, 1, MAX_DASH_COUNT)?;
                 if changed {
-                    self.stroke.dash = self.dash();
+                    self.stroke.dash = self.dash().inspect_err(|_| self.restore_dashes())?;
                 }
             }
         }
@@ -221,12 +228,21 @@ impl Settings {
     }
 
     /// An empty pattern turns dashing off (section 8.7.5).
-    fn dash(&self) -> Option<Dash> {
+    fn dash(&self) -> Result<Option<Dash>> {
         if self.dashes.is_empty() {
-            return None;
+            return Ok(None);
         }
+        probe(SMALL + self.dashes.len() * size_of::<f64>())?;
         let pattern: Arc<[f64]> = self.dashes.iter().map(|&length| f64::from(length)).collect();
-        Some(Dash::new(pattern))
+        Ok(Some(Dash::new(pattern)))
+    }
+
+    /// Goes back to the pattern that the stroke has. The list held it before, and so has room for it.
+    fn restore_dashes(&mut self) {
+        self.dashes.clear();
+        if let Some(dash) = &self.stroke.dash {
+            self.dashes.extend(dash.pattern.iter().map(|&length| length as VGfloat));
+        }
     }
 
     /// Sets a parameter of which the surface's canvas keeps a copy.

@@ -4,6 +4,7 @@
 use crate::fault::{Result, require};
 use crate::memory;
 use crate::platform::{VGfloat, VGint};
+use vg_api::geom::memory::reserve;
 
 /// One of the two types in which parameters travel.
 pub(crate) trait Number: Copy + Default {
@@ -103,6 +104,8 @@ impl<'a, T: Number> Input<'a, T> {
         let kept = self.values.iter().take(most * group).map(|&value| U::from_number(value));
         let changed = !list.iter().copied().eq(kept.clone());
         if changed {
+            // Room comes first, so that a failure leaves the old values.
+            reserve(list, kept.len().saturating_sub(list.len()))?;
             list.clear();
             list.extend(kept);
         }

@@ -1,5 +1,6 @@
 //! The paint object (chapter 9 of the specification): its parameters, and the engine's paint that is built from them.
 
+use super::boxed::boxed;
 use super::image::ImageObject;
 use super::table::Table;
 use crate::arguments::{choose, tiling};
@@ -8,6 +9,7 @@ use crate::platform::VGfloat;
 use crate::settings::{MAX_COLOR_RAMP_STOPS, Settings};
 use crate::value::{Input, Number, Output};
 use crate::vg::constants::*;
+use vg_api::geom::memory::{SMALL, probe};
 use vg_api::{Color, Gradient, GradientKind, Paint, Pattern, Point, Ramp, Sampling, Spread, Tiling};
 
 /// Opaque black, which is also what a context draws with while it has no paint (section 9.1).
@@ -61,7 +63,7 @@ impl Shading {
     fn gradient(&self, kind: VGPaintType) -> Result<Paint> {
         let (stops, _) = self.stops.as_chunks::<VALUES_IN_A_STOP>();
         let stops = stops.iter().map(|&[offset, r, g, b, a]| (offset, Color::new(r, g, b, a)));
-        let ramp = if self.premultiplied { Ramp::new(stops) } else { Ramp::straight(stops) };
+        let ramp = Ramp::try_new(stops, self.premultiplied)?;
         let geometry = if kind == VG_PAINT_TYPE_LINEAR_GRADIENT {
             let [x0, y0, x1, y1] = self.linear.map(f64::from);
             GradientKind::Linear { from: Point::new(x0, y0), to: Point::new(x1, y1) }
@@ -90,16 +92,29 @@ impl Default for PaintObject {
 }
 
 impl PaintObject {
+    fn shading(&mut self) -> Result<&mut Shading> {
+        match &mut self.shading {
+            Some(shading) => Ok(shading),
+            vacant => Ok(vacant.insert(boxed(Shading::default())?)),
+        }
+    }
+
+    /// Has the paint built again when it is next drawn.
+    fn forget_built(&mut self) {
+        if let Some(shading) = &mut self.shading {
+            shading.built = None;
+        }
+    }
+
     /// The parameters, for a change after which the paint must be built again.
-    fn edit_shading(&mut self) -> &mut Shading {
-        let shading = self.shading.get_or_insert_default();
-        shading.built = None;
-        shading
+    fn edit_shading(&mut self) -> Result<&mut Shading> {
+        self.forget_built();
+        self.shading()
     }
 
     /// Returns the pattern that it had. The caller counts the references to both.
     pub(crate) fn replace_pattern(&mut self, pattern: VGImage) -> VGImage {
-        self.edit_shading();
+        self.forget_built();
         std::mem::replace(&mut self.pattern, pattern)
     }
 
@@ -114,19 +129,17 @@ impl PaintObject {
             VG_PAINT_COLOR => self.color = input.floats()?,
             VG_PAINT_TYPE => {
                 self.kind = input.checked(check_paint_type)?;
-                if let Some(shading) = &mut self.shading {
-                    shading.built = None;
-                }
+                self.forget_built();
             }
-            VG_PAINT_COLOR_RAMP_SPREAD_MODE => self.edit_shading().spread = input.checked(spread)?,
+            VG_PAINT_COLOR_RAMP_SPREAD_MODE => self.edit_shading()?.spread = input.checked(spread)?,
             VG_PAINT_COLOR_RAMP_STOPS => {
-                _ = input.store(&mut self.edit_shading().stops, VALUES_IN_A_STOP, MAX_COLOR_RAMP_STOPS)?
+                _ = input.store(&mut self.edit_shading()?.stops, VALUES_IN_A_STOP, MAX_COLOR_RAMP_STOPS)?
             }
-            VG_PAINT_COLOR_RAMP_PREMULTIPLIED => self.edit_shading().premultiplied = input.flag()?,
-            VG_PAINT_LINEAR_GRADIENT => self.edit_shading().linear = input.floats()?,
-            VG_PAINT_RADIAL_GRADIENT => self.edit_shading().radial = input.floats()?,
+            VG_PAINT_COLOR_RAMP_PREMULTIPLIED => self.edit_shading()?.premultiplied = input.flag()?,
+            VG_PAINT_LINEAR_GRADIENT => self.edit_shading()?.linear = input.floats()?,
+            VG_PAINT_RADIAL_GRADIENT => self.edit_shading()?.radial = input.floats()?,
             VG_PAINT_PATTERN_TILING_MODE => {
-                self.edit_shading().tiling = input.checked(|mode| tiling(mode, [0.0; 4]))?
+                self.edit_shading()?.tiling = input.checked(|mode| tiling(mode, [0.0; 4]))?
             }
             _ => return Err(Fault::IllegalArgument),
         }
@@ -151,17 +164,21 @@ impl PaintObject {
 
     /// The gradient or pattern, built again only if something that it depends on has changed.
     fn shaded(&mut self, images: &mut Table<ImageObject>, settings: &Settings) -> Result<&mut Paint> {
-        let shading = self.shading.get_or_insert_default();
+        let Self { kind, pattern: image, .. } = *self;
+        let shading = self.shading()?;
         let mut pattern = None;
-        if self.kind == VG_PAINT_TYPE_PATTERN {
-            let (texture, sampling) = images.texture(self.pattern, settings.image_quality)?;
+        if kind == VG_PAINT_TYPE_PATTERN {
+            let (texture, sampling) = images.texture(image, settings.image_quality)?;
             pattern = Some(Pattern::new(texture, tiling(shading.tiling, settings.tile_fill)?, sampling));
         }
         let key = pattern.as_ref().map(|pattern| (pattern.texture.id(), pattern.tiling, pattern.sampling));
         let paint = match (shading.built.take(), pattern) {
             (Some((paint, built_from)), _) if built_from == key => paint,
-            (_, Some(pattern)) => pattern.into(),
-            (_, None) => shading.gradient(self.kind)?,
+            (_, Some(pattern)) => {
+                probe(SMALL)?;
+                pattern.into()
+            }
+            (_, None) => shading.gradient(kind)?,
         };
         let (paint, _) = shading.built.insert((paint, key));
         Ok(paint)

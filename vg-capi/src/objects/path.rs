@@ -1,5 +1,6 @@
 //! The path object (section 8.6 of the specification): its segments, its capabilities and the shape made from them.
 
+use super::boxed::boxed;
 use super::table::Table;
 use crate::fault::{Fault, Result};
 use crate::platform::{VGbitfield, VGfloat, VGint};
@@ -33,7 +34,8 @@ impl SparePaths {
 
     #[inline]
     pub(crate) fn recycle(&mut self, path: PathObject) {
-        if self.data.len() < Self::MOST_DATA && path.data.memory() <= Self::MOST_BYTES {
+        let is_wanted = self.data.len() < Self::MOST_DATA && path.data.memory() <= Self::MOST_BYTES;
+        if is_wanted && self.data.try_reserve(1).is_ok() {
             self.data.push(path.data);
         }
         if let Some(shape) = path.shape {
@@ -51,10 +53,10 @@ impl PathObject {
         bias: VGfloat,
         capabilities: VGbitfield,
         spare: &mut SparePaths,
-    ) -> Self {
-        let mut data = spare.data.pop().unwrap_or_default();
+    ) -> Result<Self> {
+        let mut data = spare.data.pop().map_or_else(|| boxed(PathData::default()), Ok)?;
         data.reset(datatype, scale, bias);
-        Self { data, capabilities: defined(capabilities), shape: None, is_stale: false }
+        Ok(Self { data, capabilities: defined(capabilities), shape: None, is_stale: false })
     }
 
     /// Removes all segments and replaces the capabilities.
@@ -66,13 +68,16 @@ impl PathObject {
 
     /// The geometry for the engine, built again only if the data has changed.
     #[inline]
-    pub(crate) fn shape(&mut self, spare: &mut SparePaths) -> &Shape {
+    pub(crate) fn shape(&mut self, spare: &mut SparePaths) -> Result<&Shape> {
         if std::mem::take(&mut self.is_stale)
             && let Some(old) = self.shape.take()
         {
             spare.shapes.recycle(old);
         }
-        self.shape.get_or_insert_with(|| spare.shapes.build(|path| self.data.write_path(path)))
+        match &mut self.shape {
+            Some(shape) => Ok(shape),
+            vacant => Ok(vacant.insert(spare.shapes.try_build(&self.data)?)),
+        }
     }
 
     /// Fails unless the path has all of `capabilities`.

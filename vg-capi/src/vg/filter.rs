@@ -6,6 +6,7 @@ use crate::current::{Call, with_objects};
 use crate::fault::{Fault, Result, require};
 use crate::memory;
 use crate::platform::{VGfloat, VGint, VGshort, VGubyte, VGuint};
+use vg_api::geom::memory::collect;
 use vg_api::image::{
     Channel, Encoding, Filter, FilterOptions, KernelOptions, MAX_KERNEL_SIZE, MAX_SEPARABLE_KERNEL_SIZE, Model,
 };
@@ -58,7 +59,7 @@ fn filter(destination: VGImage, source: VGImage, body: impl FnOnce(Operands<'_>)
 unsafe fn weights(kernel: *const VGshort, width: VGint, height: VGint, most: usize) -> Result<Vec<f32>> {
     require([width, height].iter().all(|side| (1..=most as VGint).contains(side)))?;
     let kernel = unsafe { memory::slice(kernel, (width * height) as usize)? };
-    Ok(kernel.iter().map(|&weight| weight.into()).collect())
+    Ok(collect(kernel.iter().map(|&weight| weight.into()))?)
 }
 
 fn output(linear: VGboolean, premultiplied: VGboolean) -> Encoding {

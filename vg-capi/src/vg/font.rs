@@ -123,7 +123,7 @@ fn draw_run(
     let modes = if is_drawn { PaintModes::from_bits(paint_modes)? } else { PaintModes::NONE };
     require(indices.iter().all(|index| font.contains_key(index)))?;
 
-    settings.apply(&mut surface.canvas.state, VG_MATRIX_GLYPH_USER_TO_SURFACE);
+    settings.apply(&mut surface.canvas.state, VG_MATRIX_GLYPH_USER_TO_SURFACE)?;
     let fill_paint = settings.with_paint(FILL, paints, images, |paint| Ok(paint.clone()))?;
     let stroke_paint = settings.with_paint(STROKE, paints, images, |paint| Ok(paint.clone()))?;
     let mut style = GlyphStyle::new(&fill_paint);
@@ -137,7 +137,7 @@ fn draw_run(
         let entry = font[index];
         let art = match entry.source {
             Some(GlyphSource::Path(path)) if is_drawn => {
-                GlyphArt::Shape(paths.retained(path)?.shape(spare_paths).clone())
+                GlyphArt::Shape(paths.retained(path)?.shape(spare_paths)?.clone())
             }
             Some(GlyphSource::Image(image)) if is_drawn => {
                 let (texture, sampling) = images.texture(image, settings.image_quality)?;

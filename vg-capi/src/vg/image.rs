@@ -162,7 +162,7 @@ pub extern "C" fn vgDrawImage(image: VGImage) {
         objects.images.available(image)?;
         let (texture, sampling) = objects.images.texture(image, settings.image_quality)?;
         let matrix = to_projective(settings.matrix(VG_MATRIX_IMAGE_USER_TO_SURFACE));
-        settings.apply(&mut surface.canvas.state, VG_MATRIX_PATH_USER_TO_SURFACE);
+        settings.apply(&mut surface.canvas.state, VG_MATRIX_PATH_USER_TO_SURFACE)?;
         // The image matrix may be projective, so it goes in the style and takes the place of the state's.
         surface.canvas.state.transform = Transform::identity();
         settings.with_paint(FILL, &mut objects.paints, &mut objects.images, |paint| {

@@ -46,10 +46,11 @@ pub extern "C" fn vgMask(mask: VGHandle, operation: VGMaskOperation, x: VGint, y
 #[unsafe(no_mangle)]
 pub extern "C" fn vgRenderToMask(path: VGPath, paintModes: VGbitfield, operation: VGMaskOperation) {
     with_objects((), |Call { objects, settings, surface, .. }| {
-        let shape = objects.paths.get_mut(path)?.shape(&mut objects.spare_paths);
+        let path = objects.paths.get_mut(path)?;
         let modes = PaintModes::from_bits(paintModes)?;
         let op = mask_op(operation)?;
-        let canvas = scissored(settings, surface);
+        let shape = path.shape(&mut objects.spare_paths)?;
+        let canvas = scissored(settings, surface)?;
         // With both modes the operation is applied twice, first for the fill.
         if modes.fill {
             drawn(canvas.render_to_mask(op, shape, &Style::Fill(settings.fill_rule)))?;
@@ -92,6 +93,7 @@ pub extern "C" fn vgFillMaskLayer(
         require((0.0..=1.0).contains(&value))?;
         require(!part.is_empty() && layer.bounds().contains_box(&part))?;
         let nearest_byte = (value * 255.0 + 0.5) as u8;
+        layer.unshare()?;
         layer.fill(part, nearest_byte);
         Ok(())
     });

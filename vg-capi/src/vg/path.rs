@@ -91,7 +91,7 @@ pub extern "C" fn vgCreatePath(
         }
         require(scale != 0.0)?;
         let datatype = choose(datatype, VG_PATH_DATATYPE_S_8, &DATATYPES)?;
-        let path = PathObject::new(datatype, scale, bias, capabilities, &mut call.objects.spare_paths);
+        let path = PathObject::new(datatype, scale, bias, capabilities, &mut call.objects.spare_paths)?;
         call.objects.create(|objects| &mut objects.paths, path)
     })
 }
@@ -270,11 +270,11 @@ unsafe fn write_bounds(path: VGPath, space: Space, outputs: [*mut VGfloat; 4]) {
             Space::User => VG_PATH_CAPABILITY_PATH_BOUNDS,
             Space::Surface => VG_PATH_CAPABILITY_PATH_TRANSFORMED_BOUNDS,
         })?;
-        let path = path.shape(&mut objects.spare_paths).path();
+        let path = path.shape(&mut objects.spare_paths)?.path();
         let transform: Transform = settings.transform(VG_MATRIX_PATH_USER_TO_SURFACE);
         let bounds = match space {
             Space::User => path.bounds(),
-            Space::Surface => path.transformed(&transform).bounds(),
+            Space::Surface => path.bounds_under(&transform),
         };
         let values = bounds.map_or(NO_BOUNDS, |rect| [rect.x0, rect.y0, rect.width(), rect.height()]);
         unsafe { write_each(outputs, values) }
@@ -307,10 +307,11 @@ pub unsafe extern "C" fn vgPathTransformedBounds(
 pub extern "C" fn vgDrawPath(path: VGPath, paintModes: VGbitfield) {
     with_objects((), |Call { objects, settings, surface, .. }| {
         let Objects { paths, paints, images, spare_paths, .. } = objects;
-        let shape = paths.get_mut(path)?.shape(spare_paths);
+        let path = paths.get_mut(path)?;
         let modes = PaintModes::from_bits(paintModes)?;
+        let shape = path.shape(spare_paths)?;
         let canvas = &mut surface.canvas;
-        settings.apply(&mut canvas.state, VG_MATRIX_PATH_USER_TO_SURFACE);
+        settings.apply(&mut canvas.state, VG_MATRIX_PATH_USER_TO_SURFACE)?;
 
         // The fill goes under the stroke (section 8.8). If it fails, the stroke is still drawn.
         let mut result = Ok(());

@@ -3,7 +3,7 @@
 use super::constants::*;
 use crate::arguments::area;
 use crate::current::{Call, Current, call, with_objects};
-use crate::fault::drawn;
+use crate::fault::{Result, drawn};
 use crate::memory::ClientPixels;
 use crate::platform::VGint;
 use crate::resources::surface::Surface;
@@ -12,15 +12,15 @@ use std::ffi::c_void;
 use vg_api::{Context, ImageMut, ImageRef, PixelPoint, PixelRect, geom::overlap};
 
 /// The surface's canvas, with the scissor up to date.
-pub(super) fn scissored<'a>(settings: &mut Settings, surface: &'a mut Surface) -> &'a mut Context<'static> {
-    settings.apply(&mut surface.canvas.state, VG_MATRIX_PATH_USER_TO_SURFACE);
-    &mut surface.canvas
+pub(super) fn scissored<'a>(settings: &mut Settings, surface: &'a mut Surface) -> Result<&'a mut Context<'static>> {
+    settings.apply(&mut surface.canvas.state, VG_MATRIX_PATH_USER_TO_SURFACE)?;
+    Ok(&mut surface.canvas)
 }
 
 #[unsafe(no_mangle)]
 pub extern "C" fn vgClear(x: VGint, y: VGint, width: VGint, height: VGint) {
     call((), |Current { context, surface, .. }| {
-        let canvas = scissored(&mut context.settings, surface);
+        let canvas = scissored(&mut context.settings, surface)?;
         let area = area(x, y, width, height)?;
         drawn(canvas.clear(area, context.settings.clear_color.into()))
     });
@@ -35,7 +35,7 @@ pub extern "C" fn vgSetPixels(dx: VGint, dy: VGint, src: VGImage, sx: VGint, sy:
             return Ok(());
         };
         let Some(part) = objects.images.pixels(src)?.crop(from) else { return Ok(()) };
-        drawn(scissored(settings, surface).write_pixels(to.min, part))
+        drawn(scissored(settings, surface)?.write_pixels(to.min, part))
     });
 }
 
@@ -52,7 +52,7 @@ pub unsafe extern "C" fn vgWritePixels(
     call((), |Current { context, surface, .. }| {
         let client = ClientPixels::new(data, dataStride, dataFormat, width, height)?;
         let bounds = surface.bounds;
-        let canvas = scissored(&mut context.settings, surface);
+        let canvas = scissored(&mut context.settings, surface)?;
         let copy = |source: ImageRef<'_>, to: PixelRect| drawn(canvas.write_pixels(to.min, source));
         unsafe { client.read(PixelPoint::new(dx, dy), bounds, copy) }
     });
@@ -94,7 +94,7 @@ pub unsafe extern "C" fn vgReadPixels(
 #[unsafe(no_mangle)]
 pub extern "C" fn vgCopyPixels(dx: VGint, dy: VGint, sx: VGint, sy: VGint, width: VGint, height: VGint) {
     call((), |Current { context, surface, .. }| {
-        let canvas = scissored(&mut context.settings, surface);
+        let canvas = scissored(&mut context.settings, surface)?;
         let from = area(sx, sy, width, height)?;
         drawn(canvas.copy_pixels(from, PixelPoint::new(dx, dy)))
     });

@@ -8,6 +8,7 @@ use crate::platform::{VGint, VGubyte};
 use crate::support::lock;
 use std::{ffi::CString, sync::Mutex};
 use vg_api::ExecutorKind;
+use vg_api::geom::memory::{SMALL, probe};
 
 #[unsafe(no_mangle)]
 pub extern "C" fn vgGetError() -> VGErrorCode {
@@ -59,6 +60,7 @@ pub extern "C" fn vgGetString(name: VGStringID) -> *const VGubyte {
         Ok(match name {
             VG_VENDOR => c"vg".as_ptr().cast(),
             VG_RENDERER => {
+                probe(SMALL)?;
                 interned(format!("vg {} ({})", env!("CARGO_PKG_VERSION"), current.surface.canvas.renderer()))
             }
             VG_VERSION => c"1.1".as_ptr().cast(),
