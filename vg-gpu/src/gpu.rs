@@ -82,7 +82,7 @@ impl Gpu {
 
     /// Blocks until the device has finished everything that was submitted.
     pub fn wait(&self) -> Result {
-        self.with(|engine| engine.queue.wait(None))
+        self.with(|engine| engine.queue.wait())
     }
 
     pub(crate) fn is(&self, other: &Self) -> bool {

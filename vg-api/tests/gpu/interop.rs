@@ -16,7 +16,6 @@ crate::tests![
     every_format_survives_the_round_trip,
     contexts_share_the_default_device_across_threads,
     refuses_what_it_cannot_do,
-    a_lost_device_is_an_error,
 ];
 
 /// A texture of 64×2 pixels whose bytes are all `byte`.
@@ -147,14 +146,4 @@ fn refuses_what_it_cannot_do(gpu: &Gpu) {
     }
     let custom = Options::default().with_stages(Stages::default().with_flattener(StandardFlattener));
     assert!(make(1, &custom).unwrap_err().to_string().contains("custom flattener"));
-}
-
-fn a_lost_device_is_an_error(gpu: &Gpu) {
-    let mut context = context(gpu, 8, 8);
-    context.clear(context.bounds(), Color::WHITE).unwrap();
-    gpu.device().destroy();
-    let lost = Err(Error::DeviceLost);
-    assert_eq!(context.flush(), lost);
-    assert_eq!(context.to_image(PixelFormat::RGBA).map(drop), lost);
-    assert_eq!(Context::on_gpu(gpu, 8, 8, PixelFormat::RGBA, &Options::default()).map(drop), lost);
 }

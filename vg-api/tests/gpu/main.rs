@@ -5,6 +5,7 @@ mod agreement;
 mod counters;
 mod hard_input;
 mod interop;
+mod lost_device;
 
 use libtest_mimic::{Arguments, Failed};
 use vg_api::gpu::{Gpu, GpuError, wgpu};
@@ -54,7 +55,7 @@ fn ink(context: &mut Context<'_>) -> f64 {
 
 fn main() -> std::process::ExitCode {
     let has_adapter = || !matches!(Gpu::shared(), Err(GpuError::NoAdapter(_)));
-    let all = [agreement::TESTS, counters::TESTS, hard_input::TESTS, interop::TESTS].concat();
+    let all = [agreement::TESTS, counters::TESTS, hard_input::TESTS, interop::TESTS, lost_device::TESTS].concat();
     let trials = all.into_iter().map(|(name, test)| {
         let run = move || with_default_limits().map(|gpu| test(&gpu));
         conformance::needs_package(name.trim_start_matches("gpu::"), "mesa-vulkan-drivers", has_adapter, run)

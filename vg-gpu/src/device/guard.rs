@@ -29,6 +29,8 @@ pub(crate) fn guarded<T>(device: &wgpu::Device, work: impl FnOnce() -> Result<T>
     let result = work();
     let errors = scopes.map(|scope| pollster::block_on(scope.pop()));
     match errors.into_iter().flatten().next() {
+        // What is made on a lost device is invalid, and wgpu reports its use as the caller's mistake.
+        Some(_) if !is_alive(device) => Err(Error::Lost),
         Some(error) => Err(Error::Device(error.to_string())),
         None => result,
     }

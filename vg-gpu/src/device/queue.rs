@@ -1,9 +1,16 @@
 //! The way to the device: it counts what goes through, and bounds the memory that work in flight holds.
+//!
+//! # Waiting without a panic
+//!
+//! `Device::poll` panics if the driver reports a loss while it runs, and no check beforehand can rule that out.
+//! `Queue::submit` also retires finished work and calls its callbacks, but reports a loss as a value. So the host
+//! waits for a callback, and meanwhile submits nothing from time to time.
 
 use super::texture::{corner, extent};
 use crate::error::{Error, Result};
 use std::collections::VecDeque;
-use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::mpsc::{Receiver, RecvTimeoutError, channel};
+use std::time::{Duration, Instant};
 use wgpu::BufferUsages;
 
 /// The most bytes that go to the device, or come from it, in one piece.
@@ -14,6 +21,15 @@ const MOST_IN_FLIGHT: usize = 3;
 
 /// What the smallest write is taken to hold in staging memory.
 const LEAST_STAGED_BYTES: usize = 16 << 10;
+
+/// A wait pauses for the time that it has taken so far over this, and so ends late by at most that share.
+const PAUSE_DIVISOR: u32 = 16;
+
+/// About the shortest sleep that an operating system grants.
+const SHORTEST_PAUSE: Duration = Duration::from_micros(50);
+
+/// Keeps a long wait from ending noticeably late.
+const LONGEST_PAUSE: Duration = Duration::from_millis(10);
 
 /// Running totals of the work that a [`Gpu`](crate::Gpu) has been given.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -27,7 +43,7 @@ pub struct Counters {
     pub pipelines: u64,
     /// Render passes.
     pub passes: u64,
-    /// Submissions to the queue.
+    /// Submissions to the queue, besides the empty ones of a wait.
     pub submissions: u64,
     /// Copies from the device to the host.
     pub readbacks: u64,
@@ -59,8 +75,8 @@ pub(crate) struct Queue {
     pub(crate) device: wgpu::Device,
     pub(crate) counters: Counters,
     raw: wgpu::Queue,
-    /// The oldest first.
-    in_flight: VecDeque<wgpu::SubmissionIndex>,
+    /// Each hears of the end of one submission, the oldest first.
+    in_flight: VecDeque<Receiver<()>>,
     /// Roughly the bytes that wgpu holds for the next submission.
     staged: usize,
 }
@@ -81,22 +97,47 @@ impl Queue {
     }
 
     pub(crate) fn submit(&mut self, encoder: wgpu::CommandEncoder) -> Result {
-        self.in_flight.extend(self.raw.submit([encoder.finish()]));
+        self.submit_raw(Some(encoder.finish()))?;
+        self.in_flight.push_back(self.end_of_work());
         self.counters.submissions += 1;
         self.staged = 0;
-        if self.in_flight.len() > MOST_IN_FLIGHT {
-            let oldest = self.in_flight.pop_front();
-            self.wait(oldest)?;
+        if self.in_flight.len() > MOST_IN_FLIGHT
+            && let Some(oldest) = self.in_flight.pop_front()
+        {
+            self.wait_for(&oldest)?;
         }
         Ok(())
     }
 
-    /// Waits for one submission, or for all.
-    pub(crate) fn wait(&self, submission_index: Option<wgpu::SubmissionIndex>) -> Result {
-        // wgpu panics if the device is lost during the wait.
-        let poll = AssertUnwindSafe(|| self.device.poll(wgpu::PollType::Wait { submission_index, timeout: None }));
-        let status = catch_unwind(poll).map_err(|_| Error::Lost)?;
-        status.map(drop).map_err(|error| Error::Device(error.to_string()))
+    /// wgpu refuses a submission if the device is lost. It tells any other reason to the caller's guard.
+    fn submit_raw(&self, commands: Option<wgpu::CommandBuffer>) -> Result {
+        self.raw.submit(commands).map(drop).ok_or(Error::Lost)
+    }
+
+    /// Hears when all that has been submitted so far is done.
+    fn end_of_work(&self) -> Receiver<()> {
+        let (sender, receiver) = channel();
+        self.raw.on_submitted_work_done(move || _ = sender.send(()));
+        receiver
+    }
+
+    /// Waits for all submissions.
+    pub(crate) fn wait(&self) -> Result {
+        self.wait_for(&self.end_of_work())
+    }
+
+    /// Waits for what one of wgpu's callbacks sends. Another thread that uses the device may be the one to call it.
+    pub(crate) fn wait_for<T>(&self, callback: &Receiver<T>) -> Result<T> {
+        let start = Instant::now();
+        let mut pause = Duration::ZERO;
+        loop {
+            match callback.recv_timeout(pause) {
+                Ok(message) => return Ok(message),
+                Err(RecvTimeoutError::Disconnected) => return Err(Error::Lost),
+                Err(RecvTimeoutError::Timeout) => self.submit_raw(None)?,
+            }
+            pause = (start.elapsed() / PAUSE_DIVISOR).clamp(SHORTEST_PAUSE, LONGEST_PAUSE);
+        }
     }
 
     /// Queues rows without padding for a rectangle of a texture.

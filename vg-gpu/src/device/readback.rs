@@ -43,12 +43,7 @@ pub(crate) fn read_back(
 
 /// Blocks until the host can read `buffer`.
 fn map(queue: &Queue, buffer: &wgpu::Buffer) -> Result {
-    // Another thread that polls the same device may be the one to finish the mapping.
     let (sender, receiver) = std::sync::mpsc::channel();
     buffer.map_async(wgpu::MapMode::Read, .., move |result| _ = sender.send(result));
-    queue.wait(None)?;
-    match receiver.recv() {
-        Ok(Ok(())) => Ok(()),
-        _ => Err(Error::Lost),
-    }
+    queue.wait_for(&receiver)?.map_err(|_| Error::Lost)
 }
