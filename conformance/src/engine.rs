@@ -7,7 +7,7 @@ use crate::scene::{self, Art, Brush, Ink, Op, SIDE, Scene, Tint};
 use std::sync::Arc;
 use vg_api::{ColorFilter, Context, Font, Glyph, GlyphArt, GlyphStyle, Gradient, ImageStyle, Layer, MaskFilter};
 use vg_api::{MaskLayer, Options, Paint, Pattern, PixelPoint, Projective, Quality, Ramp, Region, Shape, Style};
-use vg_api::{Point, Texture, Transform, Vec2};
+use vg_api::{PixelFormat, Point, Texture, Transform, Vec2};
 
 /// Changes each paint before it is used.
 type Repaint<'a> = &'a dyn Fn(Paint) -> Paint;
@@ -21,7 +21,20 @@ impl Scene {
     /// As [`Self::render`], with each paint passed through `repaint`, which can put a custom source in its place.
     pub fn render_repainted(&self, options: &Options, quality: Quality, repaint: Repaint<'_>) -> Result<Picture> {
         let options = options.clone().with_samples(self.samples);
-        let mut context = Context::new(SIDE as u32, SIDE as u32, self.format, &options)?;
+        self.render_in(Context::new(SIDE as u32, SIDE as u32, self.format, &options)?, quality, repaint)
+    }
+
+    /// As [`Self::render`], in a context that `make` gives for the arguments of [`Context::new`].
+    pub fn render_with(
+        &self,
+        make: impl FnOnce(u32, u32, PixelFormat, &Options) -> std::result::Result<Context<'static>, vg_api::Error>,
+        quality: Quality,
+    ) -> Result<Picture> {
+        let options = Options::default().with_samples(self.samples);
+        self.render_in(make(SIDE as u32, SIDE as u32, self.format, &options)?, quality, &|paint| paint)
+    }
+
+    fn render_in(&self, mut context: Context<'_>, quality: Quality, repaint: Repaint<'_>) -> Result<Picture> {
         context.state.quality = quality;
         context.state.pixel_layout = self.layout;
         self.ops.iter().try_for_each(|op| play(op, &mut context, repaint))?;

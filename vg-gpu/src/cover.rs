@@ -20,6 +20,7 @@ pub(crate) use records::{Ramps, RecordWriter};
 pub(crate) use scissor::uncovered;
 pub(crate) use shading::Shading;
 
+use crate::device::capacity::Capacity;
 use crate::device::pipeline::{CELLS, PIXELS, Program};
 use crate::device::planes::{PLANE_FORMAT, Planes, Target};
 use crate::device::queue::{Attachments, Queue};
@@ -49,7 +50,9 @@ pub(crate) struct CoverStep {
 impl CoverStep {
     pub(crate) fn new(device: &wgpu::Device) -> Self {
         let equations = variant::declare_equations();
+        let sizes = Capacity::of(device).declare();
         let sources = [
+            &sizes,
             include_str!("shaders/heap.wgsl"),
             include_str!("shaders/color.wgsl"),
             &equations,

@@ -38,7 +38,8 @@ pub(crate) fn plan(command: &Command<'_>, batch: &mut Batch, engine: &mut Engine
             let surface = to_rect(batch.surface);
             if let Some(path) = tessellate(&path, surface, &mut engine.heap, &mut engine.queue.counters)? {
                 reached = pixels_touched(path.extent, bounds);
-                for area in reached.into_iter().flat_map(|reached| slot_areas(&path, reached)) {
+                let atlas_side = batch.atlas_side;
+                for area in reached.into_iter().flat_map(|reached| slot_areas(&path, reached, atlas_side)) {
                     let slot = batch.stencil(&path, area, command.coverage);
                     batch.cover(area, command.scissor, CoverageSource::Atlas(slot), &shading);
                 }

@@ -1,6 +1,6 @@
 //! A handle to a device.
 
-use crate::device::arena;
+use crate::device::capacity::check_limits;
 use crate::device::guard::{guarded, is_alive};
 use crate::device::queue::Counters;
 use crate::error::{Error, Result};
@@ -28,7 +28,7 @@ impl Gpu {
         }
     }
 
-    /// Opens a device with WebGPU's default limits, but the largest textures that the adapter has.
+    /// Opens a device with the adapter's own limits, which may be above WebGPU's defaults or below them.
     fn open() -> Result<Self> {
         let descriptor = wgpu::InstanceDescriptor {
             flags: wgpu::InstanceFlags::empty(),
@@ -41,7 +41,7 @@ impl Gpu {
         let adapter = pollster::block_on(request).map_err(|error| Error::NoAdapter(error.to_string()))?;
 
         let request = adapter.request_device(&wgpu::DeviceDescriptor {
-            required_limits: wgpu::Limits::defaults().using_resolution(adapter.limits()),
+            required_limits: adapter.limits(),
             memory_hints: wgpu::MemoryHints::MemoryUsage,
             ..Default::default()
         });
@@ -49,11 +49,10 @@ impl Gpu {
         Self::new(&device, &queue)
     }
 
-    /// Uses an application's device. It needs WebGPU's default limits and no optional feature.
+    /// Uses an application's device. It needs no optional feature, and wgpu's downlevel limits are enough once they
+    /// allow textures of 4,096 pixels a side.
     pub fn new(device: &wgpu::Device, queue: &wgpu::Queue) -> Result<Self> {
-        if device.limits().max_texture_dimension_2d < arena::WIDTH {
-            return Err(Error::Unsuitable("the device must allow textures of 8,192 pixels a side"));
-        }
+        check_limits(&device.limits())?;
         let engine = Mutex::new(guarded(device, || Ok(Engine::new(device, queue)))?);
         Ok(Self(Arc::new(Shared { device: device.clone(), queue: queue.clone(), engine })))
     }

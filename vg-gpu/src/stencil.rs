@@ -24,30 +24,26 @@ mod shelves;
 
 pub(crate) use layout::{Layout, Slot, Span, slot_areas};
 
+use crate::device::capacity::Capacity;
 use crate::device::pipeline::Program;
 use crate::device::queue::{Attachments, Queue};
 use crate::error::Result;
 use pipelines::Key;
 use pool::{Atlas, AtlasPool};
-use shelves::LARGEST_SIDE;
 use vg_geom::PixelRect;
-
-/// The side of the one viewport, here and in `shaders/patches.wgsl`. Being a power of two, it maps vertices exactly;
-/// being larger than the atlas, it spares most triangles the rounding that comes with being clipped.
-const VIEWPORT_SIDE: f32 = 2.0 * LARGEST_SIDE as f32;
-
-/// Both coordinates of its corner, which put the largest atlas in its middle.
-const VIEWPORT_START: f32 = -VIEWPORT_SIDE / 4.0;
 
 /// What the step keeps on a device.
 pub(crate) struct StencilStep {
     program: Program<Key>,
     pool: AtlasPool,
+    /// The most texels along a side of an atlas.
+    pub(crate) atlas_side: i32,
 }
 
 impl StencilStep {
     pub(crate) fn new(device: &wgpu::Device) -> Self {
-        Self { program: pipelines::program(device), pool: AtlasPool::default() }
+        let atlas_side = Capacity::of(device).atlas_side as i32;
+        Self { program: pipelines::program(device), pool: AtlasPool::default(), atlas_side }
     }
 
     pub(crate) fn drop_atlases(&mut self) {
@@ -70,7 +66,8 @@ impl StencilStep {
         let resources = [wgpu::BindingResource::TextureView(heap), counters.as_entire_binding()];
         let bindings = self.program.bind(&queue.device, &resources);
         let atlas = self.pool.atlas(&queue.device, layout.used().size().to_u32().to_array(), layout.samples);
-        let mut passes = Passes { queue, program: &mut self.program, layout, atlas, bindings, spans };
+        let atlas_side = self.atlas_side;
+        let mut passes = Passes { queue, program: &mut self.program, layout, atlas, atlas_side, bindings, spans };
 
         let has_wide_slots = !layout.wide_slots.is_empty();
         let mut pass = passes.begin(encoder, wgpu::LoadOp::Clear(wgpu::Color::TRANSPARENT), !has_wide_slots);
@@ -91,6 +88,8 @@ struct Passes<'a> {
     program: &'a mut Program<Key>,
     layout: &'a Layout,
     atlas: &'a Atlas,
+    /// Of the device's largest.
+    atlas_side: i32,
     bindings: wgpu::BindGroup,
     spans: &'a wgpu::Buffer,
 }
@@ -111,7 +110,7 @@ impl Passes<'_> {
             stencil: Some(stencil),
         };
         let mut pass = self.queue.begin_pass(encoder, attachments);
-        pass.set_viewport(VIEWPORT_START, VIEWPORT_START, VIEWPORT_SIDE, VIEWPORT_SIDE, 0.0, 1.0);
+        set_viewport(&mut pass, self.atlas_side);
         pass.set_bind_group(0, &self.bindings, &[]);
         pass.set_vertex_buffer(0, self.spans.slice(..));
         pass
@@ -154,6 +153,15 @@ impl Passes<'_> {
         }
         Ok(())
     }
+}
+
+/// Sets the one viewport, which `shaders/patches.wgsl` counts on, with the largest atlas in its middle. Being a power of
+/// two, it maps vertices exactly; being larger than the atlas, it spares most triangles the rounding that comes with
+/// being clipped.
+fn set_viewport(pass: &mut wgpu::RenderPass<'_>, atlas_side: i32) {
+    let side = 2.0 * atlas_side as f32;
+    let start = -side / 4.0;
+    pass.set_viewport(start, start, side, side, 0.0, 1.0);
 }
 
 fn set_scissor(pass: &mut wgpu::RenderPass<'_>, area: PixelRect) {

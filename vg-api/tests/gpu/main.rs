@@ -6,6 +6,7 @@ mod counters;
 mod hard_input;
 mod interop;
 mod lost_device;
+mod small_device;
 
 use libtest_mimic::{Arguments, Failed};
 use vg_api::gpu::{Gpu, GpuError, wgpu};
@@ -23,6 +24,10 @@ use tests;
 
 /// A new device that has exactly WebGPU's default limits, as a browser would give.
 fn with_default_limits() -> Result<Gpu, Failed> {
+    with_limits(wgpu::Limits::defaults())
+}
+
+fn with_limits(required_limits: wgpu::Limits) -> Result<Gpu, Failed> {
     let descriptor = wgpu::InstanceDescriptor {
         flags: wgpu::InstanceFlags::empty(),
         ..wgpu::InstanceDescriptor::new_without_display_handle()
@@ -32,7 +37,7 @@ fn with_default_limits() -> Result<Gpu, Failed> {
     let options = wgpu::RequestAdapterOptions { power_preference, ..Default::default() };
     let adapter = pollster::block_on(instance.request_adapter(&options))?;
     let (device, queue) = pollster::block_on(adapter.request_device(&wgpu::DeviceDescriptor {
-        required_limits: wgpu::Limits::defaults(),
+        required_limits,
         memory_hints: wgpu::MemoryHints::MemoryUsage,
         ..Default::default()
     }))?;
@@ -55,7 +60,9 @@ fn ink(context: &mut Context<'_>) -> f64 {
 
 fn main() -> std::process::ExitCode {
     let has_adapter = || !matches!(Gpu::shared(), Err(GpuError::NoAdapter(_)));
-    let all = [agreement::TESTS, counters::TESTS, hard_input::TESTS, interop::TESTS, lost_device::TESTS].concat();
+    let all =
+        [agreement::TESTS, counters::TESTS, hard_input::TESTS, interop::TESTS, lost_device::TESTS, small_device::TESTS]
+            .concat();
     let trials = all.into_iter().map(|(name, test)| {
         let run = move || with_default_limits().map(|gpu| test(&gpu));
         conformance::needs_package(name.trim_start_matches("gpu::"), "mesa-vulkan-drivers", has_adapter, run)

@@ -15,22 +15,17 @@
 //!    └─────────┴─────────────────┘
 //! ```
 
+use super::capacity::Capacity;
 use super::queue::Queue;
-use super::texture::{corner, extent, texture, view};
+use super::texture::{corner, texture, view};
 use crate::error::{Error, Result};
 use wgpu::TextureUsages as Usages;
 
 /// What one address holds.
 pub(crate) type Cell = [u32; 4];
 
-/// The cells in a row, here and in `shaders/heap.wgsl`. It is WebGPU's default limit for a texture's side.
-pub(crate) const WIDTH: u32 = 8192;
-
-/// The most rows on any device: 2 GiB.
-const MOST_ROWS: u32 = 16_384;
-
-/// A texture of up to this many rows, 4 MiB, is used again after a reset.
-const KEPT_ROWS: u32 = 32;
+/// A texture of up to this many bytes is used again after a reset.
+const KEPT_BYTES: u64 = 4 << 20;
 
 /// The cells that the host keeps room for between uploads: 1 MiB.
 const KEPT_CELLS: usize = 1 << 16;
@@ -45,6 +40,8 @@ pub(crate) fn bytes_of_cells(cells: usize) -> u64 {
 
 pub(crate) struct Arena {
     texture: Option<wgpu::Texture>,
+    /// The cells in a row.
+    width: u32,
     most_rows: u32,
     /// The cells that the texture holds.
     uploaded: usize,
@@ -54,8 +51,8 @@ pub(crate) struct Arena {
 
 impl Arena {
     pub(crate) fn new(device: &wgpu::Device) -> Self {
-        let most_rows = device.limits().max_texture_dimension_2d.min(MOST_ROWS);
-        Self { texture: None, most_rows, uploaded: 0, pending: Vec::new() }
+        let Capacity { arena_width, arena_rows, .. } = Capacity::of(device);
+        Self { texture: None, width: arena_width, most_rows: arena_rows, uploaded: 0, pending: Vec::new() }
     }
 
     pub(crate) fn len(&self) -> usize {
@@ -64,7 +61,7 @@ impl Arena {
 
     /// The most cells that it can hold.
     pub(crate) fn capacity(&self) -> usize {
-        self.most_rows as usize * WIDTH as usize
+        self.most_rows as usize * self.width as usize
     }
 
     pub(crate) fn overflow(&self) -> Error {
@@ -73,7 +70,7 @@ impl Arena {
 
     pub(crate) fn resident_bytes(&self) -> u64 {
         let rows = self.texture.as_ref().map_or(0, wgpu::Texture::height);
-        bytes_of_cells((rows * WIDTH) as usize)
+        bytes_of_cells((rows * self.width) as usize)
     }
 
     /// Appends cells, and returns their address.
@@ -110,13 +107,15 @@ impl Arena {
     pub(crate) fn reset(&mut self) {
         self.uploaded = 0;
         self.pending.clear();
-        self.texture.take_if(|texture| texture.height() > KEPT_ROWS);
+        if self.resident_bytes() > KEPT_BYTES {
+            self.texture = None;
+        }
     }
 
     /// Sends the device what it has not seen yet.
     pub(crate) fn upload(&mut self, queue: &mut Queue) -> Result<wgpu::TextureView> {
         let texture = self.take_large_enough_texture(queue)?;
-        let width = WIDTH as usize;
+        let width = self.width as usize;
         let mut rest = &self.pending[..];
         while !rest.is_empty() {
             let (x, y) = (self.uploaded % width, self.uploaded / width);
@@ -135,7 +134,7 @@ impl Arena {
 
     /// A texture that holds the uploaded cells, and has room for the pending ones.
     fn take_large_enough_texture(&mut self, queue: &mut Queue) -> Result<wgpu::Texture> {
-        let needed = (self.len().div_ceil(WIDTH as usize) as u32).max(1);
+        let needed = (self.len().div_ceil(self.width as usize) as u32).max(1);
         let old = match self.texture.take() {
             Some(texture) if texture.height() >= needed => return Ok(texture),
             too_small => too_small,
@@ -143,11 +142,11 @@ impl Arena {
         // Growing by half keeps the cost of all copies in proportion to the final size.
         let rows = (needed + needed / 2).min(self.most_rows);
         let usage = Usages::TEXTURE_BINDING | Usages::COPY_DST | Usages::COPY_SRC;
-        let new = texture(&queue.device, [WIDTH, rows, 1], wgpu::TextureFormat::Rgba32Uint, 1, usage);
+        let new = texture(&queue.device, [self.width, rows, 1], wgpu::TextureFormat::Rgba32Uint, 1, usage);
         if let Some(old) = old.filter(|_| self.uploaded > 0) {
             // Writes run ahead of their submission's commands, so the copy needs an earlier submission.
             let mut encoder = queue.encoder();
-            encoder.copy_texture_to_texture(corner(&old, [0, 0]), corner(&new, [0, 0]), extent([WIDTH, old.height()]));
+            encoder.copy_texture_to_texture(corner(&old, [0, 0]), corner(&new, [0, 0]), old.size());
             queue.submit(encoder)?;
         }
         Ok(new)

@@ -34,6 +34,8 @@ pub(super) struct Round {
 pub(crate) struct Batch {
     pub(super) surface: PixelRect,
     pub(super) format: PixelFormat,
+    /// The most texels along a side of an atlas.
+    pub(super) atlas_side: i32,
     pub(super) ramps: Ramps,
     pub(super) spans: Vec<Span>,
     pub(super) quads: Vec<Quad>,
@@ -52,15 +54,17 @@ impl Batch {
     pub(crate) fn begin(surface: PixelRect, format: PixelFormat, engine: &mut Engine) -> Self {
         engine.heap.begin_batch();
         engine.records.reset();
+        let atlas_side = engine.stencil.atlas_side;
         Self {
             surface,
             format,
+            atlas_side,
             ramps: Ramps::default(),
             spans: Vec::new(),
             quads: Vec::new(),
             rounds: Vec::new(),
             passes: 0,
-            layout: Layout::new(surface),
+            layout: Layout::new(surface, atlas_side),
             planner: Planner::new(surface),
         }
     }
@@ -103,7 +107,7 @@ impl Batch {
 
     pub(super) fn end_round(&mut self) {
         let passes = self.planner.finish(&mut self.quads);
-        let mut layout = std::mem::replace(&mut self.layout, Layout::new(self.surface));
+        let mut layout = std::mem::replace(&mut self.layout, Layout::new(self.surface, self.atlas_side));
         layout.close(&mut self.spans);
         if !passes.is_empty() {
             // The stencil step takes one more.

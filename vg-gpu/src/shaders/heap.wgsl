@@ -1,9 +1,7 @@
 // Patches, texels and ready coverage, in cells of four words. `device/arena.rs` describes the layout.
 @group(0) @binding(0) var heap: texture_2d<u32>;
 
-// An arena has rows of 2¹³ cells.
-const ROW_BITS = 13u;
-
+// An arena has rows of 2^ROW_BITS cells, which `device/capacity.rs` declares.
 fn cell_position(address: u32) -> vec2u {
     return vec2u(address & ((1u << ROW_BITS) - 1u), address >> ROW_BITS);
 }

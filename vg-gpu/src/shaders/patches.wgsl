@@ -31,9 +31,9 @@ const SQUARE = 2.0;
 // Vertices are snapped to this many places along a texel, as a rasterizer with 8 subpixel bits would.
 const SUBTEXELS = 256.0;
 
-// In texels; `stencil.rs` sets the viewport.
-const VIEWPORT_CENTER = 2048.0;
-const VIEWPORT_RADIUS = 4096.0;
+// In texels. `stencil.rs` sets the viewport, and `device/capacity.rs` declares the largest atlas's side.
+const VIEWPORT_CENTER = ATLAS_SIDE / 2.0;
+const VIEWPORT_RADIUS = ATLAS_SIDE;
 
 fn steps_of(span: Span) -> u32 {
     return span.range.y;

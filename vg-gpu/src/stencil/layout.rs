@@ -10,7 +10,8 @@
 //!    calls    └──────────── shared ───────────────┴─────────── own ────────────┘
 //! ```
 
-use super::shelves::{LARGEST_SIDE, Shelves};
+use super::shelves::Shelves;
+use crate::device::capacity::MOST_STORAGE_BYTES;
 use crate::lowered::to_rect;
 use crate::tessellate::{StencilMode, TessellatedRun, Tessellation, VertexShader};
 use bytemuck::{Pod, Zeroable};
@@ -27,8 +28,8 @@ const LARGEST_ZOOM: i32 = 2;
 /// The least side of an atlas that slots are packed into.
 const SMALLEST_SIDE: i32 = 1024;
 
-/// The most wide counters of one atlas: 64 MiB of them.
-const MOST_WIDE_COUNTERS: i32 = 16 << 20;
+/// The most wide counters of one atlas.
+const MOST_WIDE_COUNTERS: i32 = MOST_STORAGE_BYTES as i32 / size_of::<i32>() as i32;
 
 /// The longest side of a slot that has wide counters, in texels.
 const LARGEST_WIDE_SIDE: i32 = (MOST_WIDE_COUNTERS / MULTISAMPLES as i32).isqrt();
@@ -131,9 +132,9 @@ impl SampleGrid {
     }
 }
 
-/// Cuts the pixels that a path reaches into areas that are each sure to fit an empty atlas.
-pub(crate) fn slot_areas(path: &Tessellation, reached: PixelRect) -> impl Iterator<Item = PixelRect> {
-    let texels = if path.mode == StencilMode::WideNonZero { LARGEST_WIDE_SIDE } else { LARGEST_SIDE };
+/// Cuts the pixels that a path reaches into areas that are each sure to fit an empty atlas of `atlas_side` texels.
+pub(crate) fn slot_areas(path: &Tessellation, reached: PixelRect, atlas_side: i32) -> impl Iterator<Item = PixelRect> {
+    let texels = if path.mode == StencilMode::WideNonZero { atlas_side.min(LARGEST_WIDE_SIDE) } else { atlas_side };
     let side = texels / LARGEST_ZOOM;
     let row = move |y| reached.x_range().step_by(side as usize).map(move |x| pixel_rect(x, y, side, side));
     let squares = reached.y_range().step_by(side as usize).flat_map(row);
@@ -176,11 +177,12 @@ pub(crate) struct Layout {
 }
 
 impl Layout {
-    pub(crate) fn new(surface: PixelRect) -> Self {
+    /// `atlas_side` is the most texels along a side.
+    pub(crate) fn new(surface: PixelRect, atlas_side: i32) -> Self {
         // Twice what the surface takes at the largest zoom leaves room to spare for shapes that tile it.
         let side = 2 * LARGEST_ZOOM * surface.width().max(surface.height());
         Self {
-            shelves: Shelves::new(side.clamp(SMALLEST_SIDE, LARGEST_SIDE)),
+            shelves: Shelves::new(side.clamp(SMALLEST_SIDE, atlas_side)),
             samples: 0,
             groups: BTreeMap::new(),
             wide_slots: Vec::new(),

@@ -2,13 +2,16 @@
 
 use super::layout::Span;
 use super::pool::COVERAGE_FORMAT;
+use crate::device::capacity::Capacity;
 use crate::device::pipeline::{CELLS, Description, PipelineKey, Program};
 use crate::tessellate::{StencilMode, VertexShader};
 use wgpu::StencilOperation::{self, DecrementWrap, IncrementWrap, Invert, Keep, Replace, Zero};
 use wgpu::{ColorWrites, CompareFunction};
 
 pub(super) fn program(device: &wgpu::Device) -> Program<Key> {
+    let sizes = Capacity::of(device).declare();
     let sources = [
+        &sizes,
         include_str!("../shaders/heap.wgsl"),
         include_str!("../shaders/patches.wgsl"),
         include_str!("../shaders/stencil.wgsl"),

@@ -1,6 +1,6 @@
 //! The textures of atlases, kept for reuse in several sizes, since clearing and resolving one costs by its size.
 
-use super::shelves::LARGEST_SIDE;
+use crate::device::capacity::LARGEST_ATLAS_SIDE;
 use crate::device::pipeline::STENCIL_FORMAT;
 use crate::device::queue::Queue;
 use crate::device::texture::{texture, view};
@@ -11,7 +11,7 @@ pub(super) const COVERAGE_FORMAT: TextureFormat = TextureFormat::R8Unorm;
 const MOST_ATLASES: usize = 16;
 
 /// Room for one of the largest and half as much again.
-const MOST_TEXELS: u32 = (LARGEST_SIDE * LARGEST_SIDE) as u32 * 3 / 2;
+const MOST_TEXELS: u32 = LARGEST_ATLAS_SIDE * LARGEST_ATLAS_SIDE * 3 / 2;
 
 /// Sides are powers of two from this on, and then multiples of [`SIDE_STEP`], so that few sizes occur.
 const LEAST_SIDE: u32 = 64;

@@ -8,10 +8,8 @@
 //!    └─┘└───┘
 //! ```
 
+use crate::device::capacity::LARGEST_ATLAS_SIDE;
 use vg_geom::{PixelRect, pixel_rect};
-
-/// The most texels along a side of an atlas.
-pub(super) const LARGEST_SIDE: i32 = 4096;
 
 /// The texels between slots, which absorb the rounding of vertices.
 const GAP: i32 = 1;
@@ -35,7 +33,7 @@ pub(super) struct Shelves {
 
 impl Shelves {
     pub(super) fn new(side: i32) -> Self {
-        debug_assert!(side <= LARGEST_SIDE);
+        debug_assert!(side <= LARGEST_ATLAS_SIDE as i32);
         Self { side, shelves: Vec::new(), used: PixelRect::zero() }
     }
 
