@@ -7,7 +7,7 @@
 
 use crate::device::arena::Arena;
 use crate::error::Result;
-use crate::mesh::Mesh;
+use crate::mesh::{Mesh, Strips};
 use rustc_hash::FxHashMap;
 use std::collections::hash_map::Entry;
 use std::sync::Arc;
@@ -51,6 +51,8 @@ pub(crate) struct Heap {
     pub(crate) arena: Arena,
     meshes: FxHashMap<MeshKey, Allocation<Arc<Mesh>>>,
     mips: FxHashMap<MipKey, Allocation<u32>>,
+    /// These stay on the host, and are forgotten with the rest.
+    strips: FxHashMap<MeshKey, Strips>,
     usage: Usage,
     /// The most cells that a batch has used since the heap was last emptied.
     peak: usize,
@@ -62,6 +64,7 @@ impl Heap {
             arena: Arena::new(device),
             meshes: FxHashMap::default(),
             mips: FxHashMap::default(),
+            strips: FxHashMap::default(),
             usage: Usage::default(),
             peak: 0,
         }
@@ -74,7 +77,8 @@ impl Heap {
 
     pub(crate) fn begin_batch(&mut self) {
         self.peak = self.peak.max(self.usage.reused + self.added());
-        let weight = self.arena.len() + (self.meshes.len() + self.mips.len()) * RECORD_WEIGHT;
+        let records = self.meshes.len() + self.mips.len() + self.strips.len();
+        let weight = self.arena.len() + records * RECORD_WEIGHT;
         if weight > SLACK + 2 * self.peak {
             self.empty();
         }
@@ -86,6 +90,7 @@ impl Heap {
         self.arena.reset();
         self.meshes.clear();
         self.mips.clear();
+        self.strips.clear();
         self.usage = Usage::default();
         self.peak = 0;
     }
@@ -93,6 +98,11 @@ impl Heap {
     /// A path's mesh, which `make` builds unless it is there.
     pub(crate) fn mesh(&mut self, key: MeshKey, make: impl FnOnce(&mut Arena) -> Result<Mesh>) -> Result<Arc<Mesh>> {
         self.usage.find(self.meshes.entry(key), &mut self.arena, |arena| make(arena).map(Arc::new))
+    }
+
+    /// A path's strips, which `find` looks for unless they are known.
+    pub(crate) fn strips(&mut self, key: MeshKey, find: impl FnOnce() -> Strips) -> &Strips {
+        self.strips.entry(key).or_insert_with(find)
     }
 
     /// The address of a mip's texels, four to a cell. `uploaded` counts the bytes of one that is new.

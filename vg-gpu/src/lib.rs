@@ -22,8 +22,9 @@ mod surface;
 mod executor;
 mod present;
 
-// The pipeline's three steps.
+// The pipeline's three steps, and what stands in for the first two where samples will not do.
 mod cover;
+mod hairline;
 mod stencil;
 mod tessellate;
 

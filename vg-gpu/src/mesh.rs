@@ -7,9 +7,11 @@ mod fill;
 mod frame;
 mod patch;
 mod runs;
+mod strips;
 mod stroke;
 
 pub(crate) use fill::FillBuilder;
 pub(crate) use frame::Frame;
 pub(crate) use runs::{Kind, Mesh, Run};
+pub(crate) use strips::{Strip, Strips};
 pub(crate) use stroke::StrokeBuilder;

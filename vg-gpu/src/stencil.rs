@@ -22,7 +22,7 @@ mod pipelines;
 mod pool;
 mod shelves;
 
-pub(crate) use layout::{Layout, Slot, Span, slot_areas};
+pub(crate) use layout::{Layout, Slot, Span, slot_areas, widest_lane};
 
 use crate::device::capacity::Capacity;
 use crate::device::pipeline::Program;

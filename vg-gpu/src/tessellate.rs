@@ -35,21 +35,25 @@ const WASTEFUL_TRIANGLES: u64 = 4 << 20;
 /// The allowance: the host too must visit each patch, so only large curves make cutting worth its time.
 const TRIANGLES_FOR_A_PATCH: u64 = 32;
 
-/// `None` if nothing of the path lies on `surface`.
-pub(crate) fn tessellate(
-    path: &PlacedPath<'_>,
-    surface: Rect,
-    heap: &mut Heap,
-    counters: &mut Counters,
-) -> Result<Option<Tessellation>> {
+/// What holds all of a draw, in pixels. `None` if nothing of it lies on `surface`.
+pub(crate) fn extent_on(path: &PlacedPath<'_>, surface: Rect) -> Result<Option<Rect>> {
     if !(path.hull.is_finite() && path.transform.is_finite() && path.stroke.is_none_or(Stroke::is_finite)) {
         return Err(Error::Unsuitable("a path, transform or stroke holds a number that is not finite"));
     }
     let reach = path.stroke.map_or(0.0, Stroke::reach);
     let extent = path.transform.transform_rect_bbox(path.hull.inflate(reach, reach));
-    if !extent.overlaps(surface) || path.stroke.is_some_and(|stroke| stroke.width <= 0.0) {
-        return Ok(None);
-    }
+    let has_width = path.stroke.is_none_or(|stroke| stroke.width > 0.0);
+    Ok((extent.overlaps(surface) && has_width).then_some(extent))
+}
+
+/// `extent` is the path's [`extent_on`] the surface. `None` if there are no triangles.
+pub(crate) fn tessellate(
+    path: &PlacedPath<'_>,
+    extent: Rect,
+    surface: Rect,
+    heap: &mut Heap,
+    counters: &mut Counters,
+) -> Result<Option<Tessellation>> {
     let clip = surface.inflate(CLIP_MARGIN, CLIP_MARGIN);
     let mut view = View::new(path.tolerance.max(FINEST_TOLERANCE)).with_clip(clip);
     view.transform = path.transform;

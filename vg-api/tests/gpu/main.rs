@@ -3,6 +3,7 @@
 
 mod agreement;
 mod counters;
+mod hairlines;
 mod hard_input;
 mod interop;
 mod lost_device;
@@ -60,9 +61,16 @@ fn ink(context: &mut Context<'_>) -> f64 {
 
 fn main() -> std::process::ExitCode {
     let has_adapter = || !matches!(Gpu::shared(), Err(GpuError::NoAdapter(_)));
-    let all =
-        [agreement::TESTS, counters::TESTS, hard_input::TESTS, interop::TESTS, lost_device::TESTS, small_device::TESTS]
-            .concat();
+    let all = [
+        agreement::TESTS,
+        counters::TESTS,
+        hairlines::TESTS,
+        hard_input::TESTS,
+        interop::TESTS,
+        lost_device::TESTS,
+        small_device::TESTS,
+    ]
+    .concat();
     let trials = all.into_iter().map(|(name, test)| {
         let run = move || with_default_limits().map(|gpu| test(&gpu));
         conformance::needs_package(name.trim_start_matches("gpu::"), "mesa-vulkan-drivers", has_adapter, run)

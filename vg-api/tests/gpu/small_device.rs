@@ -81,15 +81,14 @@ fn the_largest_surface_matches_the_usual_devices(usual: &Gpu) {
                 context.state.quality = quality;
                 context.state.transform = transform;
                 draw_band(&mut context);
-                assert_eq!(gpu.counters().host_cuts, 0);
-                alphas(&mut context)
+                let alphas = alphas(&mut context);
+                assert_eq!(gpu.counters().host_cuts + gpu.counters().hairline_draws, 0, "the host stood in");
+                alphas
             };
             let expected = draw(usual);
             for gpu in &small {
-                // Triangles that leave the viewport are clipped, which rounds their edges anew. That can move the few
-                // samples that lie within a rounding of an edge, and the viewports differ.
                 let differing = draw(gpu).iter().zip(&expected).filter(|(a, b)| a != b).count();
-                assert!(differing * 1000 <= expected.len(), "{differing} pixels, {width} wide at {quality:?}");
+                assert_eq!(differing, 0, "{width} wide at {quality:?}");
             }
         }
     }

@@ -98,13 +98,27 @@ impl Planner {
 
     /// Covers the parts of `area` that the scissor lets through.
     pub(crate) fn add(&mut self, area: PixelRect, scissor: Option<&Region>, source: CoverageSource, shading: &Shading) {
-        debug_assert!(self.surface.contains_box(&area));
+        self.add_pieces(area, scissor, &[(area, source)], shading);
+    }
+
+    /// The same for disjoint pieces within `bounds`, which share a pass.
+    pub(crate) fn add_pieces(
+        &mut self,
+        bounds: PixelRect,
+        scissor: Option<&Region>,
+        pieces: &[(PixelRect, CoverageSource)],
+        shading: &Shading,
+    ) {
+        debug_assert!(self.surface.contains_box(&bounds));
         let Shading { target, variant, color, links } = *shading;
-        let level = self.order.place(area, target, variant.reads_target());
+        let level = self.order.place(bounds, target, variant.reads_target());
         self.levels = self.levels.max(level + 1);
-        let quad = Quad::new(source, color, links);
-        for area in within(area, scissor) {
-            self.waiting.push(Waiting { level, target, variant, area, quad: quad.over(area, self.surface) });
+        for &(piece, source) in pieces {
+            debug_assert!(bounds.contains_box(&piece));
+            let quad = Quad::new(source, color, links);
+            for area in within(piece, scissor) {
+                self.waiting.push(Waiting { level, target, variant, area, quad: quad.over(area, self.surface) });
+            }
         }
     }
 

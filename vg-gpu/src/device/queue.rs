@@ -49,6 +49,8 @@ pub struct Counters {
     pub readbacks: u64,
     /// Draws too large for single precision, which the host cut down to polygons.
     pub host_cuts: u64,
+    /// Draws with parts too thin to be sampled, whose coverage the host worked out.
+    pub hairline_draws: u64,
     /// Bytes that the store of patches and images takes now. This one is not a total.
     pub resident_bytes: u64,
 }

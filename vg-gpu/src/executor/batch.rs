@@ -98,6 +98,17 @@ impl Batch {
         self.planner.add(area, scissor, source, shading);
     }
 
+    /// The same for disjoint pieces within `bounds`.
+    pub(super) fn cover_pieces(
+        &mut self,
+        bounds: PixelRect,
+        scissor: Option<&Region>,
+        pieces: &[(PixelRect, CoverageSource)],
+        shading: &Shading,
+    ) {
+        self.planner.add_pieces(bounds, scissor, pieces, shading);
+    }
+
     /// Makes `area` of a layer transparent.
     pub(crate) fn erase(&mut self, depth: u16, area: PixelRect) {
         if let Some(area) = area.intersection(&self.surface) {

@@ -3,6 +3,7 @@
 use crate::cover::{CoverStep, Ramps, RecordWriter};
 use crate::device::arena::Arena;
 use crate::device::queue::Queue;
+use crate::hairline::HostRasterizer;
 use crate::heap::Heap;
 use crate::present::Presenter;
 use crate::stencil::StencilStep;
@@ -13,6 +14,7 @@ pub(crate) struct Engine {
     /// The paints, images and filters of one batch.
     pub(super) records: Arena,
     pub(super) stencil: StencilStep,
+    pub(super) host: HostRasterizer,
     pub(super) cover: CoverStep,
     pub(crate) presenter: Presenter,
 }
@@ -24,6 +26,7 @@ impl Engine {
             heap: Heap::new(device),
             records: Arena::new(device),
             stencil: StencilStep::new(device),
+            host: HostRasterizer::default(),
             cover: CoverStep::new(device),
             presenter: Presenter::new(device),
         }

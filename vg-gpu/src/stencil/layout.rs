@@ -132,6 +132,15 @@ impl SampleGrid {
     }
 }
 
+/// The width in pixels of the widest straight lane between samples. `None` if coverage is not antialiased.
+pub(crate) fn widest_lane(coverage: Coverage) -> Option<f64> {
+    // The four lie at (−1, −3), (3, −1), (−3, 1) and (1, 3) eighths of a texel. Level and upright lanes are ¼ wide.
+    // Modulo 1, x + y is only ever ¼, ½ or ¾, which leaves a diagonal one of ½ / √2.
+    const IN_TEXELS: f64 = 0.5 * std::f64::consts::FRAC_1_SQRT_2;
+    let SampleGrid { zoom, samples } = SampleGrid::of(coverage);
+    (samples == MULTISAMPLES).then(|| IN_TEXELS / f64::from(zoom))
+}
+
 /// Cuts the pixels that a path reaches into areas that are each sure to fit an empty atlas of `atlas_side` texels.
 pub(crate) fn slot_areas(path: &Tessellation, reached: PixelRect, atlas_side: i32) -> impl Iterator<Item = PixelRect> {
     let texels = if path.mode == StencilMode::WideNonZero { atlas_side.min(LARGEST_WIDE_SIDE) } else { atlas_side };
