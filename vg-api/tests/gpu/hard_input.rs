@@ -12,6 +12,7 @@ crate::tests![
     any_scale_and_any_place,
     geometry_that_reaches_far_out_of_view,
     winding_numbers_that_overflow_the_stencil,
+    wide_counters_in_slots_side_by_side,
     a_fan_that_ends_in_a_flat_triangle,
     a_million_segments,
     pens_wider_than_their_curves_leave_no_holes,
@@ -93,6 +94,19 @@ fn winding_numbers_that_overflow_the_stencil(gpu: &Gpu) {
             fill(&mut context, path);
             expect(&mut context, 12.0, 0.0);
         }
+    }
+}
+
+fn wide_counters_in_slots_side_by_side(gpu: &Gpu) {
+    let mut context = context(gpu, 64, 64);
+    for quality in [Quality::FASTER, Quality::BETTER] {
+        context.state.quality = quality;
+        for left in (0..8).map(|bar| f64::from(bar) * 8.0) {
+            let mut path = Path::new();
+            (0..256).for_each(|_| path.extend(&Path::rect(Rect::new(left, 2.0, left + 2.0, 62.0))));
+            fill(&mut context, path);
+        }
+        expect(&mut context, 8.0 * 2.0 * 60.0, 0.0);
     }
 }
 

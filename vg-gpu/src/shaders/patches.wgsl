@@ -15,7 +15,7 @@ struct Span {
     @location(3) style: vec4f,
     // The run's address, its steps for each patch, the span's first triangle and the run's number of them.
     @location(4) range: vec4u,
-    // The wide counter of texel (0, 0), the texels in a row of the slot, and the samples in a texel.
+    // The slot's first wide counter, the samples in a texel, and the slot's corner and size as x + 2¹⁶·y.
     @location(5) counters: vec4i,
 }
 

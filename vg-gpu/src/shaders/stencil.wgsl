@@ -4,13 +4,26 @@
 @group(0) @binding(1) var<storage, read_write> wide_counters: array<atomic<i32>>;
 
 fn samples_of(vertex: Vertex) -> i32 {
-    return vertex.counters.z;
+    return vertex.counters.y;
 }
 
-fn first_counter(vertex: Vertex) -> i32 {
-    let origin = vertex.counters.x;
-    let slot_width = vertex.counters.y;
-    return origin + (i32(vertex.position.y) * slot_width + i32(vertex.position.x)) * samples_of(vertex);
+fn unpack_texels(packed: i32) -> vec2i {
+    return vec2i(packed & 0xffff, packed >> 16u);
+}
+
+// A texel's wide counters.
+struct Counters {
+    first: i32,
+    count: i32,
+}
+
+// A texel outside the slot has none. With several samples, lavapipe shades some that lie just outside the scissor.
+fn counters_of(vertex: Vertex) -> Counters {
+    let texel = vec2i(vertex.position.xy) - unpack_texels(vertex.counters.z);
+    let size = unpack_texels(vertex.counters.w);
+    let is_in_slot = all(texel >= vec2i(0)) && all(texel < size);
+    let samples = samples_of(vertex);
+    return Counters(vertex.counters.x + (texel.y * size.x + texel.x) * samples, select(0, samples, is_in_slot));
 }
 
 // A triangle over all of the viewport, for the scissor to cut down.
@@ -31,10 +44,10 @@ fn count_winding(
     @builtin(front_facing) front: bool,
     @builtin(sample_mask) inside: u32,
 ) -> @location(0) vec4f {
-    let samples = samples_of(vertex);
-    for (var i = 0; i < samples; i++) {
-        if samples == 1 || ((inside >> u32(i)) & 1u) == 1u {
-            atomicAdd(&wide_counters[first_counter(vertex) + i], select(-1, 1, front));
+    let counters = counters_of(vertex);
+    for (var i = 0; i < counters.count; i++) {
+        if counters.count == 1 || ((inside >> u32(i)) & 1u) == 1u {
+            atomicAdd(&wide_counters[counters.first + i], select(-1, 1, front));
         }
     }
     return vec4f(0.0);
@@ -43,10 +56,10 @@ fn count_winding(
 // The share of a texel's counters that are not zero. It resets them.
 @fragment
 fn counted_coverage(vertex: Vertex) -> @location(0) vec4f {
-    let samples = samples_of(vertex);
+    let counters = counters_of(vertex);
     var inside = 0.0;
-    for (var i = 0; i < samples; i++) {
-        inside += f32(atomicExchange(&wide_counters[first_counter(vertex) + i], 0) != 0);
+    for (var i = 0; i < counters.count; i++) {
+        inside += f32(atomicExchange(&wide_counters[counters.first + i], 0) != 0);
     }
-    return vec4f(inside / f32(samples));
+    return vec4f(inside / f32(samples_of(vertex)));
 }

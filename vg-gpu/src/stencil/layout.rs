@@ -67,11 +67,12 @@ pub(crate) struct Span {
     /// Of the whole run.
     triangles: u32,
 
-    /// The index that the first wide counter of the atlas's texel (0, 0) would have, if the slot reached so far.
-    counter_origin: i32,
-    slot_width: i32,
+    /// The index of the slot's first wide counter.
+    first_counter: i32,
     samples: i32,
-    _counters_padding: i32,
+    /// The slot's first texel and its size, each as x + 2¹⁶·y.
+    slot_corner: i32,
+    slot_size: i32,
 }
 
 impl Span {
@@ -229,11 +230,11 @@ impl Layout {
         self.samples = samples;
 
         let slot = Slot { zoom, shift: (texels.min - area.min * zoom).to_f32().to_array() };
-        let texels_before = texels.min.y * size.width + texels.min.x;
         let span = Span {
-            counter_origin: self.wide_counters - texels_before * samples as i32,
-            slot_width: size.width,
+            first_counter: self.wide_counters,
             samples: samples as i32,
+            slot_corner: texels.min.x | texels.min.y << 16,
+            slot_size: size.width | size.height << 16,
             ..Span::of_path(path, slot)
         };
         if is_wide {
