@@ -26,6 +26,11 @@ fn counters_of(vertex: Vertex) -> Counters {
     return Counters(vertex.counters.x + (texel.y * size.x + texel.x) * samples, select(0, samples, is_in_slot));
 }
 
+// Whether a fragment covers one of its texel's samples.
+fn covers(vertex: Vertex, sample_mask: u32, index: i32) -> bool {
+    return samples_of(vertex) == 1 || ((sample_mask >> u32(index)) & 1u) == 1u;
+}
+
 // A triangle over all of the viewport, for the scissor to cut down.
 @vertex
 fn whole_atlas(span: Span, @builtin(vertex_index) index: u32) -> Vertex {
@@ -42,24 +47,29 @@ fn full_coverage(vertex: Vertex) -> @location(0) vec4f {
 fn count_winding(
     vertex: Vertex,
     @builtin(front_facing) front: bool,
-    @builtin(sample_mask) inside: u32,
+    @builtin(sample_mask) sample_mask: u32,
 ) -> @location(0) vec4f {
     let counters = counters_of(vertex);
     for (var i = 0; i < counters.count; i++) {
-        if counters.count == 1 || ((inside >> u32(i)) & 1u) == 1u {
+        if covers(vertex, sample_mask, i) {
             atomicAdd(&wide_counters[counters.first + i], select(-1, 1, front));
         }
     }
     return vec4f(0.0);
 }
 
-// The share of a texel's counters that are not zero. It resets them.
+// The share of a fragment's counters that are not zero. It resets them, and no others: clipping may split the triangle,
+// and a texel on the seam then has two fragments, each with some of its samples.
 @fragment
-fn counted_coverage(vertex: Vertex) -> @location(0) vec4f {
+fn counted_coverage(vertex: Vertex, @builtin(sample_mask) sample_mask: u32) -> @location(0) vec4f {
     let counters = counters_of(vertex);
+    var covered = 0.0;
     var inside = 0.0;
     for (var i = 0; i < counters.count; i++) {
-        inside += f32(atomicExchange(&wide_counters[counters.first + i], 0) != 0);
+        if covers(vertex, sample_mask, i) {
+            covered += 1.0;
+            inside += f32(atomicExchange(&wide_counters[counters.first + i], 0) != 0);
+        }
     }
-    return vec4f(inside / f32(samples_of(vertex)));
+    return vec4f(inside / max(covered, 1.0));
 }
