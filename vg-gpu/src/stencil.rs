@@ -155,9 +155,9 @@ impl Passes<'_> {
     }
 }
 
-/// Sets the one viewport, which `shaders/patches.wgsl` counts on, with the largest atlas in its middle. Being a power of
-/// two, it maps vertices exactly; being larger than the atlas, it spares most triangles the rounding that comes with
-/// being clipped.
+/// Sets the one viewport, which `shaders/patches.wgsl` counts on, with the largest atlas in its middle. Being a power
+/// of two, it maps vertices exactly; being larger than the atlas, it spares most triangles the rounding that comes
+/// with being clipped.
 fn set_viewport(pass: &mut wgpu::RenderPass<'_>, atlas_side: i32) {
     let side = 2.0 * atlas_side as f32;
     let start = -side / 4.0;
