@@ -3,8 +3,11 @@
 
 mod agreement;
 mod counters;
+mod hairlines;
 mod hard_input;
 mod interop;
+mod lost_device;
+mod small_device;
 
 use libtest_mimic::{Arguments, Failed};
 use vg_api::gpu::{Gpu, GpuError, wgpu};
@@ -22,6 +25,10 @@ use tests;
 
 /// A new device that has exactly WebGPU's default limits, as a browser would give.
 fn with_default_limits() -> Result<Gpu, Failed> {
+    with_limits(wgpu::Limits::defaults())
+}
+
+fn with_limits(required_limits: wgpu::Limits) -> Result<Gpu, Failed> {
     let descriptor = wgpu::InstanceDescriptor {
         flags: wgpu::InstanceFlags::empty(),
         ..wgpu::InstanceDescriptor::new_without_display_handle()
@@ -31,7 +38,7 @@ fn with_default_limits() -> Result<Gpu, Failed> {
     let options = wgpu::RequestAdapterOptions { power_preference, ..Default::default() };
     let adapter = pollster::block_on(instance.request_adapter(&options))?;
     let (device, queue) = pollster::block_on(adapter.request_device(&wgpu::DeviceDescriptor {
-        required_limits: wgpu::Limits::defaults(),
+        required_limits,
         memory_hints: wgpu::MemoryHints::MemoryUsage,
         ..Default::default()
     }))?;
@@ -54,7 +61,16 @@ fn ink(context: &mut Context<'_>) -> f64 {
 
 fn main() -> std::process::ExitCode {
     let has_adapter = || !matches!(Gpu::shared(), Err(GpuError::NoAdapter(_)));
-    let all = [agreement::TESTS, counters::TESTS, hard_input::TESTS, interop::TESTS].concat();
+    let all = [
+        agreement::TESTS,
+        counters::TESTS,
+        hairlines::TESTS,
+        hard_input::TESTS,
+        interop::TESTS,
+        lost_device::TESTS,
+        small_device::TESTS,
+    ]
+    .concat();
     let trials = all.into_iter().map(|(name, test)| {
         let run = move || with_default_limits().map(|gpu| test(&gpu));
         conformance::needs_package(name.trim_start_matches("gpu::"), "mesa-vulkan-drivers", has_adapter, run)
