@@ -4,7 +4,7 @@ use crate::support::explain;
 use crate::vg::constants::*;
 use vg_api::Error;
 use vg_api::geom::PathDataError;
-use vg_api::geom::memory::{OutOfMemory, SMALL, probe};
+use vg_api::geom::memory::OutOfMemory;
 use vg_api::image::ImageError;
 
 /// The errors of `VGErrorCode`.
@@ -45,10 +45,7 @@ impl From<Error> for Fault {
             Error::Image(error) => error.into(),
             // OpenVG has no other code for a limit that was passed or a device that failed.
             _ => {
-                // The message needs memory too.
-                if probe(SMALL).is_ok() {
-                    explain(error);
-                }
+                explain(error);
                 Self::OutOfMemory
             }
         }

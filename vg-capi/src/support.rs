@@ -3,6 +3,7 @@
 use crate::guest::{uncancelled, without_sigpipe};
 use std::io::Write;
 use std::sync::{Mutex, MutexGuard, PoisonError};
+use vg_api::geom::memory::{SMALL, probe};
 
 /// Runs `body`, and turns a panic into `None` so that it never reaches C.
 #[inline(always)]
@@ -19,6 +20,10 @@ pub(crate) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 /// Says on standard error what an error code cannot, but never the same thing twice in a row.
 pub(crate) fn explain(cause: impl std::fmt::Display) {
     static LAST: Mutex<String> = Mutex::new(String::new());
+    // The message needs memory too.
+    if probe(SMALL).is_err() {
+        return;
+    }
     let line = format!("libOpenVG: {cause}\n");
     let previous = std::mem::replace(&mut *lock(&LAST), line.clone());
     if previous != line {

@@ -136,8 +136,13 @@ fn fail_to_make_surfaces(display: &Display) {
     };
     assert!((0..).take_while(fails).count() > 0);
 
-    during(Shortage::After(300_000), || while display.pbuffer(1, 1) != EGL_NO_SURFACE {});
-    assert_eq!(eglGetError(), EGL_BAD_ALLOC);
+    let context = || unsafe { eglCreateContext(display.handle, display.config, EGL_NO_CONTEXT, null()) };
+    for bytes in [0, 20_000, 300_000] {
+        during(Shortage::After(bytes), || while display.pbuffer(1, 1) != EGL_NO_SURFACE {});
+        assert_eq!(eglGetError(), EGL_BAD_ALLOC);
+        during(Shortage::After(bytes), || while context() != EGL_NO_CONTEXT {});
+        assert_eq!(eglGetError(), EGL_BAD_ALLOC);
+    }
 }
 
 /// The allocator is that of the whole process, so nothing else may run beside this.

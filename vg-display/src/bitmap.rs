@@ -8,6 +8,7 @@ use crate::frame::Frame;
 use crate::pixel::{Alpha, OPAQUE};
 use crate::threads::lock;
 use std::sync::{Arc, Mutex};
+use vg_image::geom::memory::{SMALL, probe};
 
 /// Pixels that last, in one of the formats of display hardware. Clones share them.
 ///
@@ -31,6 +32,8 @@ impl Bitmap {
     pub fn new(width: u32, height: u32, format: BitmapFormat) -> Result<Self> {
         check_sides(width, height)?;
         let bytes = zeroed(format.row_bytes(width) * height as usize)?;
+        // The pixels may have left no room for the box.
+        probe(SMALL)?;
         let contents = Contents { bytes, palette: [OPAQUE; 256], frames: Vec::new() };
         Ok(Self { size: (width, height), format, shared: Arc::new(Mutex::new(contents)) })
     }

@@ -7,12 +7,13 @@ mod axis;
 mod rows;
 
 use crate::buffer::Pool;
-use crate::error::{Error, Result, zeroed};
+use crate::error::{Result, zeroed};
 use crate::frame::Frame;
 use crate::picture::Picture;
 use crate::pixel::{Alpha, over, scale};
 use rows::Rows;
 use std::sync::Arc;
+use vg_image::geom::memory::room_for;
 
 /// Hands each row of the picture to `take`, with its number.
 pub(crate) fn each_row(picture: &Picture, mut take: impl FnMut(usize, &[u32])) -> Result {
@@ -21,8 +22,7 @@ pub(crate) fn each_row(picture: &Picture, mut take: impl FnMut(usize, &[u32])) -
         (0..height as usize).for_each(|y| take(y, frame.buffer().row(y)));
         return Ok(());
     }
-    let mut layers = Vec::new();
-    layers.try_reserve(picture.layers.len()).or(Err(Error::OutOfMemory))?;
+    let mut layers = room_for(picture.layers.len())?;
     for layer in &picture.layers {
         layers.push(Rows::new(layer, picture.size)?);
     }

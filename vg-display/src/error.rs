@@ -1,3 +1,4 @@
+use vg_image::geom::memory::OutOfMemory;
 use vg_image::{ImageError, MAX_SIDE};
 
 /// Why something could not be shown.
@@ -55,5 +56,11 @@ pub(crate) fn zeroed<T: bytemuck::Zeroable>(length: usize) -> Result<Vec<T>> {
 impl From<ImageError> for Error {
     fn from(error: ImageError) -> Self {
         if error == ImageError::OutOfMemory { Self::OutOfMemory } else { Self::Side }
+    }
+}
+
+impl From<OutOfMemory> for Error {
+    fn from(_: OutOfMemory) -> Self {
+        Self::OutOfMemory
     }
 }

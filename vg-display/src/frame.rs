@@ -2,6 +2,7 @@ use crate::buffer::{Buffer, Pool};
 use crate::error::Result;
 use crate::pixel::Alpha;
 use std::sync::{Arc, Weak};
+use vg_image::geom::memory::{SMALL, probe};
 use vg_image::{Encoding, ImageMut, PixelFormat};
 
 /// One picture for a layer, in memory that the screen can show without a copy if it has such.
@@ -19,7 +20,10 @@ pub struct Frame {
 impl Frame {
     /// A frame whose words will be written premultiplied, unless that is through [`Self::pixels_for`].
     pub(crate) fn new(pool: &Arc<Pool>, size: (u32, u32), alpha: Alpha) -> Result<Self> {
-        Ok(Self { buffer: Some(pool.take(size)?), pool: Arc::downgrade(pool), alpha, is_resolved: true })
+        let buffer = pool.take(size)?;
+        // The pixels may have left no room for the box that `finish` makes.
+        probe(SMALL)?;
+        Ok(Self { buffer: Some(buffer), pool: Arc::downgrade(pool), alpha, is_resolved: true })
     }
 
     /// Pixels across and down.

@@ -7,6 +7,7 @@ use crate::geometry::{Crop, Orientation, Rect};
 use crate::pixel::OPAQUE;
 use crate::scene::Scene;
 use std::sync::Arc;
+use vg_image::geom::memory::room_for;
 
 /// A layer of which something is on the screen.
 pub(crate) struct Placed {
@@ -46,7 +47,7 @@ impl Picture {
     pub(crate) fn new(scene: &Scene, size: (u32, u32), pool: &Arc<Pool>) -> Result<Self> {
         let mut background =
             scene.background.map_or(0, |[red, green, blue]| u32::from_be_bytes([255, red, green, blue]));
-        let mut layers = Vec::new();
+        let mut layers = room_for(scene.layers.len())?;
         // From the front, so that hidden bitmaps are not converted.
         for layer in scene.layers.iter().rev() {
             let is_off_screen = layer.destination.within(size).iter().any(|span| span.is_empty());

@@ -36,13 +36,17 @@ fn sample() -> impl Strategy<Value = Sample> {
         let [x, y, width, height] = <[i32; 4]>::from(quarters).map(|quarters| f64::from(quarters) / 4.0);
         Crop { x, y, width, height }
     });
-    let rotation = prop::sample::select(&[Rotation::None, Rotation::Quarter, Rotation::Half, Rotation::ThreeQuarters][..]);
-    let orientation = (any::<[bool; 2]>(), rotation)
-        .prop_map(|([flip_horizontal, flip_vertical], rotation)| Orientation { flip_horizontal, flip_vertical, rotation });
-    let destination = (-4..12, -4..8, 1..18u32, 1..14u32).prop_map(|(x, y, width, height)| Rect::new(x, y, width, height));
+    let rotation =
+        prop::sample::select(&[Rotation::None, Rotation::Quarter, Rotation::Half, Rotation::ThreeQuarters][..]);
+    let orientation = (any::<[bool; 2]>(), rotation).prop_map(|([flip_horizontal, flip_vertical], rotation)| {
+        Orientation { flip_horizontal, flip_vertical, rotation }
+    });
+    let destination =
+        (-4..12, -4..8, 1..18u32, 1..14u32).prop_map(|(x, y, width, height)| Rect::new(x, y, width, height));
     let opacity = prop_oneof![Just(255), any::<u8>()];
-    (prop::collection::vec(any::<[u8; 4]>(), 30), crop, orientation, destination, opacity)
-        .prop_map(|(pixels, crop, orientation, destination, opacity)| Sample { pixels, crop, orientation, destination, opacity })
+    (prop::collection::vec(any::<[u8; 4]>(), 30), crop, orientation, destination, opacity).prop_map(
+        |(pixels, crop, orientation, destination, opacity)| Sample { pixels, crop, orientation, destination, opacity },
+    )
 }
 
 impl Sample {

@@ -10,9 +10,9 @@ mod report;
 mod symbols;
 
 use crate::arm::emulated;
-use crate::target::{Target, Toolchain, emulator};
 use crate::options::CountOptions;
 use crate::process::{self, Result, output, root};
+use crate::target::{Target, Toolchain, emulator};
 use report::Report;
 use std::io::BufReader;
 use std::path::PathBuf;
@@ -113,7 +113,14 @@ fn build_plugin(emulator: &str, mark: u32, toolchain: &Toolchain) -> Result<Path
     let source = root().join("xtask/src/count_arm/plugin.c");
     let plugin = toolchain.release_folder().join("count-plugin.so");
     let mut compiler = Command::new("cc");
-    compiler.args(["-O2", "-shared", "-fPIC", &format!("-DINTERFACE_VERSION={interface}"), &format!("-DGETPPID={mark}"), "-o"]);
+    compiler.args([
+        "-O2",
+        "-shared",
+        "-fPIC",
+        &format!("-DINTERFACE_VERSION={interface}"),
+        &format!("-DGETPPID={mark}"),
+        "-o",
+    ]);
     process::run(compiler.args([&plugin, &source]))?;
     Ok(plugin)
 }

@@ -53,7 +53,10 @@ pub fn run(options: &Options) -> Result {
     };
     finish(Command::new("dpkg-deb").args(["--root-owner-group", "-Zxz", "--build"]).args([&stage, &partial]), "deb")?;
     let mut tar = Command::new("tar");
-    finish(tar.args(["--owner=0", "--group=0", "-czf"]).arg(&partial).arg("-C").arg(&stage).args([PREFIX, KIT]), "tar.gz")?;
+    finish(
+        tar.args(["--owner=0", "--group=0", "-czf"]).arg(&partial).arg("-C").arg(&stage).args([PREFIX, KIT]),
+        "tar.gz",
+    )?;
     Ok(std::fs::remove_dir_all(&stage)?)
 }
 

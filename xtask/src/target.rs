@@ -28,12 +28,20 @@ pub struct Names {
 impl Target {
     pub fn names(self) -> Names {
         let [debian, rust, gnu, qemu, loader] = match self {
-            Self::Arm64 => {
-                ["arm64", "aarch64-unknown-linux-gnu", "aarch64-linux-gnu", "qemu-aarch64", "/lib/ld-linux-aarch64.so.1"]
-            }
-            Self::Armhf => {
-                ["armhf", "armv7-unknown-linux-gnueabihf", "arm-linux-gnueabihf", "qemu-arm", "/lib/ld-linux-armhf.so.3"]
-            }
+            Self::Arm64 => [
+                "arm64",
+                "aarch64-unknown-linux-gnu",
+                "aarch64-linux-gnu",
+                "qemu-aarch64",
+                "/lib/ld-linux-aarch64.so.1",
+            ],
+            Self::Armhf => [
+                "armhf",
+                "armv7-unknown-linux-gnueabihf",
+                "arm-linux-gnueabihf",
+                "qemu-arm",
+                "/lib/ld-linux-armhf.so.3",
+            ],
             Self::Amd64 => {
                 ["amd64", "x86_64-unknown-linux-gnu", "x86_64-linux-gnu", "qemu-x86_64", "/lib64/ld-linux-x86-64.so.2"]
             }
@@ -70,7 +78,8 @@ impl Toolchain {
             gnu.replace('_', "-")
         ))?;
         let has_target = |rustc: &&str| {
-            output(rustc, &["--print", "target-libdir", "--target", rust]).is_some_and(|folder| Path::new(&folder).is_dir())
+            output(rustc, &["--print", "target-libdir", "--target", rust])
+                .is_some_and(|folder| Path::new(&folder).is_dir())
         };
         let rustc = ["rustc", "/usr/bin/rustc"].into_iter().find(has_target).ok_or(format!(
             "no rustc has {rust}: run `rustup target add {rust}`, or install Debian's rustc-web and libstd-rust-web-dev:{debian}"

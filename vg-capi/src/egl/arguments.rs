@@ -3,6 +3,7 @@
 use super::constants::{EGL_NONE, EGLint};
 use crate::memory;
 use crate::resources::fault::{Fault, Result, ensure};
+use vg_api::geom::memory::push;
 
 /// # Safety
 /// `out` must be null, misaligned or valid for writing.
@@ -27,6 +28,6 @@ pub(super) unsafe fn attribute_list(list: *const EGLint) -> Result<Vec<(EGLint, 
             return Ok(pairs);
         }
         let value = unsafe { *list.add(2 * pairs.len() + 1) };
-        pairs.push((name, value));
+        push(&mut pairs, (name, value))?;
     }
 }

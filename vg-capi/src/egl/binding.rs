@@ -10,7 +10,7 @@ use crate::resources::config::Config;
 use crate::resources::display::{
     ContextAttributes, DISPLAYS, Display, Id, find, handle, index_of, register, with_display,
 };
-use crate::resources::fault::{Fault, Result, ensure};
+use crate::resources::fault::{Fault, Result, ensure, ensure_room_for_an_object};
 use crate::support::lock;
 use std::cell::Cell;
 use std::ffi::c_void;
@@ -102,6 +102,7 @@ pub unsafe extern "C" fn eglCreateContext(
             let config = Config::find(config)?;
             ensure(API.get() == EGL_OPENVG_API, Fault::Match)?;
             ensure(unsafe { attribute_list(attrib_list)? }.is_empty(), Fault::Attribute)?;
+            ensure_room_for_an_object()?;
             let group = match share_context {
                 EGL_NO_CONTEXT => Group::default(),
                 other => display.contexts.get(&other.addr()).ok_or(not_here)?.attributes.group.clone(),

@@ -9,7 +9,7 @@ use crate::guest::cancellation_point;
 use crate::memory;
 use crate::resources::config::{Config, MAX_SWAP_INTERVAL};
 use crate::resources::display::{Display, register, with_display};
-use crate::resources::fault::{Fault, Result, ensure};
+use crate::resources::fault::{Fault, Result, ensure, ensure_room_for_an_object};
 use crate::resources::surface::{Backing, Surface, SurfaceAttributes};
 use crate::resources::window::{Native, Window};
 use crate::support::lock;
@@ -54,7 +54,10 @@ unsafe fn read_attributes(config: EGLConfig, list: *const EGLint, allowed: &[&[E
 fn create(dpy: EGLDisplay, make: impl FnOnce(&Display) -> Result<(Surface, SurfaceAttributes)>) -> EGLSurface {
     call(EGL_NO_SURFACE, || {
         with_display(dpy, |display| {
+            ensure_room_for_an_object()?;
             let (surface, attributes) = make(display)?;
+            // Its pixels may have taken the last of it.
+            ensure_room_for_an_object()?;
             Ok(register(&mut display.surfaces, surface, attributes))
         })
     })
@@ -74,13 +77,13 @@ pub unsafe extern "C" fn eglCreateWindowSurface(
         // A window can have only one surface (section 3.5.1).
         let mut taken = display.surfaces.values().filter_map(|slot| slot.attributes.window);
         ensure(!taken.any(|other| other.is_same_window(&native)), Fault::Alloc)?;
-        let mut window = Window::open(display.native, native)?;
+        let mut window = Box::new(Window::open(display.native, native)?);
         let (width, height) = window.size()?;
         attributes.width = width as EGLint;
         attributes.height = height as EGLint;
         attributes.window = Some(native);
         let mut surface = Surface::new(&attributes, attributes.format(), display.options()?)?;
-        surface.backing = Backing::Window(Box::new(window));
+        surface.backing = Backing::Window(window);
         Ok((surface, attributes))
     })
 }

@@ -90,7 +90,7 @@ extern "C" fn vc_dispmanx_display_open(device: u32) -> Handle {
         check_device(device)?;
         let mut host = host();
         host.screen()?;
-        let handle = host.new_handle();
+        let handle = host.new_handle()?;
         host.displays.insert(handle);
         Ok(handle)
     })
@@ -144,7 +144,7 @@ extern "C" fn vc_dispmanx_snapshot(display: Handle, resource: Handle, transform:
         let (screen, scene, target) = {
             let mut host = host();
             let screen = host.screen_of(display)?;
-            let scene = host.scene(&screen);
+            let scene = host.scene(&screen)?;
             (screen, scene, host.resource(resource)?.bitmap.clone())
         };
         screen.snapshot(&scene, orientation(transform), &target)?;

@@ -22,7 +22,7 @@ unsafe extern "C" fn vc_dispmanx_resource_create(
         // There is no image on a VideoCore to name, and the pointer may be null.
         let _ = unsafe { write(image, 0) };
         let mut host = host();
-        let handle = host.new_handle();
+        let handle = host.new_handle()?;
         host.resources.insert(handle, Resource { bitmap, palette: Vec::new() });
         Ok(handle)
     })

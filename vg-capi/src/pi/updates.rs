@@ -26,7 +26,7 @@ unsafe extern "C" fn vc_dispmanx_rect_set(rect: *mut VcRect, x: u32, y: u32, wid
 /// Updates take effect in the order of their submission, whatever their priority.
 #[unsafe(no_mangle)]
 extern "C" fn vc_dispmanx_update_start(_priority: i32) -> Handle {
-    tidying_call(NO_HANDLE, Handle::MAX, || Ok(host().start_update()))
+    tidying_call(NO_HANDLE, Handle::MAX, || host().start_update())
 }
 
 fn submit(update: Handle) -> Result<(Arc<Display>, Ticket)> {

@@ -3,6 +3,7 @@
 use crate::egl::constants::*;
 use crate::support::explain;
 use vg_api::Error;
+use vg_api::geom::memory::{OutOfMemory, probe};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[repr(i32)]
@@ -27,6 +28,17 @@ pub(crate) type Result<T = ()> = std::result::Result<T, Fault>;
 
 pub(crate) fn ensure(condition: bool, fault: Fault) -> Result {
     if condition { Ok(()) } else { Err(fault) }
+}
+
+/// Fails unless there is memory for the boxes of a context, a surface or a window, which cannot be made fallibly.
+pub(crate) fn ensure_room_for_an_object() -> Result {
+    Ok(probe(16 << 10)?)
+}
+
+impl From<OutOfMemory> for Fault {
+    fn from(_: OutOfMemory) -> Self {
+        Self::Alloc
+    }
 }
 
 impl From<Error> for Fault {

@@ -3,6 +3,7 @@
 use crate::support::lock;
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::{Arc, Mutex, MutexGuard};
+use vg_api::geom::memory::{OutOfMemory, probe, reserve, room_for};
 use vg_display::{Alpha, Bitmap, Content, Crop, Display, Layer, Orientation, Rect, Scene, Ticket};
 
 pub(crate) type Handle = u32;
@@ -21,6 +22,12 @@ pub(crate) type Result<T = ()> = std::result::Result<T, Refusal>;
 impl From<vg_display::Error> for Refusal {
     fn from(error: vg_display::Error) -> Self {
         Self::Display(error)
+    }
+}
+
+impl From<OutOfMemory> for Refusal {
+    fn from(_: OutOfMemory) -> Self {
+        Self::Display(vg_display::Error::OutOfMemory)
     }
 }
 
@@ -134,7 +141,9 @@ impl Host {
     }
 
     /// An update in every frame uses up 2³² numbers in two years, so those that are taken are skipped.
-    pub(crate) fn new_handle(&mut self) -> Handle {
+    pub(crate) fn new_handle(&mut self) -> Result<Handle> {
+        // For the nodes of the map that it goes into, and the boxes of what it names.
+        probe(16 << 10)?;
         loop {
             self.last_handle = self.last_handle.checked_add(1).unwrap_or(1);
             let handle = &self.last_handle;
@@ -143,7 +152,7 @@ impl Host {
                 || self.updates.contains_key(handle)
                 || self.elements.contains_key(handle);
             if !is_taken {
-                return *handle;
+                return Ok(*handle);
             }
         }
     }
@@ -152,10 +161,10 @@ impl Host {
         self.resources.get_mut(&resource).ok_or(Refusal::Handle("resource"))
     }
 
-    pub(crate) fn start_update(&mut self) -> Handle {
-        let handle = self.new_handle();
+    pub(crate) fn start_update(&mut self) -> Result<Handle> {
+        let handle = self.new_handle()?;
         self.updates.insert(handle, Update::default());
-        handle
+        Ok(handle)
     }
 
     pub(crate) fn update(&mut self, update: Handle) -> Result<&mut Update> {
@@ -169,7 +178,7 @@ impl Host {
         blending: Blending,
         edits: impl IntoIterator<Item = Edit>,
     ) -> Result<Handle> {
-        let handle = self.new_handle();
+        let handle = self.new_handle()?;
         self.update(update)?.push(handle, edits.into_iter().chain([Edit::Add]))?;
         let element = Element {
             blending,
@@ -241,17 +250,19 @@ impl Host {
 
     fn show(&mut self) -> Result<Ticket> {
         let screen = self.screen()?;
-        Ok(screen.show(self.scene(&screen))?)
+        Ok(screen.show(self.scene(&screen)?)?)
     }
 
-    pub(crate) fn scene(&self, screen: &Display) -> Scene {
-        let mut elements: Vec<_> = self.elements.values().filter(|element| element.birth.is_some()).collect();
-        elements.sort_by_key(|element| (element.layer, element.birth));
+    pub(crate) fn scene(&self, screen: &Display) -> Result<Scene> {
+        let mut elements = room_for(self.elements.len())?;
+        elements.extend(self.elements.values().filter(|element| element.birth.is_some()));
+        elements.sort_unstable_by_key(|element| (element.layer, element.birth));
         let lowest = elements.iter().rposition(|element| element.blending.discards_lower_layers).unwrap_or(0);
         let mut scene = Scene::default();
         scene.background = self.background;
-        scene.layers = elements[lowest..].iter().filter_map(|element| element.layer(screen)).collect();
-        scene
+        scene.layers = room_for(elements.len())?;
+        scene.layers.extend(elements[lowest..].iter().filter_map(|element| element.layer(screen)));
+        Ok(scene)
     }
 }
 
@@ -259,7 +270,7 @@ impl Update {
     fn push(&mut self, element: Handle, edits: impl IntoIterator<Item = Edit>) -> Result {
         let edits = edits.into_iter();
         let most = edits.size_hint().1.unwrap_or(0);
-        self.edits.try_reserve(most).or(Err(vg_display::Error::OutOfMemory))?;
+        reserve(&mut self.edits, most)?;
         self.edits.extend(edits.map(|edit| (element, edit)));
         Ok(())
     }

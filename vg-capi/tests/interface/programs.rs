@@ -82,7 +82,13 @@ impl Program {
         let folder = tempfile::tempdir()?;
         let is_for_the_pi = source.parent().is_some_and(|folder| folder.ends_with("pi"));
         let mut command = compiler(if is_for_the_pi { PI_KIT } else { USUAL });
-        command.arg("-std=gnu99").arg(source).arg("-o").arg(folder.path().join("program")).arg("-L").arg(library_folder()?);
+        command
+            .arg("-std=gnu99")
+            .arg(source)
+            .arg("-o")
+            .arg(folder.path().join("program"))
+            .arg("-L")
+            .arg(library_folder()?);
         run(command.args(["-lOpenVG", "-lm", "-pthread"]).args(libraries)).map(|_| Self(folder))
     }
 
@@ -213,8 +219,10 @@ fn headers_stand_alone(folders: &[&str]) -> Result {
 
 /// The kit's headers are written by hand, so they are held against the library here.
 fn the_kit_declares_what_is_exported() -> Result {
-    let is_of_the_pi = |name: &&str| ["vc_dispman", "vc_tv_", "bcm_host_", "graphics_"].iter().any(|start| name.starts_with(start));
-    let listing = run(Command::new("nm").args(["--dynamic", "--defined-only"]).arg(library_folder()?.join("libOpenVG.so")))?;
+    let is_of_the_pi =
+        |name: &&str| ["vc_dispman", "vc_tv_", "bcm_host_", "graphics_"].iter().any(|start| name.starts_with(start));
+    let listing =
+        run(Command::new("nm").args(["--dynamic", "--defined-only"]).arg(library_folder()?.join("libOpenVG.so")))?;
     let exported: BTreeSet<_> = listing.split_whitespace().filter(is_of_the_pi).collect();
     let text = run(compiler(PI_KIT).args(["-E", "-P"]).arg(crate_root().join("pi/include/bcm_host.h")))?;
     let before_parentheses = text.split('(').filter_map(|part| part.split_whitespace().last());
@@ -241,7 +249,11 @@ pub fn trials() -> Vec<Trial> {
     for (name, folders) in [("headers_stand_alone", USUAL), ("the_kits_headers_stand_alone", PI_KIT)] {
         trials.push(needing(name.into(), &[COMPILER, CPP_COMPILER], || headers_stand_alone(folders)));
     }
-    trials.push(needing("the_kit_declares_what_is_exported".into(), &[COMPILER, BINUTILS], the_kit_declares_what_is_exported));
+    trials.push(needing(
+        "the_kit_declares_what_is_exported".into(),
+        &[COMPILER, BINUTILS],
+        the_kit_declares_what_is_exported,
+    ));
 
     let workspace = crate_root().parent().unwrap_or(crate_root());
     let pages = [crate_root(), workspace, &workspace.join("docs")].map(|folder| files(folder, "md"));

@@ -9,8 +9,9 @@
 //!    box           ├──────────────┤               weights: 0.2, 0.53, 0.27
 //! ```
 
-use crate::error::{Error, Result};
+use crate::error::Result;
 use std::ops::Range;
+use vg_image::geom::memory::room_for;
 
 /// What each screen pixel's weights add up to. A channel times this still fits half a word.
 const WHOLE: f64 = 256.0;
@@ -42,11 +43,9 @@ impl Axis {
         let lowest = start.floor();
         let highest = (start + length - 1e-9).ceil().max(lowest + 1.0);
 
-        let mut axis = Self { taps: Vec::new(), weights: Vec::new(), used: 0..0 };
         // The boxes cover the crop once, and each may also cut two pixels.
         let most_weights = (highest - lowest) as usize + 2 * visible.len();
-        axis.taps.try_reserve(visible.len()).or(Err(Error::OutOfMemory))?;
-        axis.weights.try_reserve(most_weights).or(Err(Error::OutOfMemory))?;
+        let mut axis = Self { taps: room_for(visible.len())?, weights: room_for(most_weights)?, used: 0..0 };
         for pixel in visible {
             let along = (pixel as f64 + 0.5 - f64::from(stretch.destination.0)) * step;
             let centre = start + if stretch.is_reversed { length - along } else { along };

@@ -8,8 +8,11 @@ use crate::picture::Picture;
 use crate::pixel::{OPAQUE, Packing};
 use crate::sys::{self, framebuffer};
 use memmap2::MmapMut;
+use nix::fcntl::OFlag;
 use std::fs::File;
+use std::io::Write;
 use std::ops::Range;
+use std::os::unix::fs::OpenOptionsExt;
 use std::sync::Arc;
 
 /// `FB_VISUAL_TRUECOLOR`.
@@ -17,6 +20,20 @@ const TRUE_COLOR: u32 = 2;
 
 /// The packing of words as they are.
 const XRGB: Packing = Packing::new(4, [(16, 8), (8, 8), (0, 8), (0, 0)]);
+
+const HIDE_CURSOR: &str = "\x1b[?25l";
+const SHOW_CURSOR: &str = "\x1b[?25h";
+
+/// Writes to the console that is in front, if this process may: any if it is privileged, and otherwise its own.
+fn tell_console(sequence: &str) {
+    let is_on_console = std::env::var_os("TERM").is_some_and(|name| name == "linux");
+    let mut paths = ["/dev/tty0"].into_iter().chain(is_on_console.then_some("/dev/tty"));
+    // It must not become the process's terminal, nor hold the thread up while its output is stopped.
+    let flags = (OFlag::O_NOCTTY | OFlag::O_NONBLOCK).bits();
+    if let Some(mut console) = paths.find_map(|path| File::options().write(true).custom_flags(flags).open(path).ok()) {
+        let _ = console.write_all(sequence.as_bytes());
+    }
+}
 
 pub(super) struct Fbdev {
     mode: Mode,
@@ -58,6 +75,7 @@ impl Fbdev {
     fn restore_console(&mut self) {
         if let Some(console) = self.console.take() {
             self.map[self.visible.clone()].copy_from_slice(&console);
+            tell_console(SHOW_CURSOR);
         }
     }
 }
@@ -74,6 +92,8 @@ impl Screen for Fbdev {
         }
         let screen = &mut self.map[self.visible.clone()];
         if self.console.is_none() {
+            // The console goes on drawing, and its cursor would blink through the picture.
+            tell_console(HIDE_CURSOR);
             self.console.insert(zeroed(screen.len())?).copy_from_slice(screen);
         }
         let row_bytes = self.mode.width as usize * self.packing.bytes;

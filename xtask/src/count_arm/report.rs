@@ -61,7 +61,10 @@ impl Report {
                 ("renderer", name) => {
                     let sampling = if options.scenes.multisampled { ", multisampled" } else { "" };
                     println!("{name}, {} mode{sampling}", options.mode);
-                    heading(&format!("Millions of {} instructions for a frame", options.target.names().debian), &["FASTER", "BETTER"]);
+                    heading(
+                        &format!("Millions of {} instructions for a frame", options.target.names().debian),
+                        &["FASTER", "BETTER"],
+                    );
                 }
                 ("mapping", fields) => symbols.add_mapping(fields),
                 ("block", fields) => profile.add_block(fields, &symbols).ok_or_else(unexpected)?,

@@ -53,8 +53,7 @@ impl Symbols {
     /// Both paths must be canonical, as those of mappings are.
     pub fn new(nm: &str, guest: &Path, library: &Path) -> Result<Self> {
         let arguments = ["--defined-only", "--numeric-sort", "--print-size", "--demangle", &library.to_string_lossy()];
-        let listing = output(nm, &arguments)
-            .ok_or(format!("{nm} cannot read {}", library.display()))?;
+        let listing = output(nm, &arguments).ok_or(format!("{nm} cannot read {}", library.display()))?;
         let functions = listing.lines().filter_map(Function::parse).collect();
         Ok(Self { guest: guest.into(), library: library.into(), mappings: Vec::new(), functions })
     }

@@ -16,7 +16,17 @@ use std::process::Command;
 const STAND_IN: &str = "libvg-pi.so";
 
 const LIBRARIES: [&str; 11] = [
-    "brcmEGL", "brcmGLESv2", "brcmOpenVG", "EGL", "GLESv2", "OpenVG", "bcm_host", "vcos", "vchiq_arm", "vchostif", "openmaxil",
+    "brcmEGL",
+    "brcmGLESv2",
+    "brcmOpenVG",
+    "EGL",
+    "GLESv2",
+    "OpenVG",
+    "bcm_host",
+    "vcos",
+    "vchiq_arm",
+    "vchostif",
+    "openmaxil",
 ];
 
 /// Each name for pkg-config, and the library that it links.
@@ -51,7 +61,8 @@ impl Kit {
             entries.insert(format!("lib/lib{name}.so").into(), Entry::Link(STAND_IN.into()));
         }
         for (name, library) in PACKAGES {
-            entries.insert(format!("lib/pkgconfig/{name}.pc").into(), Entry::Text(package_config(&place, name, library)));
+            entries
+                .insert(format!("lib/pkgconfig/{name}.pc").into(), Entry::Text(package_config(&place, name, library)));
         }
         manifest::check(&place.staged, entries.keys().map(PathBuf::as_path))?;
         Ok(Self { place, stand_in, entries })

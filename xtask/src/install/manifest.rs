@@ -13,7 +13,9 @@ use std::path::Path;
 const NAME: &str = ".vg-kit";
 
 fn line(bytes: &[u8], path: &Path) -> String {
-    let hash = bytes.iter().fold(0xcbf2_9ce4_8422_2325, |hash: u64, &byte| (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3));
+    let hash = bytes
+        .iter()
+        .fold(0xcbf2_9ce4_8422_2325, |hash: u64, &byte| (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3));
     format!("{hash:016x} {}\n", path.display())
 }
 
@@ -41,7 +43,11 @@ pub fn check<'a>(folder: &Path, paths: impl Iterator<Item = &'a Path>) -> Result
     let Some(first) = foreign.first() else { return Ok(()) };
     let others = if foreign.len() > 1 { format!(" and {} more", foreign.len() - 1) } else { String::new() };
     let first = folder.join(first);
-    Err(format!("will not overwrite {}{others}, which vg did not install: move that away, or choose another folder", first.display()).into())
+    Err(format!(
+        "will not overwrite {}{others}, which vg did not install: move that away, or choose another folder",
+        first.display()
+    )
+    .into())
 }
 
 /// Puts the entries in place. Meanwhile both the old and the new are listed, so that a run that is cut off can be redone.
@@ -53,7 +59,8 @@ pub fn install(folder: &Path, entries: &[(&Path, &Entry)]) -> Result {
             Entry::Text(text) | Entry::Link(text) => line(text.as_bytes(), path),
         });
     }
-    let list = |lines: &BTreeSet<String>| Entry::Text(lines.iter().map(String::as_str).collect()).put(&folder.join(NAME));
+    let list =
+        |lines: &BTreeSet<String>| Entry::Text(lines.iter().map(String::as_str).collect()).put(&folder.join(NAME));
     list(&(&lines(folder) | &new))?;
     entries.iter().try_for_each(|(path, entry)| entry.put(&folder.join(path)))?;
     list(&new)

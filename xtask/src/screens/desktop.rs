@@ -48,7 +48,10 @@ pub fn wayland(program: &Path, folder: &Path) -> Result {
     let shots = folder.join("shots");
     watch(bare(program).envs(environment), server, || {
         fs::create_dir_all(&shots)?;
-        run(Command::new("weston-screenshooter").envs(environment).env("XDG_PICTURES_DIR", &shots).current_dir(&shots))?;
+        run(Command::new("weston-screenshooter")
+            .envs(environment)
+            .env("XDG_PICTURES_DIR", &shots)
+            .current_dir(&shots))?;
         let bytes = fs::read(shots.read_dir()?.next().ok_or("weston took no screenshot")??.path())?;
         fs::remove_dir_all(&shots)?;
         Shot::from_png(&bytes)

@@ -53,14 +53,16 @@ fn kernel() -> Result<(PathBuf, Vec<PathBuf>)> {
 fn pack(program: &Path, modules: &[PathBuf], folder: &Path) -> Result<PathBuf> {
     let tree = folder.join("tree");
     let listing = output("ldd", &[&program.to_string_lossy()]).ok_or("ldd cannot read the program")?;
-    let libraries = listing.lines().filter_map(|line| Some(PathBuf::from(line[line.find('/')?..].rsplit_once(" (")?.0)));
+    let libraries =
+        listing.lines().filter_map(|line| Some(PathBuf::from(line[line.find('/')?..].rsplit_once(" (")?.0)));
     output(BUSYBOX, &["true"]).ok_or("busybox is missing: install Debian's busybox-static")?;
     for file in libraries.chain(modules.iter().cloned()).chain([BUSYBOX.into()]) {
         Entry::Copy(file.clone()).put(&Place::new(&file, Some(&tree))?.staged)?;
     }
     Entry::Copy(program.into()).put(&tree.join("bin/show"))?;
 
-    let loads: String = modules.iter().map(|module| format!("insmod '{}'\n", module.display())).collect();
+    // A module that two others need is listed twice, and refused the second time.
+    let loads: String = modules.iter().map(|module| format!("insmod '{}' 2> /dev/null\n", module.display())).collect();
     let script = format!(
         "#!{BUSYBOX} sh\n{BUSYBOX} --install -s /bin\nmkdir -p /dev /proc /sys\n\
          mount -t devtmpfs none /dev\nmount -t proc none /proc\nmount -t sysfs none /sys\n\

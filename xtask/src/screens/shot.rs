@@ -12,8 +12,13 @@ pub struct Shot(Vec<[u8; 3]>);
 pub type Expected = &'static [((usize, usize), [u8; 3])];
 
 /// One OpenVG surface over the whole screen: green, with a red square in OpenVG's first corner.
-pub const ONE_LAYER: Expected =
-    &[((0, 0), [0, 255, 0]), ((639, 479), [0, 255, 0]), ((0, 479), [255, 0, 0]), ((99, 380), [255, 0, 0]), ((100, 380), [0, 255, 0])];
+pub const ONE_LAYER: Expected = &[
+    ((0, 0), [0, 255, 0]),
+    ((639, 479), [0, 255, 0]),
+    ((0, 479), [255, 0, 0]),
+    ((99, 380), [255, 0, 0]),
+    ((100, 380), [0, 255, 0]),
+];
 
 /// A blue background; a resource whose left half is red and whose right is white, turned and enlarged at (100, 100);
 /// and a transparent surface over both, with black of alpha 102 from x = 0 to 150. That leaves 153 of 255.

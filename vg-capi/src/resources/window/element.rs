@@ -81,7 +81,7 @@ impl ElementWindow {
             Target::WholeScreen => {
                 let mut host = host();
                 let mode = host.screen()?.mode();
-                let update = host.start_update();
+                let update = host.start_update()?;
                 let blending = Blending { alpha: Alpha::Opaque, heeds_opacity: false, discards_lower_layers: false };
                 let handle = host.add(update, blending, [])?;
                 host.submit(update)?;
@@ -118,8 +118,9 @@ impl Drop for ElementWindow {
     fn drop(&mut self) {
         // The program may have removed the element first.
         let mut host = host();
-        if self.is_owned {
-            let update = host.start_update();
+        if self.is_owned
+            && let Ok(update) = host.start_update()
+        {
             let _ = host.edit(update, self.handle, [Edit::Remove]);
             let _ = host.submit(update);
         } else {
