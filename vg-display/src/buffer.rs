@@ -132,25 +132,33 @@ pub(crate) struct Pool {
     allocator: Allocator,
     /// The oldest first.
     spares: Mutex<Vec<Buffer>>,
+    process: u32,
 }
 
 impl Pool {
     pub(crate) fn new(allocator: Allocator) -> Arc<Self> {
-        Arc::new(Self { allocator, spares: Mutex::default() })
+        Arc::new(Self { allocator, spares: Mutex::default(), process: std::process::id() })
     }
 
     /// A buffer with any contents.
     pub(crate) fn take(&self, size: (u32, u32)) -> Result<Buffer> {
         check_sides(size.0, size.1)?;
-        let mut spares = lock(&self.spares);
-        if let Some(index) = spares.iter().rposition(|spare| spare.size == size) {
-            return Ok(spares.remove(index));
+        let spare = {
+            let mut spares = lock(&self.spares);
+            spares.iter().rposition(|spare| spare.size == size).map(|index| spares.remove(index))
+        };
+        match spare {
+            Some(spare) if spare.token().is_some() => Ok(spare),
+            // It may be on the heap only because the screen once had no memory.
+            spare => (self.allocator)(size).or(spare).map_or_else(|| Buffer::on_heap(size), Ok),
         }
-        drop(spares);
-        (self.allocator)(size).map_or_else(|| Buffer::on_heap(size), Ok)
     }
 
     pub(crate) fn give_back(&self, buffer: Buffer) {
+        if self.process != std::process::id() {
+            // Freeing a device's buffer in a forked child would take it from the parent.
+            return std::mem::forget(buffer);
+        }
         let mut spares = lock(&self.spares);
         if spares.len() == MOST_SPARES {
             spares.remove(0);

@@ -13,13 +13,15 @@ pub(crate) fn run(mailbox: &Mailbox) {
         // Blanks that passed during a slow callback are not made up for.
         let on_blank = state.on_blank.clone().filter(|_| state.blanks > blanks_seen);
         blanks_seen = state.blanks;
-        let shown = state.shown;
-        let due: Vec<_> = state.on_shown.extract_if(.., |(ticket, _)| *ticket <= shown).collect();
+        let due = state.on_shown.iter().position(|(ticket, _)| *ticket <= state.shown);
+        let on_shown = due.map(|index| state.on_shown.remove(index).1);
         drop(state);
 
         if let Some(callback) = on_blank {
             callback();
         }
-        due.into_iter().for_each(|(_, callback)| callback());
+        if let Some(callback) = on_shown {
+            callback();
+        }
     }
 }

@@ -59,6 +59,14 @@ pub(crate) fn flatten(picture: &Picture, pool: &Arc<Pool>, screen_has_alpha: boo
     }
 }
 
+/// As [`flatten`], for a screen that can show only memory of its own. A layer lacks that if none was left for it.
+pub(crate) fn flatten_for_device(picture: &Picture, pool: &Arc<Pool>) -> Result<Arc<Frame>> {
+    match picture.sole_frame(false).filter(|frame| frame.buffer().token().is_some()) {
+        Some(frame) => Ok(frame.clone()),
+        None => into_new_frame(picture, pool),
+    }
+}
+
 pub(crate) fn into_new_frame(picture: &Picture, pool: &Arc<Pool>) -> Result<Arc<Frame>> {
     let alpha = if picture.is_opaque() { Alpha::Opaque } else { Alpha::Premultiplied };
     let mut frame = Frame::new(pool, picture.size, alpha)?;

@@ -9,8 +9,11 @@ use crate::pixel::{Alpha, OPAQUE};
 use crate::scene::Scene;
 use crate::screen::{self, Mode, ScreenKind};
 use crate::{callbacks, compose, presenter, threads};
+use std::sync::atomic::Ordering;
 use std::sync::{Arc, mpsc};
 use std::thread::JoinHandle;
+use std::time::{Duration, Instant};
+use vg_image::geom::memory::push;
 
 /// A screen, and a thread that shows scenes on it. Nothing appears before the first scene, and dropping the display
 /// gives the screen back.
@@ -97,12 +100,15 @@ impl Display {
 
     /// Calls `callback` on a thread of the display's, when [`Self::wait_until_shown`] would return.
     pub fn when_shown(&self, ticket: Ticket, callback: impl FnOnce() + Send + 'static) -> Result {
-        self.add_callback(|state| state.on_shown.push((ticket, Box::new(callback))))
+        self.add_callback(|state| Ok(push(&mut state.on_shown, (ticket, Box::new(callback)))?))
     }
 
     /// Calls `callback` on that thread after every vertical blank, in place of any earlier one.
     pub fn on_blank(&self, callback: impl Fn() + Send + Sync + 'static) -> Result {
-        self.add_callback(|state| state.on_blank = Some(Arc::new(callback)))
+        self.add_callback(|state| {
+            state.on_blank = Some(Arc::new(callback));
+            Ok(())
+        })
     }
 
     /// Undoes [`Self::on_blank`]. A call that is under way is not waited for.
@@ -112,7 +118,7 @@ impl Display {
         Ok(())
     }
 
-    fn add_callback(&self, add: impl FnOnce(&mut State)) -> Result {
+    fn add_callback(&self, add: impl FnOnce(&mut State) -> Result) -> Result {
         self.check_process()?;
         self.mailbox.change(|state| {
             if !state.has_callback_thread {
@@ -120,8 +126,7 @@ impl Display {
                 threads::spawn("vg-callbacks", move || callbacks::run(&mailbox))?;
                 state.has_callback_thread = true;
             }
-            add(state);
-            Ok(())
+            add(state)
         })
     }
 
@@ -139,6 +144,20 @@ impl Display {
         target.store(|take| compose::each_row(&picture, take))
     }
 
+    /// Gives the screen back for good, and goes on as a headless display. It is for a process that is ending, even
+    /// from a signal handler: it takes no lock, allocates nothing, and waits at most `patience`.
+    pub fn vacate(&self, patience: Duration) {
+        let start = Instant::now();
+        self.mailbox.is_to_vacate.store(true, Ordering::Release);
+        while self.check_process().is_ok()
+            && !self.mailbox.is_vacant.load(Ordering::Acquire)
+            && start.elapsed() < patience
+        {
+            self.mailbox.wake();
+            std::thread::sleep(Duration::from_millis(1));
+        }
+    }
+
     fn check_process(&self) -> Result {
         if self.process == std::process::id() { Ok(()) } else { Err(Error::Forked) }
     }
@@ -148,8 +167,8 @@ impl Drop for Display {
     fn drop(&mut self) {
         let presenter = self.presenter.take();
         if self.check_process().is_err() {
-            // The thread and the screen are the parent's.
-            return std::mem::forget(presenter);
+            // The thread, the screen and its buffers are the parent's.
+            return std::mem::forget((presenter, self.pool.clone()));
         }
         self.mailbox.change(|state| state.is_closing = true);
         presenter.map(JoinHandle::join);

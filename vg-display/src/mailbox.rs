@@ -3,6 +3,7 @@
 use crate::error::Error;
 use crate::scene::Scene;
 use crate::threads::lock;
+use std::sync::atomic::AtomicBool;
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
@@ -41,14 +42,21 @@ pub(crate) struct State {
 pub(crate) struct Mailbox {
     state: Mutex<State>,
     changed: Condvar,
+    /// A request to give the screen back, and its answer. They take no lock, as the asker may be a signal handler.
+    pub(crate) is_to_vacate: AtomicBool,
+    pub(crate) is_vacant: AtomicBool,
 }
 
 impl Mailbox {
     /// Changes the state, and wakes all who wait.
     pub(crate) fn change<T>(&self, change: impl FnOnce(&mut State) -> T) -> T {
         let result = change(&mut lock(&self.state));
-        self.changed.notify_all();
+        self.wake();
         result
+    }
+
+    pub(crate) fn wake(&self) {
+        self.changed.notify_all();
     }
 
     pub(crate) fn wait_until(&self, is_ready: impl Fn(&State) -> bool) -> MutexGuard<'_, State> {

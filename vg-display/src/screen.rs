@@ -9,6 +9,7 @@ mod kms;
 mod wayland;
 mod x11;
 
+pub(crate) use headless::Headless;
 pub use interface::Mode;
 pub(crate) use interface::{Pacing, Screen};
 
@@ -63,7 +64,7 @@ fn open_kind(kind: ScreenKind) -> Result<Box<dyn Screen>> {
         ScreenKind::Kms | ScreenKind::Fbdev => return Err(Error::Screen("KMS and fbdev need Linux".into())),
         ScreenKind::Wayland => Box::new(wayland::Wayland::open()?),
         ScreenKind::X11 => Box::new(x11::X11::open()?),
-        ScreenKind::Headless { width, height } => Box::new(headless::Headless(Mode::new(width, height, 0)?)),
+        ScreenKind::Headless { width, height } => Box::new(Headless(Mode::new(width, height, 0)?)),
     })
 }
 

@@ -4,7 +4,6 @@ use super::arguments::{SNAPSHOT_NO_RGB, SNAPSHOT_SWAP_RED_BLUE, orientation, wri
 use super::call::{Callback, NO_HANDLE, SUCCESS, bind, call, status_call, tidying_status_call};
 use crate::resources::host::{Handle, Refusal, Result, host};
 use std::ffi::{c_int, c_void};
-use vg_display::{Scene, ScreenKind};
 
 /// `DISPMANX_ID_MAX`.
 const LAST_DEVICE: u32 = 8;
@@ -57,14 +56,13 @@ extern "C" fn vc_dispmanx_stop() {
 }
 
 /// Runs after the program's own exit handlers. Other screens are given back by the kernel or the display server, but a
-/// framebuffer would keep the last frame.
+/// framebuffer would keep the last frame. `exit` may have interrupted any call, so no lock is waited for.
+#[cfg(target_os = "linux")]
 extern "C" fn restore_framebuffer() {
-    call((), || {
-        let screen = host().open_screen().filter(|screen| screen.kind() == ScreenKind::Fbdev);
-        // In a forked child this fails, as it should, and quietly.
-        let _ = screen.map(|screen| screen.wait_until_shown(screen.show(Scene::default())?));
-        Ok(())
-    });
+    let screen = crate::resources::host::HOST.try_lock().ok().and_then(|host| host.open_screen());
+    if let Some(screen) = screen.filter(|screen| screen.kind() == vg_display::ScreenKind::Fbdev) {
+        crate::guest::uncancelled(|| screen.vacate(std::time::Duration::from_secs(1)));
+    }
 }
 
 #[cfg(target_os = "linux")]

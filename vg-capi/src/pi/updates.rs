@@ -55,8 +55,12 @@ extern "C" fn vc_dispmanx_update_submit_sync(update: Handle) -> c_int {
     // SAFETY: this is the start of an entry point.
     unsafe { cancellation_point() };
     tidying_status_call(|| {
-        let (screen, ticket) = submit(update)?;
-        Ok(screen.wait_until_shown(ticket)?)
+        match submit(update) {
+            Ok((screen, ticket)) => Ok(screen.wait_until_shown(ticket)?),
+            // A forked child runs its parent's exit handlers, which remove the last elements and assert that it worked.
+            Err(Refusal::Display(vg_display::Error::Forked)) if !host().has_elements() => Ok(()),
+            Err(refusal) => Err(refusal),
+        }
     })
 }
 

@@ -4,7 +4,7 @@ use crate::support::lock;
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::{Arc, Mutex, MutexGuard};
 use vg_api::geom::memory::{OutOfMemory, probe, reserve, room_for};
-use vg_display::{Alpha, Bitmap, Content, Crop, Display, Layer, Orientation, Rect, Scene, Ticket};
+use vg_display::{Alpha, Bitmap, Content, Crop, Display, Frame, Layer, Orientation, Rect, Scene, Ticket};
 
 pub(crate) type Handle = u32;
 
@@ -80,6 +80,8 @@ struct Element {
     /// Of two elements in one layer, the younger is in front. `None` until it shows.
     birth: Option<u64>,
     content: Option<Content>,
+    /// Whether that came from a swap, and not from a resource.
+    is_swapped: bool,
     layer: i32,
     opacity: u8,
     destination: Rect,
@@ -91,6 +93,8 @@ pub(crate) struct Host {
     /// Whether the program has said that it is one for the Raspberry Pi.
     pub(crate) is_initialised: bool,
     screen: Option<Arc<Display>>,
+    /// The process that opened it.
+    process: u32,
     pub(crate) displays: BTreeSet<Handle>,
     pub(crate) resources: BTreeMap<Handle, Resource>,
     updates: BTreeMap<Handle, Update>,
@@ -103,6 +107,7 @@ pub(crate) struct Host {
 pub(crate) static HOST: Mutex<Host> = Mutex::new(Host {
     is_initialised: false,
     screen: None,
+    process: 0,
     displays: BTreeSet::new(),
     resources: BTreeMap::new(),
     updates: BTreeMap::new(),
@@ -122,7 +127,10 @@ impl Host {
     pub(crate) fn screen(&mut self) -> Result<Arc<Display>> {
         match &self.screen {
             Some(screen) => Ok(screen.clone()),
-            None => Ok(self.screen.insert(Arc::new(Display::from_env()?)).clone()),
+            None => {
+                self.process = std::process::id();
+                Ok(self.screen.insert(Arc::new(Display::from_env()?)).clone())
+            }
         }
     }
 
@@ -133,6 +141,11 @@ impl Host {
 
     pub(crate) fn open_screen(&self) -> Option<Arc<Display>> {
         self.screen.clone()
+    }
+
+    /// Whether this is the child of a process that had opened the screen.
+    fn is_forked(&self) -> bool {
+        self.screen.is_some() && self.process != std::process::id()
     }
 
     /// Gives up the screen if nothing uses it.
@@ -158,6 +171,10 @@ impl Host {
     }
 
     pub(crate) fn resource(&mut self, resource: Handle) -> Result<&mut Resource> {
+        // The parent's presenter may have been reading the bitmap, which would then be locked for good.
+        if self.is_forked() {
+            return Err(vg_display::Error::Forked.into());
+        }
         self.resources.get_mut(&resource).ok_or(Refusal::Handle("resource"))
     }
 
@@ -184,6 +201,7 @@ impl Host {
             blending,
             birth: None,
             content: None,
+            is_swapped: false,
             layer: 0,
             opacity: u8::MAX,
             destination: Rect::default(),
@@ -221,7 +239,8 @@ impl Host {
                 }
                 Edit::Remove => drop(self.elements.remove(&handle)),
                 Edit::Source(bitmap) => {
-                    element.content = bitmap.map(|bitmap| Content::bitmap(bitmap, element.blending.alpha))
+                    element.content = bitmap.map(|bitmap| Content::bitmap(bitmap, element.blending.alpha));
+                    element.is_swapped = false;
                 }
                 Edit::Layer(layer) => element.layer = layer,
                 Edit::Opacity(opacity) => element.opacity = opacity,
@@ -233,10 +252,21 @@ impl Host {
         self.show()
     }
 
-    /// Changes what an element shows without an update, as a swap does.
-    pub(crate) fn set_content(&mut self, element: Handle, content: Option<Content>) -> Result<Ticket> {
-        self.elements.get_mut(&element).ok_or(Refusal::Handle("element"))?.content = content;
+    /// Has an element show a surface's frame, which needs no update.
+    pub(crate) fn swap(&mut self, element: Handle, frame: Frame) -> Result<Ticket> {
+        let element = self.elements.get_mut(&element).ok_or(Refusal::Handle("element"))?;
+        element.content = Some(frame.into());
+        element.is_swapped = true;
         self.show()
+    }
+
+    /// Takes a surface's last frame away, if the element is still there and still shows it.
+    pub(crate) fn withdraw_frame(&mut self, element: Handle) -> Result {
+        if let Some(element) = self.elements.get_mut(&element).filter(|element| element.is_swapped) {
+            element.content = None;
+            self.show()?;
+        }
+        Ok(())
     }
 
     /// The hardware read resources as it went, so a change to one that is on the screen needs no update.

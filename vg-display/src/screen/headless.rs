@@ -6,7 +6,7 @@ use crate::error::Result;
 use crate::picture::Picture;
 use std::sync::Arc;
 
-pub(super) struct Headless(pub(super) Mode);
+pub(crate) struct Headless(pub(crate) Mode);
 
 impl Screen for Headless {
     fn mode(&self) -> Mode {

@@ -127,11 +127,7 @@ impl Kms {
                 return Ok(());
             }
         }
-        let mut whole = compose::flatten(picture, pool, false)?;
-        if whole.buffer().token().is_none() {
-            // The layer was made when the device had no memory to spare.
-            whole = compose::into_new_frame(picture, pool)?;
-        }
+        let whole = compose::flatten_for_device(picture, pool)?;
         let shows_console = self.output.was_lit && !picture.is_opaque();
         if shows_console && self.commit(None, &[Placed::filling(whole.clone(), picture.size)]).is_ok() {
             return Ok(());

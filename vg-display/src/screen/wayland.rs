@@ -1,69 +1,86 @@
 //! A full-screen window of a Wayland compositor, which is handed frames in shared memory.
 
+mod events;
+
 use super::interface::{Mode, Pacing, Screen};
 use crate::buffer::{Allocator, Attachments, Buffer, Pool};
 use crate::compose;
 use crate::error::{Error, Result, failure_of};
 use crate::frame::Frame;
 use crate::picture::Picture;
+use events::{Events, NAME};
 use nix::poll::{PollFd, PollFlags, PollTimeout, poll};
 use std::fs::File;
 use std::os::fd::AsFd;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 use wayland_client::backend::WaylandError;
-use wayland_client::globals::{GlobalListContents, registry_queue_init};
-use wayland_client::protocol::{wl_buffer, wl_callback, wl_compositor, wl_output, wl_registry};
-use wayland_client::protocol::{wl_shm, wl_shm_pool, wl_surface};
-use wayland_client::{Connection, Dispatch, EventQueue, QueueHandle, WEnum, delegate_noop};
+use wayland_client::globals::registry_queue_init;
+use wayland_client::protocol::{wl_buffer, wl_compositor, wl_output, wl_shm, wl_surface};
+use wayland_client::{Connection, EventQueue};
 use wayland_protocols::xdg::shell::client::{xdg_surface, xdg_toplevel, xdg_wm_base};
-
-const NAME: &str = "Wayland";
 
 /// A compositor asks for no frames while the window is hidden. The program then goes on at this pace.
 const HIDDEN_PERIOD: Duration = Duration::from_millis(100);
 
-/// A compositor that holds this many frames has stalled, and gets no more.
+/// A compositor that holds this many frames has stalled, and gets no more until it lets one go.
 const MOST_HELD: usize = 4;
 
-/// What the compositor has said.
-#[derive(Default)]
-struct Events {
-    /// The first output's pixels, in its own orientation.
-    output_size: (i32, i32),
-    is_output_turned: bool,
-    millihertz: i32,
-    scale: i32,
-    /// The size that the window is to have, before scaling, or zeros.
-    window_size: (i32, i32),
-    is_configured: bool,
-    is_closed: bool,
-    awaits_frame: bool,
-    /// The frames that it may be reading.
-    held: Vec<(wl_buffer::WlBuffer, Arc<Frame>)>,
+struct Globals {
+    compositor: wl_compositor::WlCompositor,
+    shm: wl_shm::WlShm,
+    shell: xdg_wm_base::XdgWmBase,
+    output: wl_output::WlOutput,
 }
 
-impl Events {
-    fn mode(&self) -> Result<Mode> {
-        let (width, height) = match (self.window_size, self.output_size) {
-            ((width @ 1.., height @ 1..), _) => (width.saturating_mul(self.scale), height.saturating_mul(self.scale)),
-            (_, (width, height)) if self.is_output_turned => (height, width),
-            (_, size) => size,
-        };
-        // A buffer must be a whole number of scaled pixels.
-        let whole = |side: i32| (side - side % self.scale).max(0) as u32;
-        Mode::new(whole(width), whole(height), self.millihertz.max(0) as u32).map_err(failure_of(NAME))
+/// It appears with its first frame, and goes when it is dropped.
+struct Window {
+    surface: wl_surface::WlSurface,
+    shell_surface: xdg_surface::XdgSurface,
+    toplevel: xdg_toplevel::XdgToplevel,
+}
+
+impl Window {
+    /// Waits until the compositor has given it a size.
+    fn open(globals: &Globals, queue: &mut EventQueue<Events>, events: &mut Events) -> Result<Self> {
+        let handle = queue.handle();
+        let surface = globals.compositor.create_surface(&handle, ());
+        let shell_surface = globals.shell.get_xdg_surface(&surface, &handle, ());
+        let toplevel = shell_surface.get_toplevel(&handle, ());
+        toplevel.set_title("OpenVG".into());
+        toplevel.set_fullscreen(Some(&globals.output));
+        surface.commit();
+
+        events.is_configured = false;
+        events.awaits_frame = false;
+        queue.roundtrip(events).map_err(failure_of(NAME))?;
+        while !events.is_configured {
+            queue.blocking_dispatch(events).map_err(failure_of(NAME))?;
+        }
+        Ok(Self { surface, shell_surface, toplevel })
+    }
+}
+
+impl Drop for Window {
+    fn drop(&mut self) {
+        self.toplevel.destroy();
+        self.shell_surface.destroy();
+        self.surface.destroy();
     }
 }
 
 pub(super) struct Wayland {
+    globals: Globals,
+    /// There is none while there is nothing to show.
+    window: Option<Window>,
     queue: EventQueue<Events>,
     events: Events,
-    shm: wl_shm::WlShm,
-    surface: wl_surface::WlSurface,
     mode: Mode,
+    /// The pixels of a frame for each of the compositor's units, by which the mode was worked out.
+    scale: i32,
     buffers: Attachments<wl_buffer::WlBuffer>,
-    is_mapped: bool,
+    /// The newest frame, until the compositor can take it.
+    unsent: Option<Arc<Frame>>,
     /// Why the connection is of no more use.
     loss: Option<Error>,
 }
@@ -72,28 +89,29 @@ impl Wayland {
     pub(super) fn open() -> Result<Self> {
         let connection =
             Connection::connect_to_env().map_err(|_| failure_of(NAME)("no compositor at WAYLAND_DISPLAY"))?;
-        let (globals, mut queue) = registry_queue_init::<Events>(&connection).map_err(failure_of(NAME))?;
+        let (list, mut queue) = registry_queue_init::<Events>(&connection).map_err(failure_of(NAME))?;
         let handle = queue.handle();
-        let compositor: wl_compositor::WlCompositor = globals.bind(&handle, 3..=4, ()).map_err(failure_of(NAME))?;
-        let shm = globals.bind(&handle, 1..=1, ()).map_err(failure_of(NAME))?;
-        let shell: xdg_wm_base::XdgWmBase = globals.bind(&handle, 1..=1, ()).map_err(failure_of(NAME))?;
-        let output: wl_output::WlOutput = globals.bind(&handle, 1..=2, ()).map_err(failure_of(NAME))?;
-
-        let surface = compositor.create_surface(&handle, ());
-        let window = shell.get_xdg_surface(&surface, &handle, ()).get_toplevel(&handle, ());
-        window.set_title("OpenVG".into());
-        window.set_fullscreen(Some(&output));
-        // With no buffer, this only asks for a size. The window appears with its first frame.
-        surface.commit();
-
-        let mut events = Events { scale: 1, ..Events::default() };
-        queue.roundtrip(&mut events).map_err(failure_of(NAME))?;
-        while !events.is_configured {
-            queue.blocking_dispatch(&mut events).map_err(failure_of(NAME))?;
-        }
-        surface.set_buffer_scale(events.scale);
+        let globals = Globals {
+            compositor: list.bind(&handle, 3..=4, ()).map_err(failure_of(NAME))?,
+            shm: list.bind(&handle, 1..=1, ()).map_err(failure_of(NAME))?,
+            shell: list.bind(&handle, 1..=1, ()).map_err(failure_of(NAME))?,
+            output: list.bind(&handle, 1..=2, ()).map_err(failure_of(NAME))?,
+        };
+        let mut events = Events::new();
+        let window = Some(Window::open(&globals, &mut queue, &mut events)?);
         let mode = events.mode()?;
-        Ok(Self { queue, events, shm, surface, mode, buffers: Attachments::default(), is_mapped: false, loss: None })
+        let scale = events.scale;
+        Ok(Self {
+            globals,
+            window,
+            queue,
+            events,
+            mode,
+            scale,
+            buffers: Attachments::default(),
+            unsent: None,
+            loss: None,
+        })
     }
 
     /// Sends requests, and handles the events that come within `patience`.
@@ -118,8 +136,7 @@ impl Wayland {
         }
         self.queue.dispatch_pending(&mut self.events).map_err(failure_of(NAME))?;
         if self.events.is_closed {
-            self.surface.attach(None, 0, 0);
-            self.surface.commit();
+            self.window = None;
         }
         self.queue.flush().or_else(unless_busy)?;
         if self.events.is_closed { Err(failure_of(NAME)("the window was closed")) } else { Ok(()) }
@@ -134,12 +151,33 @@ impl Wayland {
         let width = self.mode.width as i32;
         let height = self.mode.height as i32;
         let attach = || {
-            let pool = self.shm.create_pool(file.as_fd(), 4 * width * height, &handle, ());
+            let pool = self.globals.shm.create_pool(file.as_fd(), 4 * width * height, &handle, ());
             let buffer = pool.create_buffer(0, width, height, 4 * width, wl_shm::Format::Xrgb8888, &handle, ());
             pool.destroy();
             Ok(buffer)
         };
         self.buffers.get_or_attach(token, attach).cloned()
+    }
+
+    /// Hands over the unsent frame, unless the compositor has stalled.
+    fn send(&mut self) -> Result {
+        let Some(frame) = self.unsent.take_if(|_| self.events.held.len() < MOST_HELD) else { return Ok(()) };
+        let buffer = self.buffer_of(&frame)?;
+        let Window { surface, .. } = match &self.window {
+            Some(window) => window,
+            None => self.window.insert(Window::open(&self.globals, &mut self.queue, &mut self.events)?),
+        };
+        surface.set_buffer_scale(self.scale);
+        surface.attach(Some(&buffer), 0, 0);
+        surface.damage(0, 0, i32::MAX, i32::MAX);
+        if !self.events.awaits_frame {
+            surface.frame(&self.queue.handle(), ());
+            self.events.awaits_frame = true;
+        }
+        surface.commit();
+        self.events.held.retain(|(held, _)| *held != buffer);
+        self.events.held.push((buffer, frame));
+        self.exchange(Duration::ZERO)
     }
 }
 
@@ -154,98 +192,23 @@ impl Screen for Wayland {
     }
 
     fn present(&mut self, picture: &Picture, pool: &Arc<Pool>) -> Result<Pacing> {
+        if picture.is_empty() {
+            self.window = None;
+            self.unsent = None;
+            return self.exchange(Duration::ZERO).map(|()| Pacing::Unpaced);
+        }
         self.exchange(Duration::ZERO)?;
-        if (picture.is_empty() && !self.is_mapped) || self.events.held.len() >= MOST_HELD {
-            return Ok(Pacing::Unpaced);
-        }
-        let frame = compose::flatten(picture, pool, false)?;
-        let buffer = self.buffer_of(&frame)?;
-        self.surface.attach(Some(&buffer), 0, 0);
-        self.surface.damage(0, 0, i32::MAX, i32::MAX);
-        if !self.events.awaits_frame {
-            self.surface.frame(&self.queue.handle(), ());
-            self.events.awaits_frame = true;
-        }
-        self.surface.commit();
-        self.is_mapped = true;
-        self.events.held.retain(|(held, _)| *held != buffer);
-        self.events.held.push((buffer, frame));
+        self.unsent = Some(compose::flatten_for_device(picture, pool)?);
+        self.send()?;
 
         let deadline = Instant::now() + HIDDEN_PERIOD;
         while self.events.awaits_frame && Instant::now() < deadline {
             self.exchange(deadline.saturating_duration_since(Instant::now()))?;
         }
-        Ok(Pacing::AtBlank)
+        Ok(if self.unsent.is_none() { Pacing::AtBlank } else { Pacing::Unpaced })
     }
 
     fn answer_events(&mut self) {
-        let _ = self.exchange(Duration::ZERO);
+        let _ = self.exchange(Duration::ZERO).and_then(|()| self.send());
     }
 }
-
-/// Implements [`Dispatch`] for an interface, with the events' state, the object and the event under the given names.
-macro_rules! on_event {
-    ($interface:ty, $data:ty, |$events:pat_param, $object:pat_param, $event:pat_param| $body:block) => {
-        impl Dispatch<$interface, $data> for Events {
-            fn event(
-                $events: &mut Self,
-                $object: &$interface,
-                $event: <$interface as wayland_client::Proxy>::Event,
-                _: &$data,
-                _: &Connection,
-                _: &QueueHandle<Self>,
-            ) $body
-        }
-    };
-}
-
-on_event!(wl_output::WlOutput, (), |events, _, event| {
-    match event {
-        wl_output::Event::Mode { flags: WEnum::Value(flags), width, height, refresh }
-            if flags.contains(wl_output::Mode::Current) =>
-        {
-            events.output_size = (width, height);
-            events.millihertz = refresh;
-        }
-        // The odd transforms are those with a quarter turn.
-        wl_output::Event::Geometry { transform, .. } => events.is_output_turned = u32::from(transform) % 2 == 1,
-        wl_output::Event::Scale { factor } => events.scale = factor.max(1),
-        _ => {}
-    }
-});
-
-on_event!(xdg_wm_base::XdgWmBase, (), |_, shell, event| {
-    if let xdg_wm_base::Event::Ping { serial } = event {
-        shell.pong(serial);
-    }
-});
-
-on_event!(xdg_surface::XdgSurface, (), |events, surface, event| {
-    if let xdg_surface::Event::Configure { serial } = event {
-        surface.ack_configure(serial);
-        events.is_configured = true;
-    }
-});
-
-on_event!(xdg_toplevel::XdgToplevel, (), |events, _, event| {
-    match event {
-        xdg_toplevel::Event::Configure { width, height, .. } => events.window_size = (width, height),
-        xdg_toplevel::Event::Close => events.is_closed = true,
-        _ => {}
-    }
-});
-
-// A buffer's only event is its release, and a callback's that it is time for the next frame.
-on_event!(wl_buffer::WlBuffer, (), |events, buffer, _| {
-    events.held.retain(|(held, _)| held != buffer);
-});
-
-on_event!(wl_callback::WlCallback, (), |events, _, _| {
-    events.awaits_frame = false;
-});
-
-on_event!(wl_registry::WlRegistry, GlobalListContents, |_, _, _| {});
-delegate_noop!(Events: wl_compositor::WlCompositor);
-delegate_noop!(Events: wl_shm_pool::WlShmPool);
-delegate_noop!(Events: ignore wl_shm::WlShm);
-delegate_noop!(Events: ignore wl_surface::WlSurface);

@@ -22,6 +22,9 @@ use x11rb::rust_connection::RustConnection;
 
 const NAME: &str = "X11";
 
+/// With more layers than this the window is not cut, which bounds the request and the server's work.
+const MOST_RECTANGLES: usize = 128;
+
 pub(super) struct X11 {
     window: X11Window<RustConnection>,
     id: u32,
@@ -46,7 +49,7 @@ impl X11 {
     }
 
     fn reshape(&mut self, picture: &Picture) -> std::result::Result<(), ConnectionError> {
-        let shape: Vec<_> = if picture.is_opaque() {
+        let shape: Vec<_> = if picture.is_opaque() || picture.layers.len() > MOST_RECTANGLES {
             vec![[0, 0, self.mode.width as u16, self.mode.height as u16]]
         } else {
             let spans = picture.layers.iter().map(|layer| layer.destination.within(picture.size));

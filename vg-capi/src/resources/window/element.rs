@@ -109,14 +109,13 @@ impl ElementWindow {
         let awaited = if interval == 0 { Ticket::default() } else { self.last_frame };
         // This frame is tried even if the last could not be shown, since the cause may have passed.
         let outcome = screen.wait_until_shown(awaited);
-        self.last_frame = host().set_content(self.handle, Some(frame.into()))?;
+        self.last_frame = host().swap(self.handle, frame)?;
         Ok(outcome?)
     }
 }
 
 impl Drop for ElementWindow {
     fn drop(&mut self) {
-        // The program may have removed the element first.
         let mut host = host();
         if self.is_owned
             && let Ok(update) = host.start_update()
@@ -124,7 +123,7 @@ impl Drop for ElementWindow {
             let _ = host.edit(update, self.handle, [Edit::Remove]);
             let _ = host.submit(update);
         } else {
-            let _ = host.set_content(self.handle, None);
+            let _ = host.withdraw_frame(self.handle);
         }
     }
 }

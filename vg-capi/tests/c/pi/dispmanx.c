@@ -1,5 +1,6 @@
 /* Dispmanx on a headless screen of 640x480, judged by snapshots. */
 #include "pi.h"
+#include <sys/wait.h>
 
 static DISPMANX_RESOURCE_HANDLE_T camera;
 
@@ -166,6 +167,23 @@ static void surfaces(void) {
     CHECK(eglDestroySurface(dpy, small) && shown(0, 0) == 0);
     EGL_FAILS(window_of(back, 0), EGL_BAD_NATIVE_WINDOW);
     EGL_FAILS(window_of(1, 1), EGL_BAD_NATIVE_WINDOW);
+    take_away(back);
+
+    /* A surface takes only its own frame with it. */
+    back = add(0, RECT(0), 0, RECT(0), NULL, 0);
+    small = enter_element(back, 1, 1, NULL);
+    CHECK(eglSwapBuffers(dpy, small) && use(EGL_NO_SURFACE, EGL_NO_CONTEXT));
+    UPDATE(vc_dispmanx_element_change_source(update, back, dot(0xff123456)));
+    CHECK(eglDestroySurface(dpy, small) && shown(0, 0) == 0x123456);
+
+    /* A child can tidy up, and that takes nothing from its parent. */
+    int status = -1;
+    if (!fork()) {
+        take_away(back);
+        /* Under valgrind, any way of ending would report the memory of the threads that the child lacks. */
+        execlp(failures ? "false" : "true", "verdict", NULL);
+    }
+    CHECK(wait(&status) > 0 && status == 0 && shown(0, 0) == 0x123456);
     take_away(back);
 
     /* The window 0 is the whole screen, and opaque. */

@@ -27,9 +27,12 @@ impl Output {
     pub(super) fn find(card: &Card) -> io::Result<Self> {
         let resources = card.resource_handles()?;
         let connectors = resources.connectors().iter().filter_map(|&handle| card.get_connector(handle, true).ok());
-        let connected =
-            connectors.filter(|info| info.state() == connector::State::Connected && !info.modes().is_empty());
-        let connector = connected.min_by_key(|info| info.current_encoder().is_none()).ok_or(missing("monitor"))?;
+        // A composite video output cannot tell whether anything is plugged in.
+        let usable =
+            connectors.filter(|info| info.state() != connector::State::Disconnected && !info.modes().is_empty());
+        let rank =
+            |info: &connector::Info| (info.current_encoder().is_none(), info.state() != connector::State::Connected);
+        let connector = usable.min_by_key(rank).ok_or(missing("monitor"))?;
 
         let current = connector.current_encoder().and_then(|encoder| card.get_encoder(encoder).ok()?.crtc());
         let handle = current.or_else(|| possible_crtc(card, &resources, &connector)).ok_or(missing("CRTC"))?;

@@ -29,14 +29,18 @@ impl Plane {
     ) -> Option<()> {
         let Placed { crop, destination, .. } = layer;
         let source = |pixels: f64| (pixels * SOURCE_UNIT) as u64;
+        // Drivers refuse less than a pixel, which is how programs stretch one colour over the screen.
+        let span = |start: f64, length: f64| if length < 1.0 { [start.floor(), 1.0] } else { [start, length] };
+        let [x, width] = span(crop.x, crop.width).map(source);
+        let [y, height] = span(crop.y, crop.height).map(source);
         let signed = |pixels: i32| i64::from(pixels).cast_unsigned();
         let values = [
             Dumb::framebuffer(layer.frame.buffer(), has_alpha)?,
             crtc.id.get().into(),
-            source(crop.x),
-            source(crop.y),
-            source(crop.width),
-            source(crop.height),
+            x,
+            y,
+            width,
+            height,
             signed(destination.x),
             signed(destination.y),
             destination.width.into(),

@@ -13,6 +13,8 @@ int main(void) {
     uint32_t width, height;
     open_screen();
     CHECK(graphics_get_display_size(0, &width, &height) == 0 && width == WIDTH && height == HEIGHT);
+    /* A screen that has been given back can be taken again. The source is a part of one pixel, as backgrounds have it. */
+    take_away(add(0, RECT(0), resource_of(VC_IMAGE_RGB565, 1, 1, 2, "\xff\xff"), RECT(0, 0, 1, 1), NULL, 0));
     start(EGL_DEFAULT_DISPLAY);
     EGLSurface surface = enter_element(add(1, RECT(0), 0, RECT(0), NULL, 0), WIDTH, HEIGHT, NULL);
     /* Enough frames for every buffer to be used again. */
