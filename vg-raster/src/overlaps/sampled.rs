@@ -97,10 +97,10 @@ impl Samples {
         let counted = ((inside * 255 + SAMPLES / 2) / SAMPLES) as u8;
         let samples_have_one_step = most.reduce_max() - least.reduce_min() <= 1;
         // A second step that only the border sees may be a mere sliver. Signed area is then the better value, if it
-        // agrees with the samples to within the two by which they can miss a straight edge. Where all are inside, the
-        // sliver is likelier to be of the opposite winding, and what signed area lacks would show as a seam.
-        let slack = if inside == SAMPLES { 1 } else { 2 };
-        let agrees = usize::from(counted.abs_diff(signed_area)) <= slack * 256 / SAMPLES;
+        // agrees with the samples to within the two by which they can miss a straight edge. Not so where they are
+        // unanimous: the pixel is likely full or empty, and the sliver's signed area would show as a seam.
+        let is_partial = inside % SAMPLES != 0;
+        let agrees = is_partial && usize::from(counted.abs_diff(signed_area)) <= 2 * 256 / SAMPLES;
         if samples_have_one_step && (agrees || self.border_has_one_step()) { signed_area } else { counted }
     }
 
