@@ -45,15 +45,17 @@ fn lay_out_kit(folder: &Path) -> Result<PathBuf> {
     Ok(kit)
 }
 
-/// With nothing but what pkg-config gives, and every library that old link lines name.
+/// With nothing but what pkg-config gives, and every library that old link lines name. They come before the source,
+/// as they often do there.
 fn build_against(kit: &Path, folder: &Path) -> Result<PathBuf> {
     let search = format!("PKG_CONFIG_PATH={}", kit.join("lib/pkgconfig").display());
     let packages = ["egl", "vg", "bcm_host", "brcmegl", "brcmglesv2", "brcmvg"];
     let flags = output("env", &[&[&search, "pkg-config", "--cflags", "--libs"], &packages[..]].concat());
     let program = folder.join("show");
     let mut compiler = Command::new("cc");
-    compiler.args(["-Wall", "-Werror", "-o"]).arg(&program).arg(root().join("vg-capi/tests/c/pi/screens/show.c"));
+    compiler.args(["-Wall", "-Werror", "-Wl,--as-needed", "-o"]).arg(&program);
     compiler.args(flags.ok_or("pkg-config does not find the kit")?.split_whitespace());
-    run(compiler.args(["-lGLESv2", "-lvcos", "-lvchiq_arm", "-lvchostif", "-lopenmaxil"]))?;
+    compiler.args(["-lGLESv2", "-lvcos", "-lvchiq_arm", "-lvchostif", "-lopenmaxil"]);
+    run(compiler.arg(root().join("vg-capi/tests/c/pi/screens/show.c")))?;
     Ok(program)
 }

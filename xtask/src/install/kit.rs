@@ -1,9 +1,11 @@
 //! The Raspberry Pi kit: headers and libraries as `/opt/vc` had them.
 //!
-//! Every library is a link to one small *stand-in*, which has the real library's symbols and no code. The stand-in's
-//! soname is the real library's whole path, and a soname is what the linker records. So a program finds the library
-//! with no run path, `ldconfig` or setting. The stand-in is also an ELF filter for that path: loaded by one of its own
-//! names, as from Python, it hands every symbol on.
+//! Every library is a linker script that names the same two small files:
+//!
+//! - The *stand-in* has the real library's symbols and no code. Its soname is the real library's whole path, and a
+//!   soname is what the linker records. So a program finds the library with no run path, `ldconfig` or setting.
+//! - The *anchor* is an object that refers to the library. Old link lines put libraries before the objects that use
+//!   them, and today's linkers drop a library that nothing so far has referred to.
 
 use super::files::{Entry, Place, files_below};
 use super::{VERSION, manifest};
@@ -14,6 +16,11 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 
 const STAND_IN: &str = "libvg-pi.so";
+
+const ANCHOR: &str = "vg-pi-anchor.o";
+
+const ANCHOR_CODE: &str =
+    "int eglGetError(void);\n__attribute__((used)) static int (*const anchor)(void) = eglGetError;\n";
 
 const LIBRARIES: [&str; 11] = [
     "brcmEGL",
@@ -41,16 +48,17 @@ const PACKAGES: [(&str, &str); 6] = [
 
 pub struct Kit {
     place: Place,
-    /// Where the stand-in is built.
-    stand_in: PathBuf,
+    /// Where the stand-in and the anchor are built.
+    scratch: PathBuf,
     entries: BTreeMap<PathBuf, Entry>,
 }
 
 impl Kit {
     /// Fails if the kit would overwrite a file that is not ours. It writes nothing. `scratch` is for building.
     pub fn plan(place: Place, scratch: &Path) -> Result<Self> {
-        let stand_in = scratch.join(STAND_IN);
-        let mut entries = BTreeMap::from([(Path::new("lib").join(STAND_IN), Entry::Copy(stand_in.clone()))]);
+        let mut entries = BTreeMap::from(
+            [STAND_IN, ANCHOR].map(|name| (Path::new("lib").join(name), Entry::Copy(scratch.join(name)))),
+        );
         // The kit's own `eglplatform.h` takes the place of the usual one.
         for headers in ["vg-capi/include", "vg-capi/pi/include"].map(|folder| root().join(folder)) {
             for header in files_below(&headers)? {
@@ -58,14 +66,15 @@ impl Kit {
             }
         }
         for name in LIBRARIES {
-            entries.insert(format!("lib/lib{name}.so").into(), Entry::Link(STAND_IN.into()));
+            let script = format!("/* GNU ld script */\nINPUT({ANCHOR} {STAND_IN})\n");
+            entries.insert(format!("lib/lib{name}.so").into(), Entry::Text(script));
         }
         for (name, library) in PACKAGES {
             entries
                 .insert(format!("lib/pkgconfig/{name}.pc").into(), Entry::Text(package_config(&place, name, library)));
         }
         manifest::check(&place.staged, entries.keys().map(PathBuf::as_path))?;
-        Ok(Self { place, stand_in, entries })
+        Ok(Self { place, scratch: scratch.into(), entries })
     }
 
     /// Lays the kit out for the library that has been `built`, and that programs will find at `installed`.
@@ -75,15 +84,18 @@ impl Kit {
         let listing = listing.ok_or(format!("{nm} cannot read {}", built.display()))?;
         let names = listing.lines().filter_map(|line| Some(line.split_once(" T ")?.0));
         let code: String = names.map(|name| format!("void {name}(void) {{ __builtin_trap(); }}\n")).collect();
-        let source = self.stand_in.with_extension("c");
-        Entry::Text(code).put(&source)?;
-
-        let mut compiler = Command::new(toolchain.tool("gcc"));
-        compiler.args(["-shared", "-fPIC", "-nostdlib", "-o"]).args([&self.stand_in, &source]);
-        for option in ["-soname", "--filter"] {
-            compiler.args(["-Xlinker", option, "-Xlinker"]).arg(installed);
-        }
-        run(&mut compiler)?;
+        let compiler = |code: String, name: &str| -> Result<Command> {
+            let output = self.scratch.join(name);
+            let source = output.with_extension("c");
+            Entry::Text(code).put(&source)?;
+            let mut compiler = Command::new(toolchain.tool("gcc"));
+            compiler.args(["-fPIC", "-o"]).args([output, source]);
+            Ok(compiler)
+        };
+        run(compiler(code, STAND_IN)?
+            .args(["-shared", "-nostdlib", "-Xlinker", "-soname", "-Xlinker"])
+            .arg(installed))?;
+        run(compiler(ANCHOR_CODE.into(), ANCHOR)?.arg("-c"))?;
 
         let entries: Vec<_> = self.entries.iter().map(|(path, entry)| (path.as_path(), entry)).collect();
         manifest::install(&self.place.staged, &entries)

@@ -66,7 +66,7 @@ fn pack(program: &Path, modules: &[PathBuf], folder: &Path) -> Result<PathBuf> {
     let script = format!(
         "#!{BUSYBOX} sh\n{BUSYBOX} --install -s /bin\nmkdir -p /dev /proc /sys\n\
          mount -t devtmpfs none /dev\nmount -t proc none /proc\nmount -t sysfs none /sys\n\
-         {loads}stty -echo\necho booted\nPS1= exec sh\n"
+         {loads}stty -echo\necho booted\nwhile true; do read -r line && eval \"$line\"; done\n"
     );
     Entry::Text(script).put(&tree.join("init"))?;
     let pack = format!("chmod +x init && find . | {BUSYBOX} cpio -o -H newc > ../initramfs 2> /dev/null");
