@@ -1,9 +1,10 @@
 //! Chooses where along a curve the pen is put down.
 
 use crate::pen::{Pen, Stop};
+use crate::sample::Sample;
 #[cfg(not(feature = "std"))]
 use vg_geom::Float;
-use vg_geom::{Point, Segment, Vec2};
+use vg_geom::{Segment, Vec2};
 
 /// Above this many steps a curve is halved, so that parts out of sight can be skipped.
 const MOST_STEPS: f64 = 32.0;
@@ -20,24 +21,7 @@ const SPACING_MARGIN: f64 = 0.75;
 /// How often a step may be halved. By then its ends differ in the last bits of their parameters.
 const DEEPEST: u32 = 40;
 
-/// A place on a curve where the pen may be put down.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Sample {
-    t: f64,
-    at: Point,
-    velocity: Vec2,
-    heading: Vec2,
-}
-
 impl Sample {
-    /// `fallback` is the heading if the curve stands still at `t`.
-    #[inline(always)]
-    fn new(segment: &Segment, t: f64, fallback: Vec2) -> Self {
-        let velocity = segment.velocity(t);
-        let speed = velocity.hypot();
-        Self { t, at: segment.at(t), velocity, heading: if speed > 1e-150 { velocity / speed } else { fallback } }
-    }
-
     #[inline(always)]
     fn stop(&self) -> Stop {
         if self.t < 1.0 { Stop::Within } else { Stop::AtEnd }

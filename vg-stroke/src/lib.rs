@@ -31,6 +31,7 @@ mod pen;
 mod piece;
 mod pieces;
 mod rim;
+mod sample;
 mod stroker;
 mod style;
 

@@ -12,7 +12,7 @@
 //! edges, the vertex after it is moved outwards by lθ/12. A curve's last vertex must stay, so its last chord gets a
 //! middle vertex instead, which is moved twice as far.
 
-use crate::{Cap, Join, Stroke, curve::Sample, list::List, rim::Rim};
+use crate::{Cap, Join, Stroke, list::List, rim::Rim, sample::Sample};
 use vg_geom::{LineSink, Point, Rect, Vec2, kurbo::Affine};
 
 const LEFT: usize = 0;
