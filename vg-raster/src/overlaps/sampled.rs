@@ -99,7 +99,7 @@ impl Samples {
         // A second step that only the border sees may be a mere sliver. Signed area is then the better value, if it
         // agrees with the samples to within the two by which they can miss a straight edge. Not so where they are
         // unanimous: the pixel is likely full or empty, and the sliver's signed area would show as a seam.
-        let is_partial = inside % SAMPLES != 0;
+        let is_partial = !inside.is_multiple_of(SAMPLES);
         let agrees = is_partial && usize::from(counted.abs_diff(signed_area)) <= 2 * 256 / SAMPLES;
         if samples_have_one_step && (agrees || self.border_has_one_step()) { signed_area } else { counted }
     }
