@@ -2,13 +2,14 @@
 
 use crate::painting::Shader;
 use crate::{BlendMode, Color, ColorFilter, Coverage, EdgeBlend, FillRule, ImageMode, MaskLayer, MaskOp, PixelPoint};
-use crate::{PixelRect, Projective, Rect, Region, Sampling, Shape, Stroke, Texture};
+use crate::{PixelRect, Projective, Rect, Region, Sampling, Shape, Stroke, Texture, Tiling};
 use rustc_hash::FxHashSet;
 use std::sync::Arc;
 use vg_blend::Channels;
 use vg_geom::memory::{self, Fallible};
 use vg_geom::{ImageSpace, SurfaceSpace, kurbo::Affine};
-use vg_paint::Placement;
+use vg_image::Sampler;
+use vg_paint::{PaintSource, Placement};
 
 /// Where a command's coverage comes from.
 #[derive(Clone, Debug)]
@@ -18,6 +19,11 @@ pub(crate) enum Geometry {
     Path(PathGeometry),
     /// Ready coverage, with its lower left corner at a pixel.
     Mask(MaskLayer, PixelPoint),
+}
+
+/// The part of the plane that some pixels take.
+pub(crate) fn to_rect(area: PixelRect) -> Rect {
+    Rect::new(area.min.x.into(), area.min.y.into(), area.max.x.into(), area.max.y.into())
 }
 
 #[derive(Clone, Debug)]
@@ -51,6 +57,13 @@ pub(crate) struct PlacedImage {
     pub(crate) paint: PlacedPaint,
 }
 
+impl PlacedImage {
+    #[inline]
+    pub(crate) fn sampler(&self) -> Sampler<'_> {
+        Sampler::new(&self.texture, &self.to_image, self.sampling, Tiling::Pad)
+    }
+}
+
 /// Where a draw's colours come from.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Source {
@@ -80,6 +93,8 @@ pub(crate) enum Action {
     Clear(Color),
     /// Combines the coverage into the surface's mask over all of the command's bounds, and nowhere else.
     Mask(MaskOp),
+    /// Copies the opaque pixels of the layer below into the command's own, which is still transparent.
+    Backdrop,
     Draw(Draw),
 }
 
@@ -104,12 +119,25 @@ impl Command {
         self.depth == 0 && !matches!(self.action, Action::Mask(_))
     }
 
+    /// Its bounds, and beside them the pixels that a path's outline may graze. No band beyond the bounds is drawn.
+    #[inline]
+    pub(crate) fn reach(&self) -> PixelRect {
+        self.bounds.inflate(matches!(self.geometry, Geometry::Path(_)).into(), 0)
+    }
+
+    /// Whether it goes straight onto all channels of the surface, through no mask or colour filter.
+    #[inline]
+    pub(crate) fn is_unaltered_draw(&self) -> bool {
+        self.depth == 0
+            && matches!(self.action, Action::Draw(Draw { filter: None, masked: false, channels: Channels::All, .. }))
+    }
+
     /// Whether the command must run over all of its bounds, even where it has no coverage.
     pub(crate) fn acts_on_bounds(&self) -> bool {
         match self.action {
             Action::Mask(op) => !op.is_local(),
             Action::Draw(draw) => matches!(draw.source, Source::Layer(_)),
-            Action::Clear(_) => false,
+            Action::Clear(_) | Action::Backdrop => false,
         }
     }
 }
@@ -156,6 +184,45 @@ impl CommandList {
         path.stroke.map(|index| &self.strokes[index as usize])
     }
 
+    #[inline]
+    pub(crate) fn filter(&self, index: Option<u32>) -> Option<&ColorFilter> {
+        index.map(|index| &self.filters[index as usize])
+    }
+
+    /// No colour of `source` has less alpha than this.
+    #[inline]
+    pub(crate) fn least_alpha(&self, source: Source) -> f32 {
+        match source {
+            Source::Solid(color) => color.least_alpha(),
+            Source::Paint(index) => self.paints[index as usize].shader.source().least_alpha(),
+            Source::Image(index) => match &self.images[index as usize] {
+                PlacedImage { texture, mode: ImageMode::Normal, .. } if texture.is_opaque() => 1.0,
+                _ => 0.0,
+            },
+            Source::Layer(_) => 0.0,
+        }
+    }
+
+    /// The pixels of the surface that `command` sets, under the standard blender, whatever they were.
+    #[inline]
+    pub(crate) fn replaced_by(&self, command: &Command) -> Option<PixelRect> {
+        let Geometry::Rect(rect) = command.geometry else { return None };
+        let replaces = match command.action {
+            Action::Clear(_) => command.depth == 0,
+            _ if !command.is_unaltered_draw() || command.acts_on_bounds() => false,
+            Action::Draw(Draw { blend: BlendMode::Src, .. }) => true,
+            Action::Draw(Draw { blend: BlendMode::SrcOver, source, .. }) => self.least_alpha(source) >= 1.0,
+            _ => false,
+        };
+        // The bounds are cut to the scissor's already.
+        if !replaces || command.scissor.as_ref().is_some_and(|region| region.rects().len() > 1) {
+            return None;
+        }
+        let min = PixelPoint::new(rect.x0.ceil() as i32, rect.y0.ceil() as i32);
+        let max = PixelPoint::new(rect.x1.floor() as i32, rect.y1.floor() as i32);
+        PixelRect::new(min, max).intersection(&command.bounds)
+    }
+
     /// Counts memory that the list keeps alive.
     #[inline]
     pub(crate) fn hold(&mut self, bytes: usize) {
@@ -194,6 +261,25 @@ impl CommandList {
                     visit(&pattern.texture);
                 }
             });
+        }
+    }
+
+    /// Whether it holds a clone of `texture`.
+    pub(crate) fn uses(&self, texture: &Texture) -> bool {
+        let mut is_used = false;
+        self.textures(|own| is_used |= own.id() == texture.id());
+        is_used
+    }
+
+    /// Whether one of its commands reads `texture`.
+    pub(crate) fn command_uses(&self, command: &Command, texture: &Texture) -> bool {
+        match command.action {
+            Action::Draw(Draw { source: Source::Paint(index), .. }) => self.paints[index as usize].shader.uses(texture),
+            Action::Draw(Draw { source: Source::Image(index), .. }) => {
+                let image = &self.images[index as usize];
+                image.texture.id() == texture.id() || image.paint.shader.uses(texture)
+            }
+            _ => false,
         }
     }
 

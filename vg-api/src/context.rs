@@ -1,6 +1,7 @@
 //! The context and its state. Its methods are grouped by subject in the modules below.
 
 mod draw;
+mod frame;
 mod image;
 mod layer;
 mod mask;
@@ -9,9 +10,12 @@ mod pixels;
 pub use {draw::Style, image::ImageStyle, layer::Layer};
 
 use crate::command::CommandList;
-use crate::cpu::{CpuExecutor, MOST_PLANES, Plane};
+use crate::cpu::{CpuExecutor, MOST_PLANES, Plane, Threads};
 use crate::error::Result;
 use crate::executor::{Executor, Sample};
+use crate::history::History;
+use crate::shape::RecurringShapes;
+use crate::zones::Zones;
 use crate::{BlendMode, ColorFilter, Error, ExecutorKind, Image, ImageMut, Options, PixelFormat, PixelLayout};
 use crate::{PixelRect, Quality, Region, Transform, pixel_rect};
 use std::sync::Arc;
@@ -67,6 +71,15 @@ pub struct Context<'a> {
     pub(crate) executors: Vec<Box<dyn Executor + 'a>>,
     list: CommandList,
     layers: Vec<layer::OpenLayer>,
+    /// Whether a layer was open when the last list ran.
+    began_in_layer: bool,
+    /// `None` if frames are not reused.
+    history: Option<History>,
+    recurring: RecurringShapes,
+    /// What has changed since the last [`Self::take_damage`]. `None` is everything.
+    damage: Option<Zones>,
+    /// For image filters, from the first on.
+    threads: Option<Threads>,
 }
 
 fn cpu_executor<'a>(planes: Vec<Plane<'a>>, samples: &[Sample], options: &Options) -> Result<Box<dyn Executor + 'a>> {
@@ -121,6 +134,11 @@ impl<'a> Context<'a> {
         options: &Options,
         executors: Vec<Box<dyn Executor + 'a>>,
     ) -> Self {
+        // The caller may write to borrowed pixels by some other way, as C programs do.
+        let reuses_frames = options.reuse_frames
+            && options.executor == ExecutorKind::Cpu
+            && options.stages.replaced().next().is_none()
+            && !executors[0].is_borrowed();
         Self {
             state: State::default(),
             bounds,
@@ -129,6 +147,11 @@ impl<'a> Context<'a> {
             executors,
             list: CommandList::default(),
             layers: Vec::new(),
+            began_in_layer: false,
+            history: reuses_frames.then(|| History::new(bounds)),
+            recurring: RecurringShapes::default(),
+            damage: None,
+            threads: None,
         }
     }
 
@@ -160,26 +183,6 @@ impl<'a> Context<'a> {
     /// Names what does the work: the vector instructions and threads, or the graphics adapter.
     pub fn renderer(&self) -> String {
         self.executors[0].name()
-    }
-
-    /// Runs the recorded draws.
-    pub fn flush(&mut self) -> Result {
-        let mut result = Ok(());
-        if !self.list.commands.is_empty() {
-            // Taken out, so that a panic in a custom stage does not have the list run again on drop.
-            let list = std::mem::take(&mut self.list);
-            for executor in &mut self.executors {
-                result = result.and(executor.run(&list));
-            }
-            self.list = list;
-        }
-        self.list.clear();
-        result
-    }
-
-    /// Runs the recorded draws and waits for them. [`Self::flush`] only hands them to a GPU.
-    pub fn finish(&mut self) -> Result {
-        self.flush().and(self.executors[0].wait())
     }
 
     #[inline]

@@ -7,17 +7,19 @@ mod band;
 mod cache;
 mod geometry;
 mod pass;
+mod redraw;
 mod schedule;
 mod setup;
 mod signals;
 mod slice;
 mod threads;
 
-pub(crate) use setup::MOST_PLANES;
+pub(crate) use {setup::MOST_PLANES, threads::Threads};
 
 use crate::command::{CommandList, Geometry};
 use crate::error::Result;
 use crate::executor::{Executor, Sample};
+use crate::zones::Zones;
 use crate::{Image, ImageMut, ImageRef, Options, PixelRect};
 use geometry::{GeometryWorker, Task};
 use pass::Pass;
@@ -27,7 +29,7 @@ use vg_geom::memory;
 
 /// The geometry phase of one command.
 fn cover(worker: &mut GeometryWorker, task: &Task<'_>) {
-    let GeometryWorker { outliner, rasterizer, output } = worker;
+    let GeometryWorker { outliner, rasterizer, clipper, output } = worker;
     // 1. The path, with the transformation, stroke and paint that were recorded with it.
     match task.geometry() {
         Geometry::Path(path) => {
@@ -42,7 +44,7 @@ fn cover(worker: &mut GeometryWorker, task: &Task<'_>) {
         Geometry::Mask(layer, at) => rasterizer.copy_coverage(layer, *at, task, output),
     }
     // 5. Clipping.
-    rasterizer.scissor(task, output);
+    clipper.clip(task, output);
     output.sort_into_bands(task);
 }
 
@@ -90,9 +92,9 @@ impl<'a> CpuExecutor<'a> {
 }
 
 impl Executor for CpuExecutor<'_> {
-    fn run(&mut self, list: &CommandList) -> Result {
+    fn run(&mut self, list: &CommandList, redraw: Option<&Zones>) -> Result {
         let mut planes = memory::collect(self.planes.iter_mut().map(Plane::pixels))?;
-        let mut result = self.scheduler.run(list, &mut planes);
+        let mut result = self.scheduler.run(list, redraw, &mut planes);
         // A sampler has no error to give. Without memory for a mipmap it reads the full image, which aliases.
         list.textures(|texture| {
             if let Err(error) = texture.take_mip_result() {

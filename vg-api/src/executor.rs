@@ -1,5 +1,5 @@
 use crate::error::Result;
-use crate::{Error, ImageMut, ImageRef, PixelRect, Vec2, command::CommandList};
+use crate::{Error, ImageMut, ImageRef, PixelRect, Vec2, command::CommandList, zones::Zones};
 use vg_geom::memory;
 
 /// Holds some samples of every pixel of a surface, and runs commands on them. Each sample has a *plane*: an image, and
@@ -8,8 +8,9 @@ use vg_geom::memory;
 /// A surface with more samples than one executor holds has several, which run the same list. Areas lie within the
 /// surface, and the images that go with them are as large as they are.
 pub(crate) trait Executor: Send {
-    /// Runs every command that it can, and reports the first that it could not.
-    fn run(&mut self, list: &CommandList) -> Result;
+    /// Runs every command that it can, and reports the first that it could not. If there are zones to `redraw`,
+    /// running the list would change nothing outside them.
+    fn run(&mut self, list: &CommandList, redraw: Option<&Zones>) -> Result;
 
     /// Copies pixels out, converting them.
     fn read(&mut self, plane: usize, area: PixelRect, out: ImageMut<'_>) -> Result;

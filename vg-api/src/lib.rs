@@ -15,6 +15,7 @@
 //!
 //! The surface's origin is its lower left corner and y points up. Draws are recorded, with snapshots of what they
 //! use, and run when pixels are asked for or enough have piled up. Any number of threads gives the same pixels.
+//! The parts of a frame that are the same as in the last are not drawn again; see [`Context::take_damage`].
 
 mod brush;
 mod command;
@@ -25,6 +26,7 @@ mod executor;
 mod font;
 #[cfg(feature = "gpu")]
 pub mod gpu;
+mod history;
 mod mask_layer;
 mod options;
 mod painting;
@@ -33,6 +35,7 @@ mod shape;
 pub mod stages;
 #[cfg(feature = "text")]
 mod text;
+mod zones;
 
 pub use brush::{BlurStyle, Brush, BrushLayer, MaskFilter};
 pub use context::{Context, ImageStyle, Layer, State, Style};

@@ -2,7 +2,7 @@
 
 use crate::error::Result;
 use crate::executor::Sample;
-use crate::{ImageRef, Mask, PixelRect};
+use crate::{ImageRef, Mask, MaskOp, PixelRect};
 use std::sync::Arc;
 use vg_geom::memory::{self, Fallible};
 
@@ -56,14 +56,19 @@ impl MaskLayer {
         if Arc::get_mut(&mut self.0).is_some() {
             return Ok(());
         }
+        *self = self.crop(self.bounds())?;
+        Ok(())
+    }
+
+    /// A copy of `part`, which lies within the layer.
+    pub(crate) fn crop(&self, part: PixelRect) -> Result<Self> {
         let mut planes = memory::room_for(self.0.len())?;
         for plane in self.planes() {
-            let mut copy = Mask::new(plane.width(), plane.height(), 0)?;
-            copy.values_mut().copy_from_slice(plane.values());
+            let mut copy = Mask::new(part.width() as u32, part.height() as u32, 0)?;
+            copy.apply(MaskOp::Set, plane, -part.min);
             planes.push(copy);
         }
-        *self = Self::of_planes(planes)?;
-        Ok(())
+        Ok(Self::of_planes(planes)?)
     }
 
     /// The coverage of one sample. A single plane serves them all.

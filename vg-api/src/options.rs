@@ -82,6 +82,10 @@ pub struct Options {
     pub simd: Option<SimdLevel>,
     /// Replacements for the engine's own stages.
     pub stages: Stages,
+    /// Whether the parts of a frame that are the same as in the last one are left as they are, and not drawn again.
+    /// It changes no pixel, and is on by default. Only the CPU executor does it, and only with its own stages and
+    /// memory.
+    pub reuse_frames: bool,
     /// Turns off the outline cache and the skipping of hidden draws, so that tests can show that they change nothing.
     #[doc(hidden)]
     pub plain: bool,
@@ -96,6 +100,7 @@ impl Default for Options {
             resolve: EdgeBlend::Linear,
             simd: None,
             stages: Stages::default(),
+            reuse_frames: true,
             plain: false,
         }
     }
@@ -148,6 +153,11 @@ impl Options {
     /// Sets [`Self::simd`].
     pub fn with_simd(self, simd: SimdLevel) -> Self {
         Self { simd: Some(simd), ..self }
+    }
+
+    /// Sets [`Self::reuse_frames`].
+    pub fn with_reuse_frames(self, reuse_frames: bool) -> Self {
+        Self { reuse_frames, ..self }
     }
 
     /// Sets [`Self::stages`].

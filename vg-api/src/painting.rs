@@ -1,7 +1,7 @@
 //! Paints: a source of colours, placed in user space. A composed paint is a tree with such sources at its leaves.
 
 use crate::error::Result;
-use crate::{BlendMode, Color, Error, Gradient, MAX_COMPOSED_PAINTS, Pattern, Transform};
+use crate::{BlendMode, Color, Error, Gradient, MAX_COMPOSED_PAINTS, Pattern, Texture, Transform};
 use std::sync::Arc;
 use vg_blend::{Blender, StandardBlender};
 use vg_geom::{PaintSpace, UserSpace};
@@ -112,6 +112,15 @@ impl Shader {
             Self::Composed(composed) => composed.leaves,
             _ => 1,
         }
+    }
+
+    /// Whether any of its patterns reads `texture`.
+    pub(crate) fn uses(&self, texture: &Texture) -> bool {
+        let mut is_used = false;
+        self.leaves(&mut |leaf| {
+            is_used |= matches!(leaf, Self::Pattern(pattern) if pattern.texture.id() == texture.id())
+        });
+        is_used
     }
 
     /// Calls `visit` with each shader that is not made of others.

@@ -1,13 +1,16 @@
 //! Paths that are frozen, so that recorded draws can share them.
 
 mod pool;
+mod recurring;
 
 pub use pool::ShapePool;
+pub(crate) use recurring::RecurringShapes;
 
 use crate::error::Result;
 use crate::{Error, Path, Rect};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
+use vg_geom::memory::{self, Fallible};
 use vg_geom::{MAX_SEGMENTS, kurbo::BezPath};
 
 /// What every draw reads comes first, so that it shares a cache line or two with the reference count.
@@ -55,8 +58,8 @@ impl Frozen {
 
 /// A path that no longer changes. Clones share it.
 ///
-/// Keep a shape between frames: the executors then reuse the work that they did on it. Where shapes change in every
-/// frame, a [`ShapePool`] saves allocating them.
+/// The executors reuse the work that they did on a shape, and on one with an equal path. Keeping it between frames
+/// spares them the comparison. Where shapes are made anew in every frame, a [`ShapePool`] saves allocating them.
 #[derive(Clone, Debug)]
 pub struct Shape(Arc<Frozen>);
 
@@ -68,6 +71,19 @@ impl Shape {
         let mut frozen = Frozen { hull: Rect::ZERO, kind: Kind::Empty, drawn, segments: 0, id: 0, path };
         frozen.survey();
         Self(Arc::new(frozen))
+    }
+
+    /// A new shape with the same path.
+    fn try_copy(&self) -> Fallible<Self> {
+        let path = self.path().try_clone()?;
+        memory::probe(memory::SMALL)?;
+        Ok(Self::new(path))
+    }
+
+    /// Whether `other` is a clone of this shape.
+    #[inline]
+    pub(crate) fn is(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.0, &other.0)
     }
 
     /// Whether there are clones.

@@ -18,15 +18,20 @@
 //! A pixel's result never depends on its neighbours in a block: where a cheaper way is taken for a whole block, it
 //! gives the same bits as the dearer one.
 
+mod faint;
 mod over;
 mod solid;
+pub(crate) mod source;
 mod target;
+mod transform;
 mod translucent;
 
+pub use faint::Faintness;
 pub(crate) use over::Over;
 pub(crate) use solid::Solid;
 pub use solid::SolidColor;
 pub(crate) use target::Target;
+pub use transform::ByteTransform;
 
 use crate::coverage::broadcast;
 use fearless_simd::{i16x32, prelude::*, u32x16};

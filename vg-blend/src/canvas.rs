@@ -4,13 +4,16 @@
 //! in which edges are mixed. A colour needs no source pixels, so its loops walk the tiles themselves. Any other source
 //! is shaded a [`Batch`] or an [`Interior`] at a time, and blended from there.
 
-use crate::bytes::{Over, Solid, SolidColor, Target, replace};
+use crate::bytes::{Over, Solid, SolidColor, Target, replace, source};
 use crate::coverage::{EVERY_BYTE, FULL};
 use crate::light::Edges;
 use crate::mode::EdgeBlend;
 use fearless_simd::{dispatch, prelude::*, u32x16};
 use vg_block::band::{BandCoverage, Batch, Interior, place, sample_coverage};
-use vg_block::{Alpha, LANES, Pixels, SimdLevel, Tile, simd::bytes::coverage_product};
+use vg_block::{
+    Alpha, LANES, Pixels, SimdLevel, Tile,
+    simd::bytes::{coverage_product, unpremultiply},
+};
 use vg_image::{Color, PixelFormat};
 
 /// The fill of a run that is wholly covered.
@@ -91,6 +94,25 @@ impl Canvas<'_> {
                 Over::<false, false>::cover(block, source.load(simd));
             });
         }
+    }
+
+    /// Stores a source block on each block of `batch`, as the blend mode that ignores the destination does. The format
+    /// must have alpha. The source is premultiplied, unless the format is straight and it `is_encoded` as that.
+    pub fn store_pixels(&mut self, edge: EdgeBlend, source: &[Pixels], is_encoded: bool, batch: &Batch) {
+        debug_assert!(self.format.has_alpha());
+        self.opaque = false;
+        specialised!(self.store_on_batch(edge, source, is_encoded, batch));
+    }
+
+    /// Copies the opaque pixels of `backdrop`, which is laid out as the blocks are, into every block that has a tile.
+    pub fn copy_opaque(&mut self, backdrop: &[Pixels]) {
+        dispatch!(self.level.level(), simd => for tile in self.coverage.tiles {
+            let first = place(tile, self.coverage.columns);
+            for (block, below) in self.blocks[first..].iter_mut().zip(&backdrop[first..][..=usize::from(tile.run)]) {
+                let below = below.load(simd);
+                block.store((below >> 24).simd_eq(255).select(below, u32x16::splat(simd, 0)));
+            }
+        });
     }
 
     /// Whether some pixel's colour may not be premultiplied.
@@ -202,6 +224,26 @@ impl Canvas<'_> {
             }
         }
         target.finish::<S, LIGHT>(simd);
+    }
+
+    #[inline(always)]
+    fn store_on_batch<S: Simd, const STRAIGHT: bool, const LIGHT: bool>(
+        &mut self,
+        simd: S,
+        source: &[Pixels],
+        is_encoded: bool,
+        batch: &Batch,
+    ) {
+        for ((source, &place), alpha) in source.iter().zip(&batch.places[..batch.count]).zip(&batch.alphas) {
+            let mut words = source.load(simd);
+            if STRAIGHT && is_encoded {
+                // Where there is no alpha, the general pipeline leaves no colour.
+                words = (words >> 24).simd_eq(0).select(u32x16::splat(simd, 0), words);
+            } else if STRAIGHT {
+                words = unpremultiply(words);
+            }
+            source::store::<S, STRAIGHT, LIGHT>(&mut self.blocks[place as usize], words, alpha);
+        }
     }
 
     #[inline(always)]

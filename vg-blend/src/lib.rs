@@ -31,4 +31,7 @@ pub use vg_image as image;
 
 // These work on the CPU executor's bands and batches, whose sizes and layout are no promise.
 #[doc(hidden)]
-pub use {bytes::SolidColor, canvas::Canvas, light::Edges, mode::Channels, surface::Destination};
+pub use {
+    bytes::ByteTransform, bytes::Faintness, bytes::SolidColor, canvas::Canvas, light::Edges, mode::Channels,
+    surface::Destination,
+};

@@ -177,6 +177,25 @@ impl Default for Batch {
 }
 
 impl Batch {
+    /// Appends one block.
+    #[inline]
+    pub fn push(&mut self, place: u32, site: Site, alpha: Alpha) {
+        debug_assert!(self.count < BATCH);
+        self.places[self.count] = place;
+        self.sites[self.count] = site;
+        self.alphas[self.count] = alpha;
+        self.count += 1;
+    }
+
+    /// Takes a block out, and puts the last in its slot.
+    #[inline]
+    pub fn swap_remove(&mut self, slot: usize) {
+        self.count -= 1;
+        self.places[slot] = self.places[self.count];
+        self.sites[slot] = self.sites[self.count];
+        self.alphas[slot] = self.alphas[self.count];
+    }
+
     /// Takes the blocks of `interior`, but only their sites.
     pub fn set_sites(&mut self, level: SimdLevel, Interior { column, row, count, .. }: Interior) {
         self.count = count;

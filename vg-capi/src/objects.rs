@@ -9,6 +9,7 @@
 //! ```
 
 mod boxed;
+pub(crate) mod changes;
 pub(crate) mod font;
 pub(crate) mod image;
 pub(crate) mod paint;

@@ -1,6 +1,7 @@
 //! What stands behind EGL's handles: displays, configs and surfaces, and the native windows that surfaces show in.
 
 pub(crate) mod config;
+mod damage;
 pub(crate) mod display;
 pub(crate) mod fault;
 pub(crate) mod fork;

@@ -1,5 +1,6 @@
 //! Memory for pixels: on the heap, or where a screen can show it without a copy.
 
+use crate::ages::Stamp;
 use crate::error::{Result, check_sides, zeroed};
 use crate::sys;
 use crate::threads::lock;
@@ -21,18 +22,20 @@ pub(crate) struct Buffer {
     pub(crate) size: (u32, u32),
     /// In words.
     pub(crate) stride: usize,
+    /// Set if it holds a frame of a series.
+    pub(crate) content: Option<Stamp>,
     memory: Memory,
 }
 
 impl Buffer {
     pub(crate) fn on_heap(size @ (width, height): (u32, u32)) -> Result<Self> {
         let stride = width as usize;
-        Ok(Self { size, stride, memory: Memory::Heap(zeroed(stride * height as usize)?) })
+        Ok(Self { size, stride, content: None, memory: Memory::Heap(zeroed(stride * height as usize)?) })
     }
 
     pub(crate) fn mapped(size: (u32, u32), stride: usize, map: MmapMut, token: Token) -> Self {
         debug_assert!(map.len() >= 4 * stride * size.1 as usize);
-        Self { size, stride, memory: Memory::Mapped(map, token) }
+        Self { size, stride, content: None, memory: Memory::Mapped(map, token) }
     }
 
     /// A buffer that can be sent to a display server. Its token is its [`File`].
@@ -140,12 +143,14 @@ impl Pool {
         Arc::new(Self { allocator, spares: Mutex::default(), process: std::process::id() })
     }
 
-    /// A buffer with any contents.
-    pub(crate) fn take(&self, size: (u32, u32)) -> Result<Buffer> {
+    /// A buffer with any contents, but if possible with those of a frame of `series`.
+    pub(crate) fn take(&self, size: (u32, u32), series: Option<u64>) -> Result<Buffer> {
         check_sides(size.0, size.1)?;
         let spare = {
             let mut spares = lock(&self.spares);
-            spares.iter().rposition(|spare| spare.size == size).map(|index| spares.remove(index))
+            let fits = |spare: &Buffer| spare.size == size;
+            let own = spares.iter().rposition(|spare| fits(spare) && spare.content.map(|stamp| stamp.series) == series);
+            own.or_else(|| spares.iter().position(fits)).map(|index| spares.remove(index))
         };
         match spare {
             Some(spare) if spare.token().is_some() => Ok(spare),

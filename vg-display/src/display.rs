@@ -1,5 +1,7 @@
 use crate::bitmap::Bitmap;
 use crate::buffer::Pool;
+use crate::changes::Changes;
+use crate::compose::Composer;
 use crate::error::{Error, Result};
 use crate::frame::Frame;
 use crate::geometry::Orientation;
@@ -8,12 +10,14 @@ use crate::picture::{Picture, Placed};
 use crate::pixel::{Alpha, OPAQUE};
 use crate::scene::Scene;
 use crate::screen::{self, Mode, ScreenKind};
+use crate::series::Series;
 use crate::{callbacks, compose, presenter, threads};
 use std::sync::atomic::Ordering;
 use std::sync::{Arc, mpsc};
 use std::thread::JoinHandle;
 use std::time::{Duration, Instant};
-use vg_image::geom::memory::push;
+use vg_image::geom::{PixelRect, memory::push};
+use vg_image::{Encoding, ImageMut};
 
 /// A screen, and a thread that shows scenes on it. Nothing appears before the first scene, and dropping the display
 /// gives the screen back.
@@ -68,6 +72,24 @@ impl Display {
     pub fn frame(&self, width: u32, height: u32, alpha: Alpha) -> Result<Frame> {
         self.check_process()?;
         Frame::new(&self.pool, (width, height), alpha)
+    }
+
+    /// The next frame of a `series`. `fill` gets each part that its memory lacks, to copy pixels into as for
+    /// [`Frame::pixels_for`]. That may be more than has changed, since the memory is that of an earlier frame.
+    pub fn next_frame<E: From<Error>>(
+        &self,
+        series: &mut Series,
+        size: (u32, u32),
+        alpha: Alpha,
+        source: Encoding,
+        mut fill: impl FnMut(PixelRect, ImageMut<'_>) -> std::result::Result<(), E>,
+    ) -> std::result::Result<Frame, E> {
+        self.check_process()?;
+        series.next_in(&self.pool, (size, alpha, source), |frame, part| {
+            fill(part, frame.words_for(source).crop(part).expect("the part lies in the frame"))?;
+            frame.resolve(part);
+            Ok(())
+        })
     }
 
     /// Has `scene` shown at the next vertical blank, in place of any that is still waiting, and returns at once.
@@ -137,11 +159,12 @@ impl Display {
         picture.background |= OPAQUE;
         if target.size() != picture.size || orientation != Orientation::default() {
             let heap = Pool::new(Box::new(|_| None));
-            let whole = Placed::filling(compose::flatten(&picture, &heap, true)?, target.size());
+            let whole =
+                Placed::filling(Composer::default().flatten(&picture, &Changes::All, &heap, true)?, target.size());
             picture =
                 Picture { size: target.size(), background: OPAQUE, layers: vec![Placed { orientation, ..whole }] };
         }
-        target.store(|take| compose::each_row(&picture, take))
+        target.store(|take| compose::each_row(&picture, 0..picture.size.1 as usize, take))
     }
 
     /// Gives the screen back for good, and goes on as a headless display. It is for a process that is ending, even

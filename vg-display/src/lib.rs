@@ -32,9 +32,11 @@
 
 #![cfg(unix)]
 
+mod ages;
 mod bitmap;
 mod buffer;
 mod callbacks;
+mod changes;
 mod clock;
 mod compose;
 mod display;
@@ -47,6 +49,7 @@ mod pixel;
 mod presenter;
 mod scene;
 mod screen;
+mod series;
 mod sys;
 mod threads;
 mod x11_window;
@@ -61,5 +64,6 @@ pub use mailbox::Ticket;
 pub use pixel::Alpha;
 pub use scene::{Content, Layer, Scene};
 pub use screen::{Mode, ScreenKind};
+pub use series::Series;
 pub use x11_window::X11Window;
 pub use {vg_image as image, x11rb};

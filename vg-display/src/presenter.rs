@@ -12,6 +12,7 @@
 //! ```
 
 use crate::buffer::Pool;
+use crate::changes::{Changes, Sketch};
 use crate::clock::Clock;
 use crate::error::{Error, Result};
 use crate::mailbox::{Mailbox, State};
@@ -46,11 +47,20 @@ struct Presenter<'a> {
     pacing: Pacing,
     /// What presenting the last scene took.
     work: Duration,
+    /// What the screen shows, unless presenting it failed.
+    shown: Option<Sketch>,
 }
 
 pub(crate) fn run(screen: Box<dyn Screen>, pool: &Arc<Pool>, mailbox: &Mailbox) {
-    let mut presenter =
-        Presenter { screen, pool, mailbox, clock: Clock::default(), pacing: Pacing::Unpaced, work: Duration::ZERO };
+    let mut presenter = Presenter {
+        screen,
+        pool,
+        mailbox,
+        clock: Clock::default(),
+        pacing: Pacing::Unpaced,
+        work: Duration::ZERO,
+        shown: None,
+    };
     let must_vacate = || mailbox.is_to_vacate.load(Ordering::Acquire) && !mailbox.is_vacant.load(Ordering::Acquire);
     loop {
         let state = mailbox.wait_at_most(IDLE_PERIOD, |state| state.is_closing || has_work(state) || must_vacate());
@@ -106,7 +116,13 @@ impl Presenter<'_> {
     fn present(&mut self, scene: &Scene) -> Result<Pacing> {
         let start = time_worked();
         let size = self.screen.mode().size();
-        let present = || self.screen.present(&Picture::new(scene, size, self.pool)?, self.pool);
+        let present = || {
+            let picture = Picture::new(scene, size, self.pool)?;
+            let changes = self.shown.take().map_or(Ok(Changes::All), |shown| shown.changes_in(&picture))?;
+            let pacing = self.screen.present(&picture, &changes, self.pool)?;
+            self.shown = Sketch::of(&picture).ok();
+            Ok(pacing)
+        };
         // If this thread ended, all who wait for it would hang.
         let outcome = catch_unwind(AssertUnwindSafe(present));
         self.work = time_worked().saturating_sub(start);

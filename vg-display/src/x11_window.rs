@@ -1,6 +1,7 @@
 //! Pixels into an X11 window: through shared memory where the server has that, and otherwise through the connection.
 
 use crate::buffer::{Attachments, Buffer};
+use crate::changes::{Area, Changes};
 use crate::error::{Error, Result, check_sides, failure_of};
 use crate::frame::Frame;
 use nix::sys::socket::{AddressFamily, SockaddrLike, SockaddrStorage, getsockname};
@@ -134,7 +135,8 @@ impl<C: Connection> X11Window<C> {
         Ok((u32::from(geometry.width).min(MAX_SIDE), u32::from(geometry.height).min(MAX_SIDE)))
     }
 
-    /// The next frame, as an image into which one whose encoding is `source` is to be copied. Fill all of it.
+    /// The next frame, as an image into which one whose encoding is `source` is to be copied. It still holds the
+    /// last frame if that had the same size and encoding, and otherwise all of it must be filled.
     pub fn pixels_for(&mut self, (width, height): (u32, u32), source: Encoding) -> Result<ImageMut<'_>> {
         check_sides(width, height)?;
         if self.is_being_read {
@@ -155,7 +157,7 @@ impl<C: Connection> X11Window<C> {
     /// Sends the frame. It does not wait for the server, which reads it while the next is drawn.
     pub fn present(&mut self) -> Result {
         let Some((buffer, width)) = self.back.take() else { return Ok(()) };
-        let outcome = self.put(&buffer, width);
+        let outcome = self.put(&buffer, width, &Changes::All);
         self.back = Some((buffer, width));
         outcome
     }
@@ -164,12 +166,13 @@ impl<C: Connection> X11Window<C> {
         self.visual == Visual::Argb
     }
 
-    /// Shows a frame, without a copy if the visual has its layout, and waits until the server has read it.
-    pub(crate) fn put_frame(&mut self, frame: &Frame) -> Result {
+    /// Shows the `changes` of a frame, without a copy if the visual has its layout, and waits until the server has read
+    /// them.
+    pub(crate) fn put_frame(&mut self, frame: &Frame, changes: &Changes) -> Result {
         let buffer = frame.buffer();
         let (width, height) = buffer.size;
         if matches!(self.visual, Visual::Xrgb | Visual::Argb) {
-            self.put(buffer, width)?;
+            self.put(buffer, width, changes)?;
         } else {
             let bytes = bytemuck::cast_slice(buffer.words());
             let image = ImageRef::new(bytes, width, height, -4 * buffer.stride as isize, PixelFormat::Sxrgb8888)?;
@@ -179,46 +182,67 @@ impl<C: Connection> X11Window<C> {
         self.size().map(drop)
     }
 
-    fn put(&mut self, buffer: &Buffer, width: u32) -> Result {
+    fn put(&mut self, buffer: &Buffer, width: u32, changes: &Changes) -> Result {
         debug_assert_eq!(buffer.stride, buffer.size.0 as usize, "rows are padded to words and no further");
-        let Self { id, graphics_context, depth, .. } = *self;
-        let width = width as u16;
-        let height = buffer.size.1 as u16;
-        if let Some(segment) = self.segment(buffer) {
-            let format = ImageFormat::Z_PIXMAP.into();
-            let request = self.connection.shm_put_image(
-                id,
-                graphics_context,
-                width,
-                height,
-                0,
-                0,
-                width,
-                height,
-                0,
-                0,
-                depth,
-                format,
-                false,
-                segment,
-                0,
-            );
-            request.map_err(failure_of(NAME))?.ignore_error();
-            self.is_being_read = true;
-        } else {
-            // In strips of as many rows as one request can hold.
-            let stride = 4 * buffer.stride;
-            let rows = ((self.connection.maximum_request_bytes() - REQUEST_HEADER_BYTES) / stride).max(1);
-            for (index, strip) in bytemuck::cast_slice::<_, u8>(buffer.words()).chunks(rows * stride).enumerate() {
-                let top = (index * rows) as i16;
-                let height = (strip.len() / stride) as u16;
-                let format = ImageFormat::Z_PIXMAP;
-                let request =
-                    self.connection.put_image(format, id, graphics_context, width, height, 0, top, 0, depth, strip);
-                request.map_err(failure_of(NAME))?.ignore_error();
+        let size = (width, buffer.size.1);
+        let segment = self.segment(buffer);
+        for area in changes.areas(size) {
+            match segment {
+                Some(segment) => self.put_shared(segment, size, area)?,
+                None => self.put_rows(buffer, width, area)?,
             }
         }
         self.connection.flush().map_err(failure_of(NAME))
+    }
+
+    /// Has the server copy an `area` of the image of this `size` in `segment`.
+    fn put_shared(&mut self, segment: shm::Seg, size: (u32, u32), [columns, rows]: Area) -> Result {
+        let request = shm::PutImageRequest {
+            drawable: self.id,
+            gc: self.graphics_context,
+            total_width: size.0 as u16,
+            total_height: size.1 as u16,
+            src_x: columns.start as u16,
+            src_y: rows.start as u16,
+            src_width: columns.len() as u16,
+            src_height: rows.len() as u16,
+            dst_x: columns.start as i16,
+            dst_y: rows.start as i16,
+            depth: self.depth,
+            format: ImageFormat::Z_PIXMAP.into(),
+            send_event: false,
+            shmseg: segment,
+            offset: 0,
+        };
+        self.connection.send_trait_request_without_reply(request).map_err(failure_of(NAME))?.ignore_error();
+        self.is_being_read = true;
+        Ok(())
+    }
+
+    /// Sends the whole rows of an area through the connection, in strips of as many as one request can hold.
+    fn put_rows(&mut self, buffer: &Buffer, width: u32, [_, rows]: Area) -> Result {
+        let Self { id, graphics_context, depth, .. } = *self;
+        let stride = 4 * buffer.stride;
+        let step = ((self.connection.maximum_request_bytes() - REQUEST_HEADER_BYTES) / stride).max(1);
+        let bytes = &bytemuck::cast_slice::<_, u8>(buffer.words())[rows.start * stride..rows.end * stride];
+        for (top, strip) in rows.step_by(step).zip(bytes.chunks(step * stride)) {
+            let height = (strip.len() / stride) as u16;
+            let format = ImageFormat::Z_PIXMAP;
+            let request = self.connection.put_image(
+                format,
+                id,
+                graphics_context,
+                width as u16,
+                height,
+                0,
+                top as i16,
+                0,
+                depth,
+                strip,
+            );
+            request.map_err(failure_of(NAME))?.ignore_error();
+        }
+        Ok(())
     }
 
     /// The server's name for a buffer's memory, if it can have that.

@@ -1,9 +1,13 @@
 //! The standard path format (sections 8.5 and 8.6 of the specification).
 //!
 //! This file stores and edits the commands and their coordinates. [`resolve`] reads them as geometry, and [`derived`]
-//! makes new paths from them by transformation and interpolation.
+//! makes new paths from them by transformation and interpolation. [`measured`] answers for their lengths.
+//!
+//! Segments differ in their number of coordinates, and may be relative to the one before. So that finding one does not
+//! cost all before it, the state at every [`LANDMARK_STEP`]-th segment, a *landmark*, is kept.
 
 mod derived;
+mod measured;
 mod resolve;
 
 #[cfg(not(feature = "std"))]
@@ -12,6 +16,10 @@ use crate::memory::{OutOfMemory, reserve};
 use crate::{Command, MAX_SEGMENTS};
 use alloc::vec::Vec;
 use core::ops::Range;
+use measured::Memo;
+
+/// Segments from one landmark to the next.
+const LANDMARK_STEP: usize = 32;
 
 /// The type in which a [`PathData`] holds its coordinates.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -54,6 +62,9 @@ pub struct PathData {
     commands: Vec<Command>,
     /// With scale and bias applied. There are exactly as many as the commands take.
     values: Vec<f32>,
+    /// For each whole step of segments, the number of values up to its end.
+    landmarks: Vec<u32>,
+    memo: Memo,
 }
 
 #[doc(hidden)]
@@ -78,7 +89,15 @@ impl Default for PathData {
 impl PathData {
     /// An empty path in which a raw coordinate v means `scale`·v + `bias`.
     pub fn new(datatype: Datatype, scale: f32, bias: f32) -> Self {
-        Self { datatype, scale, bias, commands: Vec::new(), values: Vec::new() }
+        Self {
+            datatype,
+            scale,
+            bias,
+            commands: Vec::new(),
+            values: Vec::new(),
+            landmarks: Vec::new(),
+            memo: Memo::default(),
+        }
     }
 
     /// The type of the raw coordinates.
@@ -102,9 +121,12 @@ impl PathData {
     }
 
     /// Removes all segments.
+    #[inline]
     pub fn clear(&mut self) {
         self.commands.clear();
         self.values.clear();
+        self.landmarks.clear();
+        self.memo.forget_from(0);
     }
 
     /// Becomes what [`Self::new`] gives, and keeps the memory.
@@ -119,7 +141,10 @@ impl PathData {
     /// The bytes that the path has allocated.
     #[inline]
     pub fn memory(&self) -> usize {
-        self.commands.capacity() * size_of::<Command>() + self.values.capacity() * size_of::<f32>()
+        self.commands.capacity() * size_of::<Command>()
+            + self.values.capacity() * size_of::<f32>()
+            + self.landmarks.capacity() * size_of::<u32>()
+            + self.memo.memory()
     }
 
     /// Takes a raw coordinate to user space.
@@ -152,12 +177,25 @@ impl PathData {
         if self.commands.len() + commands.len() > MAX_SEGMENTS {
             return Err(PathDataError::TooManySegments);
         }
-        // Neither list changes until both have room.
+        // No list changes until all have room.
         reserve(&mut self.commands, commands.len())?;
         reserve(&mut self.values, raw.len())?;
+        let new_landmarks = (self.commands.len() + commands.len()) / LANDMARK_STEP - self.landmarks.len();
+        reserve(&mut self.landmarks, new_landmarks)?;
         self.commands.extend_from_slice(commands);
         self.values.extend(raw.map(self.decoder()));
+        for _ in 0..new_landmarks {
+            let step = self.landmarks.len();
+            let count = coordinate_count(&self.commands[step * LANDMARK_STEP..][..LANDMARK_STEP]);
+            self.landmarks.push((self.values_before_step(step) + count) as u32);
+        }
         Ok(())
+    }
+
+    /// How many values the segments before landmark number `step` take.
+    #[inline]
+    fn values_before_step(&self, step: usize) -> usize {
+        step.checked_sub(1).map_or(0, |last| self.landmarks[last] as usize)
     }
 
     /// Appends segments with raw coordinates, to which scale and bias are applied.
@@ -174,16 +212,19 @@ impl PathData {
     /// Where the coordinates of `segments` lie among [`Self::coordinates`].
     pub fn coordinate_range(&self, segments: Range<usize>) -> Result<Range<usize>, PathDataError> {
         let commands = self.commands.get(segments.clone()).ok_or(PathDataError::OutOfRange)?;
-        let start = coordinate_count(&self.commands[..segments.start]);
+        let step = segments.start / LANDMARK_STEP;
+        let since_landmark = &self.commands[step * LANDMARK_STEP..segments.start];
+        let start = self.values_before_step(step) + coordinate_count(since_landmark);
         Ok(start..start + coordinate_count(commands))
     }
 
     /// Replaces the coordinates of `segments` with raw ones.
     pub fn modify<T: Copy + Into<f64>>(&mut self, segments: Range<usize>, raw: &[T]) -> Result<(), PathDataError> {
-        let range = self.coordinate_range(segments)?;
+        let range = self.coordinate_range(segments.clone())?;
         if range.len() != raw.len() {
             return Err(PathDataError::CoordinateCount);
         }
+        self.memo.forget_from(segments.start);
         let decode = self.decoder();
         for (value, &raw) in self.values[range].iter_mut().zip(raw) {
             *value = decode(raw.into());

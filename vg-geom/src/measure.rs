@@ -131,6 +131,11 @@ impl Measure {
         Ok(Self { segments: room_for(elements)?, origin: Point::ZERO })
     }
 
+    /// The bytes that it has allocated.
+    pub(crate) fn memory(&self) -> usize {
+        self.segments.capacity() * size_of::<(Segment, f64)>()
+    }
+
     /// Fills an empty measure.
     pub(crate) fn along(mut self, path: impl IntoIterator<Item: Into<Element>>) -> Self {
         debug_assert!(self.segments.is_empty());

@@ -62,7 +62,7 @@ impl CoverStep {
         ];
         let sampler = wgpu::BindingType::Sampler(wgpu::SamplerBindingType::Filtering);
         Self {
-            program: Program::new(device, &sources, &[CELLS, CELLS, PIXELS, PIXELS, PIXELS, PIXELS, sampler]),
+            program: Program::new(device, &sources, &[CELLS, CELLS, PIXELS, PIXELS, PIXELS, PIXELS, PIXELS, sampler]),
             bilinear: device.create_sampler(&wgpu::SamplerDescriptor {
                 mag_filter: wgpu::FilterMode::Linear,
                 min_filter: wgpu::FilterMode::Linear,
@@ -103,13 +103,15 @@ impl CoverStep {
     /// What a pass into `target` may read, in the order of the shader's bindings.
     fn bind(&self, queue: &Queue, target: Target, inputs: &CoverInputs<'_>) -> wgpu::BindGroup {
         let planes = inputs.planes;
-        let (mask, layer_above) = match target {
-            Target::Color(depth) => (Some(Target::Mask), depth.checked_add(1).map(Target::Color)),
-            Target::Mask => (None, None),
+        let neighbours = match target {
+            Target::Color(depth) => {
+                [Some(Target::Mask), depth.checked_add(1).map(Target::Color), depth.checked_sub(1).map(Target::Color)]
+            }
+            Target::Mask => [None; 3],
         };
-        let [mask, layer_above] = [mask, layer_above].map(|target| planes.get(target?));
-        let [backdrop, mask, layer_above] =
-            [planes.backdrop.as_ref(), mask, layer_above].map(|plane| plane.map_or(&self.blank, |plane| &plane.view));
+        let [mask, layer_above, layer_below] = neighbours.map(|target| planes.get(target?));
+        let [backdrop, mask, layer_above, layer_below] = [planes.backdrop.as_ref(), mask, layer_above, layer_below]
+            .map(|plane| plane.map_or(&self.blank, |plane| &plane.view));
         let resources = [
             TextureView(inputs.heap),
             TextureView(inputs.records),
@@ -117,6 +119,7 @@ impl CoverStep {
             TextureView(backdrop),
             TextureView(mask),
             TextureView(layer_above),
+            TextureView(layer_below),
             Sampler(&self.bilinear),
         ];
         self.program.bind(&queue.device, &resources)

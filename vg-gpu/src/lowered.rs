@@ -78,6 +78,8 @@ pub enum Action<'a> {
     Clear(Color),
     /// Combines it into the surface's mask, over all of the command's bounds.
     Mask(MaskOp),
+    /// Copies the opaque pixels of the layer below into the command's own, which is still transparent.
+    Backdrop,
     /// Blends through it.
     Draw(Draw<'a>),
 }

@@ -1,12 +1,13 @@
 //! Copies between images of any two formats.
 //!
 //! Most copies between colour formats go on [vectors](vector). In the others, pixels are read as words, a run
-//! at a time, and each run takes the cheapest way that is exact for it:
+//! at a time. Some go through [tables], and otherwise each run takes the cheapest way that is exact for it:
 //!
 //! 1. If the layouts are the same, the words are kept.
 //! 2. If each channel keeps its meaning, it is moved and rescaled in integers.
 //! 3. Otherwise each pixel is decoded to floats, converted by section 3.4 of the specification, and encoded.
 
+mod tables;
 mod vector;
 
 use crate::format::{ALPHA, NEAREST};
@@ -25,6 +26,10 @@ impl ImageMut<'_> {
         let (from, to) = (source.format().layout(), self.format().layout());
         if let Some(step) = vector::Step::between(from, to) {
             return vector::copy(SimdLevel::best(), step, source, self);
+        }
+        let count = self.width().min(source.width()) as usize * self.height().min(source.height()) as usize;
+        if let Some(table) = tables::Table::between(from, to, count) {
+            return self.map_rows(source, |words, _, _| table.apply(words, from, to));
         }
         let premultiplied = from.encoding.premultiplied;
         let can_rescale = can_rescale(from, to);

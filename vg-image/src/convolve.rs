@@ -3,131 +3,193 @@
 //! Each row is first copied into a line that reaches as far past both ends as the kernel does, by the tiling mode. The
 //! inner loops then have no edge cases: each tap adds a shifted line, times its weight, to the whole row.
 //!
-//! A separable kernel takes two passes. Each filters along rows and writes them as columns, so both read memory in
-//! order, and the second leaves the image upright again:
+//! A separable kernel takes two passes. The second reads columns and writes them as rows, and its result is read by
+//! columns again. So each pass writes whole rows, which threads can share out:
 //!
 //! ```text
-//! ┌───────┐  across  ┌───┐   up   ┌───────┐
-//! │ ────► │  ─────►  │ │ │  ───►  │       │
-//! └───────┘          │ ▼ │        └───────┘
-//!                    └───┘
+//! ┌───────┐  across  ┌───────┐   up   ┌───┐
+//! │ ────► │  ─────►  │ │     │  ───►  │─► │
+//! └───────┘          └─▼─────┘        │   │
+//!                                     └───┘
 //! ```
 
 use crate::color::{Pixel, add_scaled, scaled};
 use crate::gaussian::{self, RecursiveGaussian};
+use crate::rows::{ROWS_AT_ONCE, Share, each_part};
 use crate::{Encoding, ImageError, ImageRef, Tiling, zeroed};
 use vg_geom::memory::{Fallible, collect};
-
-/// The rows that are filtered before they are written as columns, so that a column's stores fill whole cache lines.
-const ROWS_AT_ONCE: usize = 8;
+use vg_geom::pixel_rect;
 
 /// The largest standard deviation, in pixels, for which a Gaussian is sampled. It then has 17 taps.
 const MAX_SAMPLED_DEVIATION: f32 = 2.0;
 
-/// An image of floats that goes on for ever, by its tiling.
-pub(crate) struct Plane {
-    width: usize,
-    pixels: Vec<Pixel>,
+/// What lies beyond the ends of a row.
+#[derive(Clone, Copy)]
+struct Border {
     tiling: Tiling,
-    /// What [`Tiling::Fill`] puts outside.
+    /// What [`Tiling::Fill`] puts there.
     outside: Pixel,
 }
 
-impl Plane {
-    pub(crate) fn new(source: ImageRef<'_>, encoding: Encoding, tiling: Tiling) -> Result<Self, ImageError> {
-        let width = source.width() as usize;
+impl Border {
+    /// Fills `line` with `row` from pixel `first` on.
+    fn extend(&self, row: &[Pixel], first: i64, line: &mut [Pixel]) {
+        for (x, pixel) in (first..).zip(line) {
+            *pixel = self.tiling.wrap(x, row.len()).map_or(self.outside, |x| row[x]);
+        }
+    }
+}
+
+/// An image that goes on for ever, by its tiling, and is read as floats.
+pub(crate) struct Source<'a> {
+    image: ImageRef<'a>,
+    encoding: Encoding,
+    border: Border,
+}
+
+impl<'a> Source<'a> {
+    pub(crate) fn new(image: ImageRef<'a>, encoding: Encoding, tiling: Tiling) -> Self {
         let outside = if let Tiling::Fill(color) = tiling { color.encoded(encoding) } else { [0.0; 4] };
-        let mut plane = Self { width, pixels: zeroed(width * source.height() as usize)?, tiling, outside };
-        let mut words = zeroed(width)?;
-        (0..).zip(plane.rows_mut()).for_each(|(y, row)| source.read_normalized(y, encoding, &mut words, row));
+        Self { image, encoding, border: Border { tiling, outside } }
+    }
+
+    /// Leaves out the columns and rows that are not read for the lower left `size` pixels. Along each axis, each of
+    /// them is made from `support` pixels, starting at `first` from itself.
+    fn needed_for(self, size: (usize, usize), first: [i64; 2], support: [usize; 2]) -> Self {
+        let side = |axis: usize, wanted: usize, whole: u32| {
+            let end = first[axis] + (wanted + support[axis]) as i64;
+            // What lies before the image is its far end if it repeats, and otherwise no more than a mirror image.
+            let wraps = self.border.tiling == Tiling::Repeat && first[axis] < 0;
+            if wraps { whole as i32 } else { end.max(-first[axis]).clamp(1, whole.into()) as i32 }
+        };
+        let area = pixel_rect(0, 0, side(0, size.0, self.image.width()), side(1, size.1, self.image.height()));
+        Self { image: self.image.crop(area).expect("a pixel is left"), ..self }
+    }
+
+    /// Makes a plane with a row for each of the image's. `filter` gets that as floats, and a line of `line_length`.
+    fn map_rows(
+        &self,
+        share: Share<'_>,
+        width: usize,
+        line_length: usize,
+        filter: impl Fn(&[Pixel], &mut [Pixel], &mut [Pixel]) + Sync,
+    ) -> Result<Plane, ImageError> {
+        let length = self.image.width() as usize;
+        let mut plane = Plane::blank(width, self.image.height() as usize)?;
+        let scratch = || Ok((zeroed(length)?, zeroed(length)?, zeroed(line_length)?));
+        each_part(
+            share,
+            plane.parts(),
+            scratch,
+            |(words, given, line): &mut (Vec<_>, Vec<_>, Vec<_>), first, rows| {
+                for (y, row) in (first as u32..).zip(rows.chunks_mut(width)) {
+                    self.image.read_normalized(y, self.encoding, words, given);
+                    filter(given, line, row);
+                }
+            },
+        )?;
         Ok(plane)
     }
 
-    pub(crate) fn rows_mut(&mut self) -> impl Iterator<Item = &mut [Pixel]> {
-        self.pixels.chunks_mut(self.width)
+    /// The lower left `size` pixels under a kernel that is given in columns of `height`.
+    pub(crate) fn convolve(
+        self,
+        share: Share<'_>,
+        weights: &[f32],
+        height: usize,
+        shift: (i32, i32),
+        size: (usize, usize),
+    ) -> Result<Plane, ImageError> {
+        debug_assert!(weights.len().is_multiple_of(height));
+        let width = weights.len() / height;
+        let [left, bottom] = [shift.0, shift.1].map(|shift| -i64::from(shift));
+        let source = self.needed_for(size, [left, bottom], [width, height]);
+        let length = size.0 + width - 1;
+        let lines = source.map_rows(share, length, 0, |given, _, line| source.border.extend(given, left, line))?;
+        let outside = collect(std::iter::repeat_n(source.border.outside, length))?;
+
+        let mut out = Plane::blank(size.0, size.1)?;
+        each_part(
+            share,
+            out.parts(),
+            || Ok(()),
+            |(), first, rows| {
+                for (y, row) in (first as i64..).zip(rows.chunks_mut(size.0)) {
+                    for j in 0..height {
+                        let line =
+                            source.border.tiling.wrap(bottom + y + j as i64, lines.height()).map(|y| lines.row(y));
+                        // Reversing the weights flips the kernel on both axes. This is row j of the result.
+                        accumulate(row, line.unwrap_or(&outside), weights.iter().rev().skip(j).step_by(height));
+                    }
+                }
+            },
+        )?;
+        Ok(out)
     }
 
-    pub(crate) fn width(&self) -> usize {
-        self.width
+    /// The lower left `size` pixels under a filter for each axis, with their columns as rows.
+    pub(crate) fn separable(
+        self,
+        share: Share<'_>,
+        [across, up]: [LineFilter; 2],
+        size: (usize, usize),
+    ) -> Result<Plane, ImageError> {
+        let source = self.needed_for(size, [across.first(), up.first()], [across.support(), up.support()]);
+        let rows = source.map_rows(share, size.0, size.0 + across.support() - 1, |given, line, row| {
+            source.border.extend(given, across.first(), line);
+            across.apply(line, row);
+        })?;
+
+        // Outside lie whole rows of the fill colour, which this pass must see filtered too.
+        let border = Border { outside: scaled(source.border.outside, across.gain()), ..source.border };
+        let mut out = Plane::blank(size.1, size.0)?;
+        let scratch = || Ok((zeroed(rows.height() * ROWS_AT_ONCE)?, zeroed(size.1 + up.support() - 1)?));
+        each_part(share, out.parts(), scratch, |(columns, line): &mut (Vec<_>, Vec<_>), first, filtered| {
+            rows.read_columns(first, columns);
+            for (column, filtered) in columns.chunks(rows.height()).zip(filtered.chunks_mut(size.1)) {
+                border.extend(column, up.first(), line);
+                up.apply(line, filtered);
+            }
+        })?;
+        Ok(out)
+    }
+}
+
+/// An image of floats.
+pub(crate) struct Plane {
+    width: usize,
+    pixels: Vec<Pixel>,
+}
+
+impl Plane {
+    fn blank(width: usize, height: usize) -> Result<Self, ImageError> {
+        Ok(Self { width, pixels: zeroed(width * height)? })
     }
 
     fn height(&self) -> usize {
         self.pixels.len() / self.width
     }
 
-    fn blank(&self, width: usize, height: usize) -> Result<Self, ImageError> {
-        Ok(Self { width, pixels: zeroed(width * height)?, ..*self })
+    fn row(&self, y: usize) -> &[Pixel] {
+        &self.pixels[y * self.width..][..self.width]
     }
 
-    /// The pixel that stands for `index` on an axis of `size`, or `None` for the fill colour.
-    fn wrap(&self, index: i64, size: usize) -> Option<usize> {
-        let size = size as i64;
-        let wrapped = match self.tiling {
-            _ if (0..size).contains(&index) => index,
-            Tiling::Fill(_) => return None,
-            Tiling::Pad => index.clamp(0, size - 1),
-            Tiling::Repeat => index.rem_euclid(size),
-            Tiling::Reflect => {
-                let phase = index.rem_euclid(2 * size);
-                phase.min(2 * size - 1 - phase)
-            }
-        };
-        Some(wrapped as usize)
+    /// The rows that threads take.
+    fn parts(&mut self) -> impl Iterator<Item = &mut [Pixel]> {
+        self.pixels.chunks_mut(self.width * ROWS_AT_ONCE)
     }
 
-    /// Fills `line` with row `y` from column `first` on.
-    fn read_line(&self, first: i64, y: i64, line: &mut [Pixel]) {
-        let Some(y) = self.wrap(y, self.height()) else { return line.fill(self.outside) };
-        let row = &self.pixels[y * self.width..][..self.width];
-        for (x, pixel) in (first..).zip(line) {
-            *pixel = self.wrap(x, self.width).map_or(self.outside, |x| row[x]);
+    /// Fills `out` with the rows from `first` on, as far as there are any.
+    pub(crate) fn read_rows(&self, first: usize, out: &mut [Pixel]) {
+        out.iter_mut().zip(&self.pixels[first * self.width..]).for_each(|(out, &pixel)| *out = pixel);
+    }
+
+    /// The same with columns.
+    pub(crate) fn read_columns(&self, first: usize, out: &mut [Pixel]) {
+        let height = self.height();
+        for (y, row) in self.pixels.chunks(self.width).enumerate() {
+            out.chunks_mut(height).zip(&row[first..]).for_each(|(column, &pixel)| column[y] = pixel);
         }
-    }
-
-    /// The lower left `size` pixels under a kernel that is given in columns of `height`.
-    pub(crate) fn convolve(
-        &self,
-        weights: &[f32],
-        height: usize,
-        shift: (i32, i32),
-        size: (usize, usize),
-    ) -> Result<Self, ImageError> {
-        debug_assert!(weights.len().is_multiple_of(height));
-        let mut out = self.blank(size.0, size.1)?;
-        let mut line = zeroed(size.0 + weights.len() / height - 1)?;
-        for (y, row) in (0..).zip(out.rows_mut()) {
-            for j in 0..height {
-                self.read_line(-i64::from(shift.0), y + j as i64 - i64::from(shift.1), &mut line);
-                // Reversing the weights flips the kernel on both axes. This is row j of the result.
-                accumulate(row, &line, weights.iter().rev().skip(j).step_by(height));
-            }
-        }
-        Ok(out)
-    }
-
-    /// The lower left `size` pixels under a filter for each axis.
-    pub(crate) fn separable(self, [across, up]: [LineFilter; 2], size: (usize, usize)) -> Result<Self, ImageError> {
-        self.filter_and_transpose(&across, size.0)?.filter_and_transpose(&up, size.1)
-    }
-
-    /// Filters the first `length` pixels of each row and writes them as a column. Twice over, that covers both axes.
-    fn filter_and_transpose(self, filter: &LineFilter, length: usize) -> Result<Self, ImageError> {
-        let mut out = self.blank(self.height(), length)?;
-        // Outside the plane lie whole rows of the fill colour, which the next pass must see filtered too.
-        out.outside = scaled(self.outside, filter.gain());
-        let mut line = zeroed(length + filter.support() - 1)?;
-        let mut rows = zeroed(length * ROWS_AT_ONCE)?;
-        for bottom in (0..self.height()).step_by(ROWS_AT_ONCE) {
-            rows.fill([0.0; 4]);
-            for (y, row) in (bottom..self.height()).zip(rows.chunks_mut(length)) {
-                self.read_line(filter.first(), y as i64, &mut line);
-                filter.apply(&line, row);
-            }
-            for (x, column) in out.rows_mut().enumerate() {
-                column[bottom..].iter_mut().zip(rows.chunks(length)).for_each(|(pixel, row)| *pixel = row[x]);
-            }
-        }
-        Ok(out)
     }
 }
 

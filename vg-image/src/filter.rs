@@ -5,11 +5,12 @@
 //! channels that the options allow.
 //!
 //! Colour matrices and lookups need only the pixel itself, so they go row by row. Convolutions first make a plane of
-//! the whole source.
+//! floats.
 
 use crate::color::Pixel;
-use crate::convolve::{LineFilter, Plane};
+use crate::convolve::{LineFilter, Source};
 use crate::format::NEAREST;
+use crate::rows::{ROWS_AT_ONCE, Share, each_part};
 use crate::{Encoding, ImageError, ImageMut, ImageRef, Model, Tiling, zeroed};
 use std::array::from_fn;
 
@@ -115,80 +116,70 @@ impl ImageMut<'_> {
         filter: &Filter<'_>,
         options: FilterOptions,
     ) -> Result<(), ImageError> {
-        let size = (self.width().min(source.width()) as usize, self.height().min(source.height()) as usize);
-        let normalize = |tiling| Plane::new(source, options.encoding, tiling);
+        self.filter_from_shared(source, filter, options, &mut |work| work())
+    }
+
+    /// As [`Self::filter_from`], with the same result, on threads of the caller's.
+    ///
+    /// For each of the filter's passes, `share` is given a function. It calls that on each thread that is to take part,
+    /// and returns when all those calls have.
+    pub fn filter_from_shared(
+        &mut self,
+        source: ImageRef<'_>,
+        filter: &Filter<'_>,
+        options: FilterOptions,
+        share: &mut dyn FnMut(&(dyn Fn() + Sync)),
+    ) -> Result<(), ImageError> {
+        let area = self.bounds().intersection_unchecked(&source.bounds());
+        let size = area.size().to_usize().to_tuple();
+        let out =
+            Output { image: self.view_mut().crop(area).expect("images are not empty"), channels: options.channels };
+        let encoding = options.encoding;
+        let endless = |tiling| Source::new(source, encoding, tiling);
         match *filter {
             Filter::ColorMatrix(rows) => {
                 let apply = |p: Pixel| rows.map(|[r, g, b, a, one]| r * p[0] + g * p[1] + b * p[2] + a * p[3] + one);
-                self.map_from(source, options, options.encoding, apply)?;
+                out.map_from(share, source, [encoding; 2], apply)
             }
-            Filter::Lookup { tables, output } => {
-                self.map_from(source, options, output, |p| from_fn(|c| from_byte(tables[c][table_index(p[c])])))?;
-            }
+            Filter::Lookup { tables, output } => out
+                .map_from(share, source, [encoding, output], |p| from_fn(|c| from_byte(tables[c][table_index(p[c])]))),
             Filter::LookupSingle { table, channel, output } => {
                 let channel = match source.format().layout().model {
                     Model::Color => channel,
                     Model::Luminance => Channel::Red,
                     Model::Alpha => Channel::Alpha,
                 };
-                self.map_from(source, options, output, |p| table[table_index(p[channel as usize])].map(from_byte))?;
+                out.map_from(share, source, [encoding, output], |p| {
+                    table[table_index(p[channel as usize])].map(from_byte)
+                })
             }
             Filter::Convolve { weights, height, kernel } => {
                 check_kernel(weights, height)?;
-                let sums = normalize(kernel.tiling)?.convolve(weights, height, kernel.shift, size)?;
-                self.write_plane(sums, kernel.scale, kernel.bias, options)?;
+                let sums = endless(kernel.tiling).convolve(share, weights, height, kernel.shift, size)?;
+                out.write(share, encoding, |first, rows, _| {
+                    sums.read_rows(first, rows);
+                    kernel.finish(rows);
+                })
             }
             Filter::SeparableConvolve { across, up, kernel } => {
                 check_side(across.len(), MAX_SEPARABLE_KERNEL_SIZE)?;
                 check_side(up.len(), MAX_SEPARABLE_KERNEL_SIZE)?;
                 let passes = [LineFilter::flipped(across, kernel.shift.0)?, LineFilter::flipped(up, kernel.shift.1)?];
-                let sums = normalize(kernel.tiling)?.separable(passes, size)?;
-                self.write_plane(sums, kernel.scale, kernel.bias, options)?;
+                let sums = endless(kernel.tiling).separable(share, passes, size)?;
+                out.write(share, encoding, |first, rows, _| {
+                    sums.read_columns(first, rows);
+                    kernel.finish(rows);
+                })
             }
             Filter::GaussianBlur { std_deviation: (x, y), tiling } => {
                 if ![x, y].iter().all(|deviation| (0.0..=MAX_STD_DEVIATION).contains(deviation)) {
                     return Err(ImageError::StdDeviation);
                 }
                 let passes = [LineFilter::gaussian(x)?, LineFilter::gaussian(y)?];
-                let blurred = normalize(tiling)?.separable(passes, size)?;
-                self.write_plane(blurred, 1.0, 0.0, options)?;
+                let blurred = endless(tiling).separable(share, passes, size)?;
+                out.write(share, encoding, |first, rows, _| blurred.read_columns(first, rows))
             }
         }
-        Ok(())
-    }
-
-    /// Runs a filter of single pixels, whose results are in the encoding `output`.
-    fn map_from(
-        &mut self,
-        source: ImageRef<'_>,
-        options: FilterOptions,
-        output: Encoding,
-        apply: impl Fn(Pixel) -> Pixel,
-    ) -> Result<(), ImageError> {
-        let mut words = zeroed(self.width().min(source.width()) as usize)?;
-        let mut row = zeroed(words.len())?;
-        for y in 0..self.height().min(source.height()) {
-            source.read_normalized(y, options.encoding, &mut words, &mut row);
-            row.iter_mut().for_each(|pixel| *pixel = apply(*pixel));
-            self.write_row(y, &row, output, options.channels, &mut words);
-        }
-        Ok(())
-    }
-
-    /// Writes the sums of a convolution, scaled and biased.
-    fn write_plane(
-        &mut self,
-        mut sums: Plane,
-        scale: f32,
-        bias: f32,
-        options: FilterOptions,
-    ) -> Result<(), ImageError> {
-        let mut words = zeroed(sums.width())?;
-        for (y, row) in (0..).zip(sums.rows_mut()) {
-            row.as_flattened_mut().iter_mut().for_each(|v| *v = *v * scale + bias);
-            self.write_row(y, row, options.encoding, options.channels, &mut words);
-        }
-        Ok(())
     }
 
     /// Writes the chosen `channels` to the start of row `y`. `words` is scratch.
@@ -209,6 +200,60 @@ impl ImageMut<'_> {
             }
         }
         self.write_words(0, y, words);
+    }
+}
+
+impl KernelOptions {
+    /// Scales and biases the sums of a convolution.
+    fn finish(&self, sums: &mut [Pixel]) {
+        sums.as_flattened_mut().iter_mut().for_each(|sum| *sum = *sum * self.scale + self.bias);
+    }
+}
+
+/// The pixels that a filter writes, and which of their channels.
+struct Output<'a> {
+    image: ImageMut<'a>,
+    channels: [bool; 4],
+}
+
+impl Output<'_> {
+    /// Runs a filter of single pixels, which takes them in one encoding and gives them in another.
+    fn map_from(
+        self,
+        share: Share<'_>,
+        source: ImageRef<'_>,
+        [input, output]: [Encoding; 2],
+        apply: impl Fn(Pixel) -> Pixel + Sync,
+    ) -> Result<(), ImageError> {
+        self.write(share, output, |first, rows, words| {
+            for (y, row) in (first as u32..).zip(rows.chunks_mut(words.len())) {
+                source.read_normalized(y, input, words, row);
+                row.iter_mut().for_each(|pixel| *pixel = apply(*pixel));
+            }
+        })
+    }
+
+    /// Writes what `make` gives in `encoding`. That gets the number of a row, room for it and the next few, and a row
+    /// of words as scratch.
+    fn write(
+        self,
+        share: Share<'_>,
+        encoding: Encoding,
+        make: impl Fn(usize, &mut [Pixel], &mut [u32]) + Sync,
+    ) -> Result<(), ImageError> {
+        let Self { image, channels } = self;
+        let width = image.width() as usize;
+        let scratch = || Ok((zeroed(width * ROWS_AT_ONCE)?, zeroed(width)?));
+        each_part(
+            share,
+            image.bands(ROWS_AT_ONCE as u32),
+            scratch,
+            |(rows, words): &mut (Vec<_>, Vec<_>), first, mut band| {
+                let rows = &mut rows[..width * band.height() as usize];
+                make(first, rows, words);
+                (0..).zip(rows.chunks(width)).for_each(|(y, row)| band.write_row(y, row, encoding, channels, words));
+            },
+        )
     }
 }
 

@@ -12,6 +12,7 @@
 //! Whatever the format, the rest of the crate reads and writes runs of pixels as words of 32 bits.
 
 use crate::format::{ALPHA, NEAREST};
+use crate::repack::{FACTOR_BITS, HALF, depth_factor};
 use crate::{Color, Encoding, ImageError, MAX_SIDE, PixelFormat, zeroed};
 use std::ops::Range;
 use vg_geom::{PixelRect, pixel_rect};
@@ -244,13 +245,13 @@ impl<'a> ImageRef<'a> {
     pub fn read_coverage(self, out: &mut [u8]) {
         let layout = self.format().layout();
         let channel = if self.format().has_alpha() { ALPHA } else { 0 };
-        let max = layout.max(channel);
+        let factor = depth_factor(layout.max(channel), 255);
         let mut words = [0; STRETCH];
         for (y, row) in (0..self.height()).zip(out.chunks_mut(self.width() as usize)) {
             for (x, out) in (0..).step_by(STRETCH).zip(row.chunks_mut(STRETCH)) {
                 self.read_words(x, y, &mut words[..out.len()]);
                 for (out, &word) in out.iter_mut().zip(&words) {
-                    *out = ((layout.channel(word, channel) * 255 + max / 2) / max) as u8;
+                    *out = ((layout.channel(word, channel) * factor + HALF) >> FACTOR_BITS) as u8;
                 }
             }
         }

@@ -3,10 +3,12 @@
 //! A sample takes three steps: [`map`] takes a surface position into the image, [`reader`] fetches the texels there
 //! under the tiling, and [`bilinear`] weighs them. Texel centres lie at one half, as pixel centres do.
 //!
-//! [`Sampling::Area`] is the mean of a grid of bilinear *taps* across the surface pixel, no more than a texel apart.
-//! Where that would take many, it reads a smaller mip.
+//! [`Sampling::Area`] is the exact mean under a pixel if the image is upright; see [`boxed`]. Otherwise it is the mean
+//! of a grid of bilinear *taps* across the surface pixel, about a texel apart. Where either would take much work, it
+//! reads a smaller mip.
 
 mod bilinear;
+mod boxed;
 mod map;
 mod modes;
 mod reader;
@@ -15,6 +17,7 @@ mod window;
 pub use modes::{Sampling, Tiling};
 
 use crate::{Colors, LANES, Mip, Pixels, Points, Site, Texture};
+use boxed::Boxes;
 use fearless_simd::{dispatch, f32x16, prelude::*};
 use map::{Footprint, Map};
 use reader::Reader;
@@ -55,7 +58,8 @@ impl<'a> Sampler<'a> {
         let map = Map::new(&rows, affine);
         let sampling = match sampling {
             _ if on_texels => Sampling::Nearest,
-            Sampling::Area if affine && map.footprint(0.0, 0.0).taps == [1; 2] => Sampling::Bilinear,
+            Sampling::Area if map.is_upright() && map.box_sides().iter().any(|&side| side > 1.0) => Sampling::Area,
+            Sampling::Area if affine && map.footprint(0.0, 0.0) == Footprint::POINT => Sampling::Bilinear,
             other => other,
         };
         Self { texture, map, aligned, sampling, tiling, level: SimdLevel::best() }
@@ -86,12 +90,34 @@ impl<'a> Sampler<'a> {
         if self.sampling != Sampling::Area {
             return dispatch!(self.level.level(), simd => self.sample_bytes(simd, sites, out));
         }
+        if self.map.is_upright() {
+            let (boxes, reader) = self.boxes();
+            return dispatch!(self.level.level(), simd => boxed::pixels(simd, &boxes, &reader, sites, out));
+        }
         // The mean of many taps needs more digits than bytes have.
         dispatch!(self.level.level(), simd => for (site, out) in sites.iter().zip(out) {
             let mut colors = [Colors::default()];
             self.sample(&[site.points(simd)], &mut colors);
             out.store(colors[0].load(simd).pack());
         });
+    }
+
+    /// Whether each pixel is one texel, so that [`Self::sample_texels`] serves.
+    pub fn is_nearest(&self) -> bool {
+        self.sampling == Sampling::Nearest
+    }
+
+    /// The texels that hold the pixels' centres, just as the first [`Mip`] stores them, which may be with straight
+    /// alpha. The blocks are as for [`Self::sample_pixels`].
+    pub fn sample_texels(&self, sites: &[Site], out: &mut [Pixels]) {
+        let reader = self.reader(self.texture.mip(0)).unaltered();
+        dispatch!(self.level.level(), simd => self.nearest_bytes(simd, &reader, sites, out));
+    }
+
+    /// For an upright map, under which every pixel has the same footprint.
+    fn boxes(&self) -> (Boxes, Reader<'a>) {
+        let mip = self.texture.mip(self.map.footprint(0.0, 0.0).mip);
+        (Boxes::new(&self.map, self.texture, mip), self.reader(mip))
     }
 
     #[inline(always)]
@@ -101,6 +127,13 @@ impl<'a> Sampler<'a> {
 
     #[inline(always)]
     fn sample_colors<S: Simd>(&self, simd: S, points: &[Points], out: &mut [Colors]) {
+        if self.sampling == Sampling::Area && self.map.is_upright() {
+            let (boxes, reader) = self.boxes();
+            for (points, out) in points.iter().zip(out) {
+                out.store(boxed::colors(simd, &boxes, &reader, points).clamp(true));
+            }
+            return;
+        }
         let mut footprint = Footprint::POINT;
         for (i, (points, out)) in points.iter().zip(out).enumerate() {
             // Under an affine map, every pixel has the same footprint.

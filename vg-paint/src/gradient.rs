@@ -47,6 +47,10 @@ impl PaintSource for Gradient {
         dispatch!(placement.level.level(), simd => colors(simd, field, &self.ramp, points, out));
     }
 
+    fn least_alpha(&self) -> f32 {
+        if let GradientKind::Conical { .. } = self.kind { 0.0 } else { self.ramp.least_alpha() }
+    }
+
     fn shade_pixels(&self, placement: &Placement, sites: &[Site], out: &mut [Pixels]) -> bool {
         let field = self.field(placement);
         dispatch!(placement.level.level(), simd => pixels(simd, field, &self.ramp, sites, out));

@@ -21,7 +21,8 @@ impl Pattern {
         Self { texture, tiling, sampling }
     }
 
-    fn sampler(&self, placement: &Placement) -> Sampler<'_> {
+    /// How the texture is read when the pattern lies at `placement`.
+    pub fn sampler(&self, placement: &Placement) -> Sampler<'_> {
         let to_image = placement.to_paint().with_destination().into();
         Sampler::new(&self.texture, &to_image, self.sampling, self.tiling).with_simd(placement.level)
     }
@@ -34,6 +35,14 @@ impl PaintSource for Pattern {
 
     fn is_linear(&self) -> bool {
         self.texture.format().encoding().linear
+    }
+
+    fn least_alpha(&self) -> f32 {
+        match self.tiling {
+            _ if !self.texture.is_opaque() => 0.0,
+            Tiling::Fill(color) => color.least_alpha(),
+            _ => 1.0,
+        }
     }
 
     fn shade_pixels(&self, placement: &Placement, sites: &[Site], out: &mut [Pixels]) -> bool {

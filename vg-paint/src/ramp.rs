@@ -27,6 +27,7 @@ pub struct Ramp {
     short: Option<ShortRamp>,
     spread: Spread,
     premultiplied: bool,
+    least_alpha: f32,
 }
 
 impl Ramp {
@@ -55,8 +56,11 @@ impl Ramp {
         // With one alpha throughout, the two ways agree and the premultiplied one is cheaper.
         let premultiplied = premultiplied || stops.iter().all(|(_, color)| color.alpha == stops[0].1.alpha);
         let intervals = interval::between(&stops, premultiplied)?;
+        let least_alpha =
+            intervals.iter().flat_map(|interval| interval.colors).map(|color| color[3]).fold(1.0, f32::min);
+        let short = ShortRamp::new(&intervals);
         memory::probe(memory::SMALL)?;
-        Ok(Self { short: ShortRamp::new(&intervals), intervals: intervals.into(), spread: Spread::Pad, premultiplied })
+        Ok(Self { short, intervals: intervals.into(), spread: Spread::Pad, premultiplied, least_alpha })
     }
 
     /// The intervals in order, the spread, and whether the intervals' colours are premultiplied.
@@ -68,6 +72,10 @@ impl Ramp {
     #[inline(always)]
     pub(crate) fn spread(&self) -> Spread {
         self.spread
+    }
+
+    pub(crate) fn least_alpha(&self) -> f32 {
+        self.least_alpha
     }
 
     #[inline(always)]

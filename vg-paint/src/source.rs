@@ -47,6 +47,11 @@ pub trait PaintSource: Send + Sync + std::fmt::Debug {
         false
     }
 
+    /// No colour has less alpha than this. It lets the engine take shortcuts, and 0 is always right.
+    fn least_alpha(&self) -> f32 {
+        0.0
+    }
+
     /// Writes the colours of the pixels from (`x`, `y`) to the right.
     fn shade_row(&self, placement: &Placement, x: i32, y: i32, out: &mut [[f32; 4]]) {
         for (i, pixels) in out.chunks_mut(LANES).enumerate() {
@@ -70,6 +75,12 @@ pub trait PaintSource: Send + Sync + std::fmt::Debug {
 impl PaintSource for Color {
     fn shade(&self, _: &Placement, _: &[Points], out: &mut [Colors]) {
         out.fill(Colors(self.encoded(Encoding::SRGB_PRE).map(|v| [v; LANES])));
+    }
+
+    #[inline]
+    fn least_alpha(&self) -> f32 {
+        // The maximum turns NaN into 0.
+        self.alpha.max(0.0)
     }
 
     fn shade_pixels(&self, _: &Placement, _: &[Site], out: &mut [Pixels]) -> bool {

@@ -51,13 +51,16 @@ pub struct Job {
     pub coverage: Coverage,
     /// Takes the outline to pixels.
     pub transform: Affine,
+    /// If set, only these pixels need be right, and the work on others may be spared. They get just the coverage that
+    /// they would without it, but what the others get is unspecified.
+    pub focus: Option<PixelRect>,
 }
 
 impl Job {
     /// A job for an outline that is in pixels already.
     #[inline]
     pub fn new(width: u32, height: u32, rule: FillRule, coverage: Coverage) -> Self {
-        Self { width, height, rule, coverage, transform: Affine::IDENTITY }
+        Self { width, height, rule, coverage, transform: Affine::IDENTITY, focus: None }
     }
 
     /// Sets [`Self::transform`].

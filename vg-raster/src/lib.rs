@@ -38,6 +38,7 @@ mod rect;
 mod region;
 mod simple;
 mod tiles;
+mod trim;
 mod walk;
 mod window;
 

@@ -64,6 +64,10 @@ const MOST_EXACT: usize = 16;
 const ALWAYS_RARE: usize = 32;
 const PIECES_FOR_EACH_RARE: usize = 512;
 
+/// In an outline of this many points they are never taken to be rare. A pixel then depends on nothing far from it, so
+/// the outline may be [trimmed](crate::trim).
+pub(crate) const LONG_OUTLINE: usize = 1 << 13;
+
 /// The pieces that are kept for the second pass. If a window has more, its outline is walked again instead.
 const MOST_KEPT: usize = 1 << 17;
 
@@ -116,6 +120,8 @@ type ByCount = [usize; MOST_EXACT + 2];
 /// 16·row + lane, or an index into `samples`.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Overlaps {
+    /// See [`LONG_OUTLINE`].
+    pub(crate) is_long: bool,
     pieces: PieceList,
     /// The pieces of the window, whether they were kept or not.
     piece_count: usize,
@@ -262,7 +268,7 @@ impl Overlaps {
     /// count begin.
     fn plan_groups(&mut self, histogram: &ByCount) -> Fallible<ByCount> {
         let above_always: usize = histogram[ALWAYS_EXACT + 1..=MOST_EXACT].iter().sum();
-        let are_rare = above_always <= ALWAYS_RARE + self.piece_count / PIECES_FOR_EACH_RARE;
+        let are_rare = !self.is_long && above_always <= ALWAYS_RARE + self.piece_count / PIECES_FOR_EACH_RARE;
         let most_exact = if are_rare { MOST_EXACT } else { ALWAYS_EXACT };
 
         let mut starts: ByCount = [0; _];

@@ -5,17 +5,25 @@
 //! 3. For true area, the pixels where the outline [overlaps](crate::overlaps) itself are mended.
 //!
 //! Coverage at [points](crate::points) has a walk and a sweep of its own.
+//!
+//! A job's focus changes neither the windows nor the method, since both affect rounding. The windows outside it are
+//! skipped, and a long outline is [trimmed](crate::trim) to it.
 
 use crate::buffer::Fallible;
 use crate::cells::Cells;
-use crate::overlaps::Overlaps;
+use crate::overlaps::{LONG_OUTLINE, Overlaps};
 use crate::points::{PointCells, Samples};
 use crate::simple::{Prover, is_simple};
+use crate::trim::trim;
 use crate::walk::{Walk, Walker};
 use crate::window::{Window, Windows};
 use crate::{Coverage, Job, SimdLevel, Tiles};
+use core::ops::Range;
 use fearless_simd::{Level, dispatch, f32x8, prelude::*};
 use vg_geom::{Coordinates, LineSink, Outline, Rect, pixels_touched, transformed_bounds};
+
+/// The fewest points of an outline that is worth trimming.
+const WORTH_TRIMMING: usize = 256;
 
 /// One of several parts into which the work on an outline is divided, so that threads can share it.
 ///
@@ -36,13 +44,13 @@ impl Part {
         (0..count).map(move |index| Self { index, count })
     }
 
-    /// This part's share of `total` things.
+    /// This part's share of `all`.
     #[inline]
-    fn of(self, total: u32) -> core::ops::Range<u32> {
+    fn of(self, all: Range<u32>) -> Range<u32> {
         if self == Self::WHOLE {
-            return 0..total;
+            return all;
         }
-        let boundary = |index: u32| (u64::from(total) * u64::from(index) / u64::from(self.count)) as u32;
+        let boundary = |index: u32| all.start + (all.len() as u64 * u64::from(index) / u64::from(self.count)) as u32;
         boundary(self.index)..boundary(self.index + 1)
     }
 }
@@ -57,6 +65,7 @@ pub struct Rasterizer {
     scratch: Option<Scratch>,
     /// A copy of an outline whose last polygon was left open.
     closed: Outline,
+    trimmed: Outline,
 }
 
 #[derive(Debug)]
@@ -71,7 +80,7 @@ struct Scratch {
 /// There is nothing in scratch memory to copy.
 impl Clone for Rasterizer {
     fn clone(&self) -> Self {
-        Self { level: self.level, scratch: None, closed: Outline::new() }
+        Self { level: self.level, scratch: None, closed: Outline::new(), trimmed: Outline::new() }
     }
 }
 
@@ -89,7 +98,7 @@ impl Rasterizer {
 
     /// A rasterizer that uses these vector instructions.
     pub fn with_simd(simd: SimdLevel) -> Self {
-        Self { level: simd.level(), scratch: None, closed: Outline::new() }
+        Self { level: simd.level(), scratch: None, closed: Outline::new(), trimmed: Outline::new() }
     }
 
     /// Appends the coverage of `outline` to `tiles`. A transform that is not finite gives none.
@@ -130,7 +139,7 @@ impl Rasterizer {
         if outline.overflowed() {
             return;
         }
-        let Some(coordinates) = outline.coordinates().or_else(|| close(outline, &mut self.closed, tiles)) else {
+        let Some(mut coordinates) = outline.coordinates().or_else(|| close(outline, &mut self.closed, tiles)) else {
             return;
         };
         let level = self.level;
@@ -143,7 +152,19 @@ impl Rasterizer {
             && job.coverage == Coverage::TrueArea
             && !is_simple(level, coordinates, bounds, &mut scratch.prover);
         let windows = Windows::covering(area, coordinates.len);
-        let outcome = part.of(windows.count()).try_for_each(|index| {
+        let is_long = coordinates.len >= LONG_OUTLINE;
+        let mut wanted = 0..windows.count();
+        if let Some(focus) = job.focus.filter(|focus| !focus.contains_box(&area)) {
+            let Some(focus) = focus.intersection(&area) else { return };
+            wanted = windows.holding(focus);
+            if is_long || (!may_overlap && coordinates.len >= WORTH_TRIMMING) {
+                dispatch!(level, simd => trim(simd, coordinates, job.transform, focus, &mut self.trimmed));
+                // Without memory for a copy, the whole outline serves as well.
+                coordinates = self.trimmed.coordinates().filter(|_| !self.trimmed.overflowed()).unwrap_or(coordinates);
+            }
+        }
+        scratch.overlaps.is_long = is_long;
+        let outcome = part.of(wanted).try_for_each(|index| {
             let window = windows.get(index);
             match (samples, job.coverage) {
                 (Some(samples), _) => scratch.point_cells.sample(level, coordinates, job, samples, window, tiles),

@@ -1,6 +1,6 @@
-use crate::{Coverage, FillRule, Job, RasterError, Rasterizer, Tiles};
+use crate::{Coverage, FillRule, Job, MAX_SIDE, RasterError, Rasterizer, Tiles};
 use alloc::vec::Vec;
-use vg_geom::{LineSink, Outline, PixelPoint, PixelRect, Point, Rect, memory};
+use vg_geom::{LineSink, Outline, PixelPoint, PixelRect, Point, Rect, memory, pixel_rect};
 
 /// A union of pixel rectangles: a scissor.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -62,24 +62,38 @@ impl Region {
     /// Whether one of the region's rectangles holds all of `rect`.
     #[inline]
     pub fn surrounds(&self, rect: &PixelRect) -> bool {
-        let first = self.rects.partition_point(|r| r.max.y <= rect.min.y);
-        self.rects[first..].iter().take_while(|r| r.min.y <= rect.min.y).any(|r| r.contains_box(rect))
+        self.above(rect.min.y).take_while(|r| r.min.y <= rect.min.y).any(|r| r.contains_box(rect))
+    }
+
+    /// The rectangles that reach above `y`. They lie in strips of one height, the lowest first.
+    #[inline]
+    fn above(&self, y: i32) -> impl Iterator<Item = &PixelRect> + Clone {
+        self.rects[self.rects.partition_point(|rect| rect.max.y <= y)..].iter()
     }
 }
 
 impl Rasterizer {
     /// Appends the coverage of the part of `region` that lies within `width` by `height` pixels.
     pub fn rasterize_region(&mut self, region: &Region, width: u32, height: u32, tiles: &mut Tiles) {
-        let job = Job::new(width, height, FillRule::NonZero, Coverage::PixelCenter);
-        let visible = |rect: &PixelRect| {
-            let rect = rect.intersection(&job.area())?.to_f64();
+        let area = pixel_rect(0, 0, width.min(MAX_SIDE) as i32, height.min(MAX_SIDE) as i32);
+        self.rasterize_region_within(region, area, tiles);
+    }
+
+    /// Appends the coverage of the part of `region` that lies within `area`, for a cost that follows that part.
+    pub fn rasterize_region_within(&mut self, region: &Region, area: PixelRect, tiles: &mut Tiles) {
+        let job =
+            Job::new(area.max.x.max(0) as u32, area.max.y.max(0) as u32, FillRule::NonZero, Coverage::PixelCenter);
+        let Some(area) = area.intersection(&job.area()) else { return };
+        let in_rows = region.above(area.min.y).take_while(|rect| rect.min.y < area.max.y);
+        let visible = in_rows.filter_map(|rect| {
+            let rect = rect.intersection(&area)?.to_f64();
             Some(Rect::new(rect.min.x, rect.min.y, rect.max.x, rect.max.y))
-        };
-        if let [only] = region.rects() {
-            return visible(only).into_iter().for_each(|rect| tiles.push_rect(rect, &job));
+        });
+        if visible.clone().nth(1).is_none() {
+            return visible.for_each(|rect| tiles.push_rect(rect, &job));
         }
         let mut outline = Outline::new();
-        for Rect { x0, y0, x1, y1 } in region.rects().iter().filter_map(visible) {
+        for Rect { x0, y0, x1, y1 } in visible {
             outline.move_to(Point::new(x0, y0));
             [(x1, y0), (x1, y1), (x0, y1)].into_iter().for_each(|corner| outline.line_to(corner.into()));
         }

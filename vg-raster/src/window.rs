@@ -1,5 +1,6 @@
 //! The part of the surface that is rasterized at one time, and the units in which places in it are counted.
 
+use core::ops::Range;
 use fearless_simd::{i32x8, prelude::*};
 use vg_geom::PixelRect;
 
@@ -71,6 +72,12 @@ impl Windows {
     pub(crate) fn count(&self) -> u32 {
         let total = self.area.height() as u32;
         if total <= self.height { 1 } else { total.div_ceil(self.height) }
+    }
+
+    /// The indices of the windows that hold `part`, which lies within the area.
+    pub(crate) fn holding(&self, part: PixelRect) -> Range<u32> {
+        let above = |y: i32| (y - self.area.min.y) as u32;
+        above(part.min.y) / self.height..above(part.max.y).div_ceil(self.height)
     }
 
     /// The window that is `index` from the lowest.

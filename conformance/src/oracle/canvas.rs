@@ -189,7 +189,7 @@ impl Canvas {
     /// The layer's clip and scissor are those of the state in which it began.
     fn draw_layer(&mut self, layer: &Layer, ops: &[Op]) {
         let state = self.state.clone();
-        let group = self.run_in_isolation(ops);
+        let group = self.run_in_layer(layer, ops);
         let clip = layer.clip.as_ref().map(|(figure, rule)| {
             Area::new(&contours(figure), &Style::Fill(*rule), state.transform).cover(WINDOW, &self.precision)
         });
@@ -208,11 +208,28 @@ impl Canvas {
         }
     }
 
-    /// What `ops` draw on a transparent, premultiplied surface in the same colour space.
-    fn run_in_isolation(&mut self, ops: &[Op]) -> Vec<Outcomes> {
+    /// What `ops` draw on a premultiplied surface in the same colour space. It starts transparent, but a layer that only
+    /// clips must change no edge, so there the draws see what is opaque behind them.
+    fn run_in_layer(&mut self, layer: &Layer, ops: &[Op]) -> Vec<Outcomes> {
+        let only_clips = layer.opacity == 1.0 && layer.blend == BlendMode::SrcOver && layer.tint.is_none();
+        let is_over = |op: &Op| match op {
+            Op::Blend(mode) => *mode == BlendMode::SrcOver,
+            Op::Layer(inner, _) => inner.blend == BlendMode::SrcOver,
+            _ => !matches!(op, Op::Clear(..)),
+        };
+        let sees_backdrop = only_clips
+            && self.precision.edge_blend == EdgeBlend::Linear
+            && self.state.blend == BlendMode::SrcOver
+            && ops.iter().all(is_over);
+
         let group_format = Picture::format(Encoding { premultiplied: true, ..self.format.encoding() });
         let format = mem::replace(&mut self.format, group_format);
         let backdrop = mem::replace(&mut self.surface, blank(group_format));
+        for (own, behind) in self.surface.iter_mut().zip(&backdrop) {
+            if sees_backdrop && behind.iter().all(|color| color[ALPHA] == 1.0) {
+                own.clone_from(behind);
+            }
+        }
         for op in ops {
             self.run(op);
         }

@@ -1,7 +1,7 @@
 //! Records fills, strokes and clears.
 
 use super::Context;
-use crate::command::{Action, Command, Draw, Geometry, PathGeometry, PlacedPaint, Source, enter, enter_once};
+use crate::command::{Action, Command, Draw, Geometry, PathGeometry, PlacedPaint, Source, enter, enter_once, to_rect};
 use crate::error::Result;
 use crate::options::tolerance;
 use crate::painting::Shader;
@@ -35,10 +35,6 @@ impl Style {
 
 /// Geometry, and a rectangle of the surface's plane that holds it.
 pub(super) type Placed = (Geometry, Rect);
-
-pub(super) fn to_rect(area: PixelRect) -> Rect {
-    Rect::new(area.min.x.into(), area.min.y.into(), area.max.x.into(), area.max.y.into())
-}
 
 impl Shape {
     /// A rectangle of the surface's plane around the shape as drawn, or `None` if it covers nothing.
@@ -124,7 +120,10 @@ impl Context<'_> {
         // A balanced outline lies a little outside the pen.
         let margin = if stroke.is_some() { tolerance(Coverage::TrueArea) } else { 0.0 };
         let extent = extent.inflate(margin, margin);
-        let retained = shape.note_draw(stroke.is_some());
+        let was_drawn = shape.note_draw(stroke.is_some());
+        let twin = if was_drawn { None } else { self.recurring.find(shape, stroke.is_some()) };
+        let retained = was_drawn || twin.is_some();
+        let shape = twin.unwrap_or(shape);
         let bytes = if retained { 0 } else { shape.memory() };
         self.list.hold(bytes + stroke.and_then(|s| s.dash.as_ref()).map_or(0, |dash| size_of_val(&*dash.pattern)));
         let stroke = stroke.map(|stroke| enter_once(&mut self.list.strokes, stroke)).transpose()?;

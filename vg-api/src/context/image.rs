@@ -5,10 +5,16 @@
 use super::Context;
 use super::draw::Placed;
 use crate::command::{PlacedImage, Source, enter};
+use crate::cpu::Threads;
 use crate::error::Result;
 use crate::{Error, FillRule, ImageMode, Paint, Path, Point, Projective, Rect, Sampling, Shape, Texture, Transform};
+use crate::{ImageMut, ImageRef};
 use std::sync::OnceLock;
 use vg_geom::{ImageSpace, SurfaceSpace, UserSpace, in_range, kurbo::Size, memory};
+use vg_image::{Filter, FilterOptions};
+
+/// The pixels below which a filter is done before another thread has woken.
+const WORTH_A_THREAD: usize = 1 << 13;
 
 /// How an image is drawn. By default each of its pixels covers one unit, from the origin up and to the right.
 #[derive(Clone, Debug)]
@@ -57,6 +63,24 @@ impl Context<'_> {
     pub fn draw_image(&mut self, texture: &Texture, style: &ImageStyle) -> Result {
         let to_surface = style.transform.then(&self.state.transform.into());
         self.paint_image(texture, &to_surface, style.sampling, style.mode, &style.paint)
+    }
+
+    /// As [`ImageMut::filter_from`], on the context's threads. The surface has no part in it.
+    pub fn filter_image(
+        &mut self,
+        mut out: ImageMut<'_>,
+        source: ImageRef<'_>,
+        filter: &Filter<'_>,
+        options: FilterOptions,
+    ) -> Result {
+        let threads = match &mut self.threads {
+            Some(threads) => threads,
+            none => none.insert(Threads::new(self.options.threads)?),
+        };
+        let pixels = out.width().min(source.width()) as usize * out.height().min(source.height()) as usize;
+        let mut workers = memory::collect(std::iter::repeat_n((), threads.affordable(pixels / WORTH_A_THREAD)))?;
+        let mut share = |work: &(dyn Fn() + Sync)| threads.each_undisturbed(&mut workers, |()| work());
+        Ok(out.filter_from_shared(source, filter, options, &mut share)?)
     }
 
     pub(crate) fn paint_image(

@@ -3,13 +3,19 @@
 //! Opening a layer records nothing: the draws that follow just carry a greater depth, and the context notes which
 //! pixels they touch. Closing it records one draw whose source is the layer and whose geometry is the clip. So a layer
 //! costs in proportion to its content, unless its blend mode or filter acts where it is transparent too.
+//!
+//! An edge that is mixed in linear light needs the colour behind it, which a transparent layer lacks. Where a layer
+//! only clips draws that are all source-over, it is the same to draw them onto what lies behind. Such a layer starts
+//! with the opaque pixels of that, so that its draws get the edges which they would have without it.
 
 use super::Context;
-use super::draw::{to_rect, under_scissor};
-use crate::command::{Action, Command, Draw, Geometry, Source, enter_once};
+use super::draw::under_scissor;
+use crate::command::{Action, Command, Draw, Geometry, Source, enter_once, to_rect};
 use crate::error::Result;
-use crate::{BlendMode, ColorFilter, Error, FillRule, MAX_DEPTH, PixelRect, Quality, Shape, State};
-use vg_blend::Channels;
+use crate::{
+    BlendMode, ColorFilter, Coverage, EdgeBlend, Error, FillRule, MAX_DEPTH, PixelRect, Quality, Shape, State,
+};
+use vg_blend::{Channels, Destination, StandardBlender};
 use vg_geom::memory::{self, Fallible};
 use vg_geom::pixels_touched;
 
@@ -72,6 +78,8 @@ pub(super) struct OpenLayer {
     pub(super) visible: PixelRect,
     /// The pixels that draws into the layer may have changed.
     pub(super) content: PixelRect,
+    /// The index of its first command, unless some have run already.
+    pub(super) first_command: Option<usize>,
 }
 
 impl Context<'_> {
@@ -87,20 +95,25 @@ impl Context<'_> {
             visible = extent.and_then(|extent| pixels_touched(extent, visible)).unwrap_or_default();
         }
         let state = self.state.clone();
-        self.layers.push(OpenLayer { layer, state, visible, content: PixelRect::zero() });
+        let first_command = Some(self.list.commands.len());
+        self.layers.push(OpenLayer { layer, state, visible, content: PixelRect::zero(), first_command });
         Ok(())
     }
 
     /// Blends the top layer onto what lies below it.
+    ///
+    /// If it only clips, and all its draws are source-over, their edges are what they would be without it. That does not
+    /// hold if the recorded draws were run while it was open: its edges are then mixed as by [`Quality::FASTER`].
     pub fn pop_layer(&mut self) -> Result {
         // Without its command a layer would never be emptied, so it stays open unless there is room for that.
-        memory::reserve(&mut self.list.commands, 1)?;
+        memory::reserve(&mut self.list.commands, 2)?;
         if self.layers.last().is_some_and(|open| open.layer.color_filter.is_some()) {
             memory::reserve(&mut self.list.filters, 1)?;
         }
         let open = self.layers.pop().ok_or(Error::NoLayer)?;
         let reach = self.reach_of(&open);
-        let OpenLayer { layer, state, visible, content } = open;
+        self.give_backdrop(&open);
+        let OpenLayer { layer, state, visible, content, .. } = open;
         let clip = match &layer.clip {
             Some((shape, rule)) if reach.intersects(&visible) => self.place(shape, *rule, None, &state.transform)?,
             _ => None,
@@ -125,6 +138,34 @@ impl Context<'_> {
         let action = Action::Draw(self.layer_draw(&layer, state.quality)?);
         self.push(Command { geometry, coverage, scissor, bounds, depth, action })?;
         self.recorded()
+    }
+
+    /// Has a layer start with what lies behind it, if that changes its edges and nothing else. It has just been taken
+    /// off the stack, and the list has room.
+    fn give_backdrop(&mut self, open: &OpenLayer) {
+        let Some((first, bounds)) = open.first_command.zip(open.content.intersection(&open.visible)) else { return };
+        let Layer { opacity, blend, color_filter, clip: _ } = open.layer;
+        let only_clips = opacity >= 1.0 && blend == BlendMode::SrcOver && color_filter.is_none();
+        let has_srgb_bytes =
+            Destination::new(StandardBlender::new(), self.format).holds_bytes() && !self.format.encoding().linear;
+        if !only_clips || !has_srgb_bytes || self.options.stages.blender.is_some() {
+            return;
+        }
+        let depth = self.layers.len() as u16 + 1;
+        let commands = &self.list.commands[first..];
+        let mut own = commands.iter().filter(|command| command.depth == depth);
+        let is_over =
+            |command: &Command| matches!(command.action, Action::Draw(Draw { blend: BlendMode::SrcOver, .. }));
+        let is_in_light = |command: &Command| {
+            command.coverage != Coverage::PixelCenter
+                && matches!(command.action, Action::Draw(Draw { edge: EdgeBlend::Linear, .. }))
+        };
+        if own.clone().all(is_over) && own.any(is_in_light) {
+            let geometry = Geometry::Rect(to_rect(bounds));
+            let coverage = Coverage::PixelCenter;
+            let backdrop = Command { geometry, coverage, scissor: None, bounds, depth, action: Action::Backdrop };
+            self.list.commands.insert(first, backdrop);
+        }
     }
 
     /// The pixels that blending a layer may change, before its clip. It has just been taken off the stack.

@@ -24,10 +24,17 @@ impl Context<'_> {
         if ![1, self.options.samples as usize].contains(&layer.planes().len()) {
             return Err(Error::SampleMismatch);
         }
-        let (geometry, extent) = self.place_mask(layer.clone(), area.min);
-        let covered = pixels_touched(extent, self.bounds).unwrap_or_default();
-        let area = covered.intersection(&area).unwrap_or_default();
-        self.record_mask(op, Some((geometry, extent)), area, None)
+        let allowed = area.intersection(&self.bounds).unwrap_or_default();
+        let Some((part, area_of_part)) = overlap(layer.bounds(), layer.bounds(), area.min, allowed) else {
+            return Ok(());
+        };
+        // A clone would make the layer's next change copy all of it.
+        let placed = if part.area() <= layer.bounds().area() / 4 {
+            self.place_mask(layer.crop(part)?, area_of_part.min)
+        } else {
+            self.place_mask(layer.clone(), area.min)
+        };
+        self.record_mask(op, Some(placed), area_of_part, None)
     }
 
     /// Combines the coverage that drawing `shape` would have, under the transform, quality and scissor, into the

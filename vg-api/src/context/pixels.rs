@@ -68,6 +68,7 @@ impl Context<'_> {
         for rect in allowed {
             let Some(target) = rect.intersection(&self.bounds) else { continue };
             let Some((from, to)) = overlap(source, source, to, target) else { continue };
+            self.disturb(to);
             for (sample, image) in (0..self.options.samples as usize).zip(images.iter().cycle()) {
                 let (executor, plane) = self.plane(sample);
                 executor.write(plane, to, image.crop(from).expect("the area is inside the image"))?;

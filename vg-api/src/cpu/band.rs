@@ -5,9 +5,10 @@ mod layers;
 mod mask;
 
 use super::pass::{Pass, Scratch};
+use super::redraw::Work;
 use super::setup::{MOST_PLANES, Setup};
-use super::slice::{Slice, Target, band_area};
-use crate::command::{Action, Command, CommandList, Draw, Source};
+use super::slice::{Slice, Target, band_area, block_columns};
+use crate::command::{Action, Command, Draw, Source};
 use crate::error::Result;
 use crate::{BlendMode, ImageMut, PixelRect};
 use layers::{Layers, SpareLayers};
@@ -49,13 +50,19 @@ fn hull(a: Range<usize>, b: Range<usize>) -> Range<usize> {
     }
 }
 
+/// The columns of blocks that `tiles` span.
+#[inline]
+fn spanned(tiles: &[Tile]) -> Range<usize> {
+    tiles.iter().map(|tile| usize::from(tile.x)..usize::from(tile.end())).fold(0..0, hull)
+}
+
 /// What holds for a band while one command runs on it.
 #[derive(Clone, Copy)]
 struct BandState<'a> {
     area: PixelRect,
     /// Whether every pixel of the band is known to be opaque.
     opaque: bool,
-    list: &'a CommandList,
+    work: Work<'a>,
     setup: &'a Setup,
 }
 
@@ -123,7 +130,7 @@ impl BandWorker {
         index: usize,
         band: &mut Band,
         pixels: &mut [Option<ImageMut<'_>>],
-        list: &CommandList,
+        work: Work<'_>,
         tiles: &[&[Tile]],
         setup: &Setup,
     ) {
@@ -140,10 +147,10 @@ impl BandWorker {
                 std::hint::black_box([0, 2, 4, 6, 8].map(|index| tiles[last.min(index)].x));
             }
         }
-        let mut state = BandState { area: band_area(index, setup), opaque: !setup.format.has_alpha(), list, setup };
+        let mut state = BandState { area: band_area(index, setup), opaque: !setup.format.has_alpha(), work, setup };
         if occluder.is_none() {
-            self.each_row(pixels, &changed, setup, |pixels, y, blocks| {
-                pixels.view().load_blocks(setup.simd, changed.start as u32, y, blocks);
+            self.each_row(pixels, &changed, state, |pixels, x, y, blocks| {
+                pixels.view().load_blocks(setup.simd, x, y, blocks)
             });
         }
 
@@ -167,7 +174,7 @@ impl BandWorker {
                 }
                 continue;
             }
-            let command = &list.commands[slice.command as usize];
+            let command = &work.list.commands[slice.command as usize];
             // A layer must be emptied even if what it holds is hidden.
             if is_hidden && command.changes_surface() && !command.acts_on_bounds() {
                 continue;
@@ -178,25 +185,25 @@ impl BandWorker {
             }
         }
 
-        self.each_row(pixels, &changed, setup, |pixels, y, blocks| {
-            pixels.store_blocks(setup.simd, changed.start as u32, y, blocks);
-        });
+        self.each_row(pixels, &changed, state, |pixels, x, y, blocks| pixels.store_blocks(setup.simd, x, y, blocks));
     }
 
-    /// Calls `copy` with each row of blocks within `columns`, of each plane.
+    /// Calls `copy` with each row of blocks within `columns` that is drawn, of each plane, and with its place.
     fn each_row(
         &mut self,
         pixels: &mut [Option<ImageMut<'_>>],
         columns: &Range<usize>,
-        setup: &Setup,
-        copy: impl Fn(&mut ImageMut<'_>, u32, &mut [Pixels]),
+        state: BandState<'_>,
+        copy: impl Fn(&mut ImageMut<'_>, u32, u32, &mut [Pixels]),
     ) {
-        if columns.is_empty() {
-            return;
-        }
-        for (pixels, blocks) in pixels.iter_mut().flatten().zip(&mut self.planes) {
-            for (y, row) in (0..pixels.height().div_ceil(4)).zip(blocks.chunks_mut(setup.columns())) {
-                copy(pixels, y, &mut row[columns.clone()]);
+        let mut area = state.area;
+        area.min.x = 4 * columns.start as i32;
+        area.max.x = 4 * columns.end as i32;
+        for columns in state.work.parts_of(area).map(|part| block_columns(&part)) {
+            for (pixels, blocks) in pixels.iter_mut().flatten().zip(&mut self.planes) {
+                for (y, row) in (0..pixels.height().div_ceil(4)).zip(blocks.chunks_mut(state.setup.columns())) {
+                    copy(pixels, columns.start as u32, y, &mut row[columns.clone()]);
+                }
             }
         }
     }
@@ -220,7 +227,7 @@ impl BandWorker {
                     *canvas = Some(plane.canvas(command, state.canvas(blocks, tiles), &mut self.spare_layers)?);
                 }
                 let mut canvases = canvases.map(|canvas| canvas.expect("sample masks come with all planes"));
-                (self.draw)(Pass::new(&mut self.scratch, &mut canvases, &draw, &[], state.list));
+                (self.draw)(Pass::new(&mut self.scratch, &mut canvases, &draw, &[], state.work.list));
                 Ok(())
             }
             (Target::SampleMasks, _) => {
@@ -253,22 +260,23 @@ impl BandWorker {
         let surface = state.canvas(&mut self.planes[number], tiles);
         match command.action {
             Action::Mask(op) => {
-                let area = command.bounds.intersection_unchecked(&state.area);
-                plane.mask.combine(op, tiles, area, state.setup.columns(), &mut self.mask_scratch)?;
+                let parts = state.work.parts_of(command.bounds.intersection_unchecked(&state.area));
+                plane.mask.combine(op, tiles, parts, state.area, &mut self.mask_scratch)?;
             }
+            Action::Backdrop => plane.layers.copy_backdrop(surface, command.depth, &mut self.spare_layers)?,
             Action::Clear(color) => plane.canvas(command, surface, &mut self.spare_layers)?.clear(color),
             Action::Draw(draw @ Draw { source: Source::Layer(_), .. }) => {
                 let above = plane.layers.take(command.depth + 1);
                 let changes_nothing = above.blocks.is_empty() && draw.blend.is_local() && draw.filter.is_none();
                 if !changes_nothing {
                     let canvas = plane.canvas(command, surface, &mut self.spare_layers)?;
-                    (self.draw)(Pass::new(&mut self.scratch, &mut [canvas], &draw, &above.blocks, state.list));
+                    (self.draw)(Pass::new(&mut self.scratch, &mut [canvas], &draw, &above.blocks, state.work.list));
                 }
                 self.spare_layers.put(above, state.setup.columns());
             }
             Action::Draw(draw) => {
                 let canvas = plane.canvas(command, surface, &mut self.spare_layers)?;
-                (self.draw)(Pass::new(&mut self.scratch, &mut [canvas], &draw, &[], state.list));
+                (self.draw)(Pass::new(&mut self.scratch, &mut [canvas], &draw, &[], state.work.list));
             }
         }
         Ok(())
@@ -281,7 +289,9 @@ impl BandPlane {
     fn canvas<'a>(&'a mut self, command: &Command, surface: Canvas<'a>, spare: &mut SpareLayers) -> Result<Canvas<'a>> {
         let is_masked = matches!(command.action, Action::Draw(Draw { masked: true, .. }));
         let mut canvas = surface;
-        canvas.coverage.mask = self.mask.blocks().filter(|_| is_masked);
+        if is_masked {
+            canvas.coverage.mask = self.mask.blocks_under(canvas.coverage.tiles, canvas.coverage.columns)?;
+        }
         if command.depth == 0 || canvas.coverage.tiles.is_empty() {
             return Ok(canvas);
         }

@@ -1,5 +1,6 @@
 //! The geometry phase's stages and their scratch. [`super::cover`] calls them in order.
 
+mod clipper;
 mod outliner;
 mod output;
 mod rasterizer;
@@ -10,6 +11,7 @@ pub(super) use task::{OwnedOutline, Shared, Task};
 use super::setup::Setup;
 use crate::Error;
 use crate::command::Geometry;
+use clipper::Clipper;
 use outliner::Outliner;
 use output::Output;
 use rasterizer::Rasterizer;
@@ -20,13 +22,19 @@ use vg_geom::memory::{self, Fallible};
 pub(super) struct GeometryWorker {
     pub(super) outliner: Outliner,
     pub(super) rasterizer: Rasterizer,
+    pub(super) clipper: Clipper,
     pub(super) output: Output,
 }
 
 impl GeometryWorker {
     pub(super) fn new(number: usize, setup: &Setup) -> Fallible<Self> {
         memory::probe(memory::SMALL)?;
-        Ok(Self { outliner: Outliner::new(setup), rasterizer: Rasterizer::new(setup), output: Output::new(number) })
+        Ok(Self {
+            outliner: Outliner::new(setup),
+            rasterizer: Rasterizer::new(setup),
+            clipper: Clipper::new(setup),
+            output: Output::new(number),
+        })
     }
 
     /// Makes the outline of a task's path, for several threads to rasterize in parts.

@@ -1,7 +1,8 @@
 //! One draw on one band: stages 5 to 8, on batches of blocks. [`super::draw`] calls them in order.
 //!
-//! Source-over has kernels that work in bytes, and everything else goes through floats. Where a band has several
-//! planes, their paint and image are worked out once.
+//! Source-over and source have kernels that work in bytes, and everything else goes through floats. So do the blocks
+//! that turn out too faint for bytes, in a batch of their own. Where a band has several planes, their paint and image
+//! are worked out once.
 
 mod route;
 mod scratch;
@@ -9,9 +10,9 @@ mod scratch;
 pub(super) use scratch::Scratch;
 
 use crate::command::{CommandList, Draw, PlacedImage, PlacedPaint, Source};
-use crate::{BlendMode, ImageMode, PixelFormat, Tiling};
-use route::Route;
-use vg_blend::{Blender, Canvas, Destination, SolidColor};
+use crate::{BlendMode, ImageMode, PixelFormat};
+use route::{Bytes, Origin, Route};
+use vg_blend::{Blender, Canvas, Destination, Faintness, SolidColor};
 use vg_block::band::{BandCoverage, Cursor, Interior, Interiors};
 use vg_image::{Colors, Pixels, Sampler, Site};
 use vg_paint::PaintSource;
@@ -24,6 +25,8 @@ pub(super) struct Pass<'a, 'band> {
     /// The blocks of a layer source, or none if it is transparent here.
     layer: &'a [Pixels],
     list: &'a CommandList,
+    /// That of the draw, and that of the batch at hand.
+    own_route: Route,
     route: Route,
     progress: Progress<'band>,
     /// Whether the batch's source colours are in linear light.
@@ -54,18 +57,27 @@ impl<'a, 'band> Pass<'a, 'band> {
         let progress = match (route, &*canvases) {
             (Route::Solid(_), _) => Progress::Whole { is_taken: false },
             // An interior has no list of places, which a mask and a layer would need.
-            (Route::Bytes, [only]) if only.coverage.mask.is_none() && !matches!(draw.source, Source::Layer(_)) => {
+            (Route::Bytes(Bytes { stores: false, .. }), [only])
+                if only.coverage.mask.is_none() && !matches!(draw.source, Source::Layer(_)) =>
+            {
                 Progress::Interiors(only.coverage.interiors(), None)
             }
             _ => Progress::Blocks(Cursor::default()),
         };
-        Self { scratch, canvases, draw, layer, list, route, progress, is_linear: false }
+        Self { scratch, canvases, draw, layer, list, own_route: route, route, progress, is_linear: false }
     }
 
     /// Stage 5: takes the next blocks that have coverage under the mask. Returns whether there were any.
     #[inline]
     pub(super) fn mask_next_batch(&mut self) -> bool {
-        let Scratch { simd, batch, .. } = &mut *self.scratch;
+        let Scratch { simd, batch, deferred, .. } = &mut *self.scratch;
+        if deferred.count > 0 {
+            std::mem::swap(batch, deferred);
+            deferred.count = 0;
+            self.route = Route::Floats;
+            return true;
+        }
+        self.route = self.own_route;
         if let Progress::Interiors(rest, current) = &mut self.progress {
             *current = rest.next();
             if let Some(interior) = *current {
@@ -90,7 +102,11 @@ impl<'a, 'band> Pass<'a, 'band> {
     pub(super) fn generate_paint(&mut self) {
         match self.route {
             Route::Solid(_) => {}
-            Route::Bytes => self.paint_in_bytes(),
+            Route::Bytes(Bytes { origin: Origin::Stages, .. }) => self.paint_in_bytes(),
+            Route::Bytes(Bytes { origin: Origin::Texels, .. }) => self.copy_texels(),
+            Route::Bytes(Bytes { origin: Origin::Word(word), .. }) => {
+                self.scratch.bytes[0][..self.scratch.batch.count].fill(Pixels([word; _]));
+            }
             Route::Floats => self.paint_in_floats(),
         }
     }
@@ -100,10 +116,10 @@ impl<'a, 'band> Pass<'a, 'band> {
     pub(super) fn interpolate_image(&mut self) {
         let Source::Image(index) = self.draw.source else { return };
         let image = &self.list.images[index as usize];
-        let sampler = Sampler::new(&image.texture, &image.to_image, image.sampling, Tiling::Pad);
-        let sampler = sampler.with_simd(self.scratch.simd);
+        let sampler = image.sampler().with_simd(self.scratch.simd);
         match self.route {
-            Route::Bytes => self.image_in_bytes(image, &sampler),
+            Route::Bytes(Bytes { origin: Origin::Stages, .. }) => self.image_in_bytes(image, &sampler),
+            Route::Bytes(_) => {}
             _ => self.image_in_floats(image, &sampler),
         }
     }
@@ -112,16 +128,10 @@ impl<'a, 'band> Pass<'a, 'band> {
     /// destination's colour space.
     #[inline]
     pub(super) fn transform_color(&mut self) {
-        let count = self.scratch.batch.count;
-        let blender = self.scratch.standard;
-        match (self.route, self.draw.source) {
-            (Route::Floats, _) => self.transform_floats(),
-            (Route::Bytes, Source::Layer(opacity)) if opacity < 1.0 => {
-                let [source, factors] = &mut *self.scratch.bytes;
-                factors[..count].fill(Pixels::grey(opacity));
-                blender.modulate(&mut source[..count], factors);
-            }
-            _ => {}
+        match self.route {
+            Route::Solid(_) => {}
+            Route::Bytes(bytes) => self.transform_bytes(bytes),
+            Route::Floats => self.transform_floats(),
         }
     }
 
@@ -131,7 +141,7 @@ impl<'a, 'band> Pass<'a, 'band> {
         if let Route::Solid(color) = self.route {
             return self.blend_color(color);
         }
-        if let Progress::Interiors(_, Some(interior)) = self.progress {
+        if let (Route::Bytes(_), &Progress::Interiors(_, Some(interior))) = (self.route, &self.progress) {
             return self.canvases[0].blend_interior(interior, &self.scratch.bytes[0]);
         }
         if self.canvases.len() == 1 {
@@ -192,6 +202,48 @@ impl<'a, 'band> Pass<'a, 'band> {
         }
     }
 
+    fn copy_texels(&mut self) {
+        let Scratch { simd, batch, bytes, .. } = &mut *self.scratch;
+        let (sampler, _) = route::sampler(self.draw.source, self.list).expect("the route was chosen for a texture");
+        sampler.with_simd(*simd).sample_texels(&batch.sites[..batch.count], &mut bytes[0]);
+    }
+
+    #[inline]
+    fn transform_bytes(&mut self, route: Bytes) {
+        let Scratch { simd, standard, batch, bytes, .. } = &mut *self.scratch;
+        let [source, factors] = bytes.each_mut().map(|blocks| &mut blocks[..batch.count]);
+        if let Some(transform) = route.transform {
+            transform.apply(*simd, source);
+        }
+        if let Source::Layer(opacity @ ..1.0) = self.draw.source {
+            factors.fill(Pixels::grey(opacity));
+            standard.modulate(source, factors);
+        }
+        if let Some(faintness) = route.defers {
+            self.defer(faintness);
+        }
+    }
+
+    /// Moves the blocks that are too faint for bytes out of the batch, and into the next.
+    fn defer(&mut self, faintness: Faintness) {
+        let Scratch { simd, batch, deferred, bytes, .. } = &mut *self.scratch;
+        let source = &mut bytes[0];
+        let mut faint = faintness.find(*simd, &source[..batch.count]);
+        // From the last, so that a gap is always filled with a block that stays.
+        while let Some(index) = faint.checked_ilog2().map(|index| index as usize) {
+            faint ^= 1 << index;
+            if let Progress::Interiors(_, Some(interior)) = self.progress {
+                deferred.push((interior.place + index) as u32, batch.sites[index], [u8::MAX; _]);
+                // An interior can have no gap, but a transparent source changes nothing.
+                source[index] = Pixels::default();
+            } else {
+                deferred.push(batch.places[index], batch.sites[index], batch.alphas[index]);
+                batch.swap_remove(index);
+                source[index] = source[batch.count];
+            }
+        }
+    }
+
     // Inlined, its work on a solid colour is hoisted above the test for one, which valgrind reports.
     #[inline(never)]
     fn paint_in_floats(&mut self) {
@@ -237,8 +289,8 @@ impl<'a, 'band> Pass<'a, 'band> {
         let is_stencil = self.is_stencil();
         let Scratch { standard, batch, floats, .. } = &mut *self.scratch;
         let [source, stencil, ..] = floats.each_mut().map(|colors| &mut colors[..batch.count]);
-        if let Some(index) = self.draw.filter {
-            standard.filter(&self.list.filters[index as usize], self.is_linear, source);
+        if let Some(filter) = self.list.filter(self.draw.filter) {
+            standard.filter(filter, self.is_linear, source);
         }
         if let Source::Layer(opacity) = self.draw.source {
             standard.fade(opacity, source);
@@ -267,13 +319,21 @@ impl<'a, 'band> Pass<'a, 'band> {
         let is_stencil = self.is_stencil();
         let Scratch { standard, custom, batch, edges, bytes, floats, .. } = &mut *self.scratch;
         let canvas = &mut self.canvases[plane];
-        if let Route::Bytes = self.route {
-            return canvas.blend_pixels(self.draw.edge, &bytes[0], batch, edges);
+        match self.route {
+            Route::Bytes(Bytes { stores: true, origin, .. }) => {
+                return canvas.store_pixels(self.draw.edge, &bytes[0], origin != Origin::Stages, batch);
+            }
+            Route::Bytes(_) => return canvas.blend_pixels(self.draw.edge, &bytes[0], batch, edges),
+            Route::Solid(_) | Route::Floats => {}
         }
         let places = &batch.places[..batch.count];
         let coverage = &batch.alphas[..batch.count];
         let [source, stencil, old, blended] = floats.each_mut().map(|colors| &mut colors[..batch.count]);
         let destination = Destination::new(*standard, canvas.format);
+        if self.draw.blend == BlendMode::Src && custom.is_none() && coverage.iter().all(|alpha| *alpha == [u8::MAX; _])
+        {
+            return destination.write(source, coverage, self.draw.channels, places, canvas.blocks);
+        }
 
         destination.read(canvas.blocks, places, old);
         blended.copy_from_slice(old);

@@ -1,8 +1,7 @@
 //! Shares a list's work among threads.
 //!
 //! The list is cut into *chunks* of about equal cost, which threads take in turn and make into tiles. Once there are
-//! enough tiles, the bands draw them; that is one *wave*. Surfaces of fewer than 8 bits are rounded after each, so
-//! where a wave ends must not depend on the threads.
+//! enough tiles, the bands draw them; that is one *wave*. No pixel depends on where a wave ends.
 //!
 //! ```text
 //!    commands  │ chunk │ chunk │ large path: part │ part │ part │ chunk │ chunk │ …
@@ -15,12 +14,14 @@ use super::band::{Band, BandWorker};
 use super::cache::OutlineCache;
 use super::geometry::{GeometryWorker, OwnedOutline, Shared, Task};
 use super::pass::Pass;
-use super::setup::{BAND_ROWS, Setup};
+use super::redraw::{Redraw, Work};
+use super::setup::Setup;
 use super::slice;
 use super::threads::Threads;
 use crate::command::{Action, Command, CommandList, Draw, Geometry, PathGeometry, Source};
 use crate::error::Result;
-use crate::{BlendMode, Error, ImageMut, PixelRect};
+use crate::zones::{BAND_ROWS, Zones};
+use crate::{BlendMode, Error, Image, ImageMut, PixelFormat, PixelRect};
 use std::ops::Range;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{Mutex, OnceLock};
@@ -42,9 +43,6 @@ const MOST_TILES: usize = 500_000;
 /// The parts of a large path for each thread. Some have more edges than others, and more parts even that out.
 const PARTS_FOR_A_THREAD: usize = 4;
 
-/// Bytes enough for what the pool allocates to start a thread and hand it work, where a failure would abort.
-const ROOM_FOR_A_THREAD: usize = 8 << 10;
-
 /// Roughly what a command's geometry costs.
 #[inline]
 fn geometry_cost(command: &Command) -> Cost {
@@ -65,7 +63,7 @@ fn pixel_cost(command: &Command) -> Cost {
     let weight = match command.action {
         Action::Draw(Draw { source: Source::Solid(_), blend: BlendMode::SrcOver, .. }) => 1,
         Action::Draw(_) => 8,
-        Action::Clear(_) | Action::Mask(_) => 1,
+        Action::Clear(_) | Action::Mask(_) | Action::Backdrop => 1,
     };
     command.bounds.area() as usize / 64 * weight + 4
 }
@@ -138,8 +136,9 @@ impl Scheduler {
     }
 
     /// Runs every command that it can, and reports the first that it could not.
-    pub(super) fn run(&mut self, list: &CommandList, planes: &mut [ImageMut<'_>]) -> Result {
-        let result = self.run_waves(list, planes);
+    pub(super) fn run(&mut self, list: &CommandList, zones: Option<&Zones>, planes: &mut [ImageMut<'_>]) -> Result {
+        let redraw = zones.map(|zones| Redraw::new(zones, &self.setup)).transpose()?;
+        let result = self.run_waves(Work { list, redraw: redraw.as_ref() }, planes);
         if result.as_ref().is_err_and(Error::is_about_memory) {
             self.release_memory();
         }
@@ -156,46 +155,50 @@ impl Scheduler {
         self.bands.iter_mut().for_each(|band| band.slices = Vec::new());
     }
 
-    /// How many threads to use on work that would keep `wanted` of them busy. One can do with the least memory.
-    fn affordable_threads(&self, wanted: usize) -> usize {
-        let threads = self.threads.useful(wanted);
-        // The pool starts all its threads at once.
-        let has_room = || memory::probe(self.threads.useful(usize::MAX) * ROOM_FOR_A_THREAD).is_ok();
-        if threads > 1 && has_room() { threads } else { 1 }
-    }
-
-    fn run_waves(&mut self, list: &CommandList, planes: &mut [ImageMut<'_>]) -> Result {
-        let threads = self.plan(list)?;
+    fn run_waves(&mut self, work: Work<'_>, planes: &mut [ImageMut<'_>]) -> Result {
+        let threads = self.plan(work)?;
         while self.geometry_workers.len() < threads {
             let worker = GeometryWorker::new(self.geometry_workers.len(), &self.setup)?;
             memory::push(&mut self.geometry_workers, worker)?;
         }
-        self.outline_large_paths(list, threads);
+        self.outline_large_paths(work, threads);
 
         let mut result = Ok(());
+        // Copies of the planes with a byte for each channel, if they would be rounded between two waves.
+        let mut deep_planes = Vec::new();
         let mut next = 0;
         while next < self.chunks.len() {
-            self.make_tiles(list, next, threads);
+            self.make_tiles(work, next, threads);
             let wave = self.collect_wave(next);
+            if next == 0 && wave.end < self.chunks.len() && self.setup.rounds_when_stored() {
+                deep_planes = deepened(planes)?;
+            }
             next = wave.end;
-            result = result.and(wave.result).and(self.make_pixels(list, planes, wave.pixel_cost));
+            let drawn = match memory::collect(deep_planes.iter_mut().map(Image::view_mut)) {
+                Ok(none) if none.is_empty() => self.make_pixels(work, planes, wave.pixel_cost),
+                Ok(mut deep) => self.make_pixels(work, &mut deep, wave.pixel_cost),
+                Err(error) => Err(error.into()),
+            };
+            result = result.and(wave.result).and(drawn);
         }
+        planes.iter_mut().zip(&deep_planes).for_each(|(plane, deep)| plane.copy_from(deep.view()));
         self.large_paths.clear();
-        if !list.is_full() {
+        if !work.list.is_full() {
             self.cache.end_frame();
         }
         result
     }
 
     /// Cuts the list into chunks, and returns how many threads they are worth.
-    fn plan(&mut self, list: &CommandList) -> Fallible<usize> {
+    fn plan(&mut self, work: Work<'_>) -> Fallible<usize> {
+        let list = work.list;
         self.chunks.clear();
         self.large_paths.clear();
         let mut start = 0;
         let mut cost = 0;
         let mut total = 0;
         for (index, command) in list.commands.iter().enumerate() {
-            let own = geometry_cost(command);
+            let own = if work.needs(command) { geometry_cost(command) } else { 0 };
             if index > start && cost + own > CHUNK_COST {
                 memory::push(&mut self.chunks, Chunk::new(start..index))?;
                 start = index;
@@ -206,16 +209,16 @@ impl Scheduler {
         }
         memory::push(&mut self.chunks, Chunk::new(start..list.commands.len()))?;
 
-        let threads = self.affordable_threads(total / WORTH_A_THREAD);
+        let threads = self.threads.affordable(total / WORTH_A_THREAD);
         if threads > 1 && self.setup.options.stages.rasterizer.is_none() {
             // Few paths can each be so large a share, which bounds the outlines that are held at once.
-            self.divide_paths_above((total / (2 * threads)).max(WORTH_A_THREAD), list, threads)?;
+            self.divide_paths_above((total / (2 * threads)).max(WORTH_A_THREAD), work, threads)?;
         }
         Ok(threads)
     }
 
     /// Replaces the chunk of each path that costs more than `cost` with one for each of its parts.
-    fn divide_paths_above(&mut self, cost: Cost, list: &CommandList, threads: usize) -> Fallible {
+    fn divide_paths_above(&mut self, cost: Cost, work: Work<'_>, threads: usize) -> Fallible {
         for chunk in std::mem::take(&mut self.chunks) {
             let index = chunk.commands.start;
             let is_large = |command: &Command| {
@@ -223,7 +226,7 @@ impl Scheduler {
                 let is_plain_draw = matches!(command.action, Action::Draw(_)) && !command.acts_on_bounds();
                 is_plain_draw && matches!(command.geometry, Geometry::Path(_)) && geometry_cost(command) > cost
             };
-            if !list.commands.get(index).is_some_and(is_large) {
+            if !work.list.commands.get(index).is_some_and(|command| is_large(command) && work.needs(command)) {
                 memory::push(&mut self.chunks, chunk)?;
                 continue;
             }
@@ -237,10 +240,10 @@ impl Scheduler {
         Ok(())
     }
 
-    fn outline_large_paths(&mut self, list: &CommandList, threads: usize) {
+    fn outline_large_paths(&mut self, work: Work<'_>, threads: usize) {
         let workers = &mut self.geometry_workers[..threads.min(self.large_paths.len())];
         let cache_room = self.cache.room() / workers.len().max(1);
-        let shared = Shared { list, cache: &self.cache, setup: &self.setup };
+        let shared = Shared { work, cache: &self.cache, setup: &self.setup };
         let next = AtomicUsize::new(0);
         self.threads.each(workers, |worker| {
             worker.outliner.new_entries.allow(cache_room);
@@ -252,9 +255,9 @@ impl Scheduler {
     }
 
     /// Turns chunks from `first` on into tiles, until there are enough for a wave.
-    fn make_tiles(&mut self, list: &CommandList, first: usize, threads: usize) {
+    fn make_tiles(&mut self, work: Work<'_>, first: usize, threads: usize) {
         let workers = &mut self.geometry_workers[..threads];
-        let shared = Shared { list, cache: &self.cache, setup: &self.setup };
+        let shared = Shared { work, cache: &self.cache, setup: &self.setup };
         let next = AtomicUsize::new(first);
         let made = AtomicUsize::new(0);
         let take = |index: usize| {
@@ -301,13 +304,13 @@ impl Scheduler {
     }
 
     /// Draws each band's slices.
-    fn make_pixels(&mut self, list: &CommandList, planes: &mut [ImageMut<'_>], cost: Cost) -> Result {
+    fn make_pixels(&mut self, work: Work<'_>, planes: &mut [ImageMut<'_>], cost: Cost) -> Result {
         let busy_bands = self.bands.iter().filter(|band| !band.slices.is_empty()).count();
         let wanted = self.threads.useful(busy_bands.min(cost * planes.len() / WORTH_A_THREAD));
         while self.band_workers.len() < wanted {
             self.add_band_worker()?;
         }
-        let threads = self.affordable_threads(wanted);
+        let threads = self.threads.affordable(wanted);
         let mut rows = memory::collect(planes.iter_mut().map(|plane| plane.view_mut().bands(BAND_ROWS as u32)))?;
         let with_pixels = self.bands.iter_mut().enumerate().map(|(index, band)| {
             let pixels: [_; super::MOST_PLANES] = std::array::from_fn(|plane| rows.get_mut(plane)?.next());
@@ -318,7 +321,7 @@ impl Scheduler {
         let next = || queue.lock().ok()?.next();
         self.threads.each_undisturbed(&mut self.band_workers[..threads], |worker| {
             while let Some((index, band, mut pixels)) = next() {
-                worker.run(index, band, &mut pixels, list, &tiles, &self.setup);
+                worker.run(index, band, &mut pixels, work, &tiles, &self.setup);
             }
         });
         self.band_workers.iter_mut().map(BandWorker::take_result).fold(Ok(()), Result::and)
@@ -344,6 +347,15 @@ impl Scheduler {
     }
 }
 
+/// Copies of `planes` in the format of a band's blocks.
+fn deepened(planes: &[ImageMut<'_>]) -> Result<Vec<Image>> {
+    let mut copies = memory::room_for(planes.len())?;
+    for plane in planes {
+        copies.push(plane.view().to_image(PixelFormat::canonical(plane.format().encoding()))?);
+    }
+    Ok(copies)
+}
+
 struct Wave {
     /// The chunk after its last.
     end: usize,
@@ -363,12 +375,14 @@ fn run_chunk(
     let mut outcome =
         Outcome { worker: worker.output.worker.into(), slices: 0..0, weight: 0, pixel_cost: 0, result: Ok(()) };
     // Here the processor can wait for many paths at once, and has them in its cache when they are due.
-    for command in &shared.list.commands[chunk.commands.clone()] {
-        if let Geometry::Path(path @ PathGeometry { retained: false, .. }) = &command.geometry {
+    let commands = &shared.work.list.commands;
+    let needed = chunk.commands.clone().filter(|&index| shared.work.needs(&commands[index]));
+    for index in needed.clone() {
+        if let Geometry::Path(path @ PathGeometry { retained: false, .. }) = &commands[index].geometry {
             path.shape.path().prefetch();
         }
     }
-    for index in chunk.commands.clone() {
+    for index in needed {
         match chunk.part {
             None => (phases.cover)(worker, &Task::whole(index, shared)),
             Some((path, part)) => match large_paths[path].outline.get().expect("large paths are outlined first") {
@@ -377,7 +391,7 @@ fn run_chunk(
             },
         }
         if !chunk.continues {
-            let command = &shared.list.commands[index];
+            let command = &commands[index];
             outcome.weight += slice::bands(&command.bounds).len();
             outcome.pixel_cost += pixel_cost(command);
         }

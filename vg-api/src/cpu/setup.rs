@@ -9,9 +9,6 @@ use vg_raster::{Job, Samples};
 /// The samples of a pixel that are rasterized together.
 pub(crate) const MOST_PLANES: usize = 4;
 
-/// Rows of pixels in a band.
-pub(super) const BAND_ROWS: usize = 4 * BAND_BLOCKS;
-
 pub(super) struct Setup {
     pub(super) bounds: PixelRect,
     pub(super) format: PixelFormat,
@@ -40,6 +37,12 @@ impl Setup {
             options: options.clone(),
             blends_in_bytes: holds_bytes && options.stages.blender.is_none(),
         }
+    }
+
+    /// Whether a band's blocks hold more bits than are stored. That is so for 565; narrower formats are rounded by
+    /// each draw.
+    pub(super) fn rounds_when_stored(&self) -> bool {
+        Destination::new(StandardBlender::new(), self.format).holds_bytes() && self.format.bits_per_pixel() < 32
     }
 
     /// Blocks across the surface.

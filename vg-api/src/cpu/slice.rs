@@ -1,10 +1,11 @@
 //! What the geometry phase hands to the pixel phase.
 
-use super::setup::{BAND_ROWS, Setup};
-use crate::command::{Action, Command, Draw, Geometry, Source};
-use crate::{BlendMode, EdgeBlend, PixelRect, Rect};
+use super::setup::Setup;
+use crate::command::{Action, Command, CommandList, Draw, Source};
+use crate::zones::BAND_ROWS;
+use crate::{BlendMode, EdgeBlend, PixelRect};
 use std::ops::Range;
-use vg_blend::{Channels, SolidColor};
+use vg_blend::SolidColor;
 use vg_image::Encoding;
 
 /// The tiles that one command has in one band.
@@ -80,32 +81,15 @@ pub(super) fn solid(command: &Command, setup: &Setup) -> Option<(SolidColor, Edg
         return None;
     };
     let encoding = Encoding { premultiplied: false, ..setup.format.encoding() };
-    (is_unaltered(command) && setup.blends_in_bytes).then(|| (SolidColor::new(color.encoded(encoding)), edge))
-}
-
-/// Whether a command goes straight onto all channels of the surface, through no mask or colour filter.
-#[inline]
-fn is_unaltered(command: &Command) -> bool {
-    command.depth == 0
-        && matches!(command.action, Action::Draw(Draw { filter: None, masked: false, channels: Channels::All, .. }))
+    (command.is_unaltered_draw() && setup.blends_in_bytes).then(|| (SolidColor::new(color.encoded(encoding)), edge))
 }
 
 /// See [`Slice::occludes`].
 #[inline]
-pub(super) fn occludes(command: &Command, band: usize, setup: &Setup) -> bool {
-    let Geometry::Rect(rect) = command.geometry else { return false };
+pub(super) fn occludes(command: &Command, band: usize, list: &CommandList, setup: &Setup) -> bool {
     let area = band_area(band, setup);
-    if !command.bounds.contains_box(&area) {
-        return false;
-    }
-    let replaces = match command.action {
-        Action::Clear(_) => command.depth == 0,
-        Action::Draw(Draw { source: Source::Solid(color), blend: BlendMode::Src | BlendMode::SrcOver, .. }) => {
-            color.alpha >= 1.0 && is_unaltered(command) && setup.options.stages.blender.is_none()
-        }
-        _ => false,
-    };
-    let area = area.to_f64();
-    let covers = rect.contains_rect(Rect::new(area.min.x, area.min.y, area.max.x, area.max.y));
-    replaces && covers && command.scissor.is_none() && !setup.options.plain
+    command.bounds.contains_box(&area)
+        && list.replaced_by(command).is_some_and(|replaced| replaced.contains_box(&area))
+        && (setup.options.stages.blender.is_none() || matches!(command.action, Action::Clear(_)))
+        && !setup.options.plain
 }

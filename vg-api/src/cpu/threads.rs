@@ -4,19 +4,23 @@ use crate::error::Result;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 use std::num::NonZeroUsize;
 use std::sync::{Arc, LazyLock, Mutex, PoisonError, Weak};
+use vg_geom::memory;
 
 const MOST_THREADS: usize = 1024;
 
+/// Bytes enough for what the pool allocates to start a thread and hand it work, where a failure would abort.
+const ROOM_FOR_A_THREAD: usize = 8 << 10;
+
 /// The caller's thread and a pool of helpers. Contexts with the same count share a pool, which is started when first
 /// needed and ends with the last of them.
-pub(super) struct Threads {
+pub(crate) struct Threads {
     count: usize,
     /// With the process that started it: the child of a `fork` has none of its threads.
     pool: Option<(u32, Arc<ThreadPool>)>,
 }
 
 impl Threads {
-    pub(super) fn new(count: Option<NonZeroUsize>) -> Result<Self> {
+    pub(crate) fn new(count: Option<NonZeroUsize>) -> Result<Self> {
         static CORES: LazyLock<usize> = LazyLock::new(|| std::thread::available_parallelism().map_or(1, usize::from));
         match count.map_or((*CORES).min(MOST_THREADS), usize::from) {
             count @ ..=MOST_THREADS => Ok(Self { count, pool: None }),
@@ -27,6 +31,13 @@ impl Threads {
     /// How many threads to use on work that would keep `wanted` of them busy.
     pub(super) fn useful(&self, wanted: usize) -> usize {
         wanted.clamp(1, self.count)
+    }
+
+    /// The same, or one if there is little memory.
+    pub(crate) fn affordable(&self, wanted: usize) -> usize {
+        let threads = self.useful(wanted);
+        // The pool starts all its threads at once.
+        if threads > 1 && memory::probe(self.count * ROOM_FOR_A_THREAD).is_ok() { threads } else { 1 }
     }
 
     /// `None` if the system has no threads to give.
@@ -68,7 +79,7 @@ impl Threads {
 
     /// As [`Self::each`], but the caller's signals wait until all workers have stopped. A handler that interrupted the
     /// caller alone could unmap a framebuffer, on its way to `exit`, while the others were still drawing into it.
-    pub(super) fn each_undisturbed<W: Send>(&mut self, workers: &mut [W], work: impl Fn(&mut W) + Sync) {
+    pub(crate) fn each_undisturbed<W: Send>(&mut self, workers: &mut [W], work: impl Fn(&mut W) + Sync) {
         if workers.len() > 1 { signals::deferred(|| self.each(workers, work)) } else { self.each(workers, work) }
     }
 }

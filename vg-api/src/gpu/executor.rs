@@ -4,6 +4,7 @@ use super::lower::Lowering;
 use crate::command::CommandList;
 use crate::error::Result;
 use crate::executor::{Executor, Sample};
+use crate::zones::Zones;
 use crate::{ImageMut, ImageRef, PixelRect};
 
 /// Holds one sample of every pixel, and so one plane.
@@ -13,7 +14,8 @@ pub(super) struct GpuExecutor {
 }
 
 impl Executor for GpuExecutor {
-    fn run(&mut self, list: &CommandList) -> Result {
+    fn run(&mut self, list: &CommandList, redraw: Option<&Zones>) -> Result {
+        debug_assert!(redraw.is_none(), "a context on a GPU keeps no history");
         let lower = Lowering { list, sample: self.sample };
         let commands = list.commands.iter().map(|command| lower.command(command));
         Ok(self.surface.run(commands)?)

@@ -24,6 +24,7 @@ impl<'a> Lowering<'a> {
             action: match command.action {
                 Action::Clear(color) => lowered::Action::Clear(color),
                 Action::Mask(op) => lowered::Action::Mask(op),
+                Action::Backdrop => lowered::Action::Backdrop,
                 Action::Draw(draw) => lowered::Action::Draw(self.draw(draw)),
             },
         }
@@ -52,7 +53,7 @@ impl<'a> Lowering<'a> {
 
     fn draw(&self, draw: Draw) -> lowered::Draw<'a> {
         let Draw { source, filter, blend, edge, masked, channels } = draw;
-        let filter = filter.map(|index| &self.list.filters[index as usize]);
+        let filter = self.list.filter(filter);
         lowered::Draw { source: self.source(source), filter, blend, edge, masked, channels }
     }
 

@@ -9,8 +9,8 @@
 //! ```
 
 use super::target::Target;
-use super::translucent::{self, Source};
-use crate::coverage::{FULL_WORD, broadcast};
+use super::translucent::{self, OPAQUE, Source};
+use crate::coverage::{FULL_WORD, as_shares, broadcast};
 use fearless_simd::{prelude::*, u16x32, u32x16};
 use vg_block::simd::bytes::{self, Shares, Spread, join_high, spread};
 use vg_block::{Alpha, Pixels, simd::q15};
@@ -73,10 +73,12 @@ impl<S: Simd, const STRAIGHT: bool, const LIGHT: bool> Solid<S, STRAIGHT, LIGHT>
         }
         for block in blocks {
             let old = block.load(self.simd);
-            block.store(self.over(old));
+            let mut new = self.over(old);
             if STRAIGHT && translucent::any(old) {
-                self.blend_translucent(false, old, u32x16::splat(self.simd, FULL_WORD), block);
+                let alpha = as_shares(u32x16::splat(self.simd, FULL_WORD)) * self.color.alpha;
+                new = old.simd_ge(OPAQUE).select(new, translucent::color_over_straight(self.opaque, alpha, old));
             }
+            block.store(new);
         }
     }
 
@@ -126,11 +128,9 @@ impl<S: Simd, const STRAIGHT: bool, const LIGHT: bool> Solid<S, STRAIGHT, LIGHT>
 
     #[inline(always)]
     fn blend_translucent(&self, in_light: bool, old: u32x16<S>, coverage: u32x16<S>, block: &mut Pixels) {
-        let [red, green, blue, _] = self.color.opaque.to_le_bytes();
-        let channel = |byte: u8| f32::from(byte) / 255.0;
         // An alpha that `cover` takes for opaque must be so here too.
         let alpha = if self.alpha == ALPHA_ONE { 1.0 } else { self.color.alpha };
-        let source = Source::Color([channel(red), channel(green), channel(blue), alpha]);
+        let source = Source::Color { opaque: self.color.opaque, alpha };
         translucent::blend(STRAIGHT, in_light, &source, [old, coverage], block);
     }
 }

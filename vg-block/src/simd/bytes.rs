@@ -8,7 +8,7 @@
 
 use super::q15;
 use crate::Alpha;
-use fearless_simd::{f32x16, i16x32, prelude::*, u8x16, u8x64, u16x32, u32x16};
+use fearless_simd::{f32x16, i16x32, i32x16, prelude::*, u8x16, u8x64, u16x32, u32x16};
 
 /// Shuffle indices that give every byte the lowest byte of its own word.
 #[inline(always)]
@@ -116,6 +116,22 @@ pub fn alpha<S: Simd>(words: u32x16<S>) -> Shares<S> {
 #[inline(always)]
 pub fn premultiply<S: Simd>(words: u32x16<S>) -> u32x16<S> {
     scale(words | 0xff00_0000, alpha(words))
+}
+
+/// Colour times 255 over alpha, rounded to nearest and halves up. Colour above alpha counts as alpha.
+#[inline(always)]
+pub fn unpremultiply<S: Simd>(words: u32x16<S>) -> u32x16<S> {
+    // A quotient that is not a half is at least 1/510 from one, which is far more than the floats' error.
+    const ROUNDING: f32 = 0.5 + 1.0 / 1024.0;
+    let words: u32x16<S> = words.to_bytes().min(broadcast_byte(words, 3).to_bytes()).bitcast();
+    let alphas = (words >> 24).cast_signed().to_float::<f32x16<S>>();
+    let factors = f32x16::splat(words.token(), 255.0) / alphas.max(1.0);
+    let mut quotients = words & 0xff00_0000;
+    for shift in [0, 8, 16] {
+        let channel = ((words >> shift) & 255).cast_signed().to_float::<f32x16<S>>();
+        quotients |= channel.mul_add(factors, ROUNDING).to_int::<i32x16<S>>().cast_unsigned() << shift;
+    }
+    quotients
 }
 
 /// Coverage under a mask, rounded to nearest.

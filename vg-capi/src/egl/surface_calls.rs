@@ -132,7 +132,7 @@ pub unsafe extern "C" fn eglCreatePbufferFromClientBuffer(
         attributes.encoding = image.format.encoding();
         let mut surface = Surface::new(&attributes, image.format, display.options()?)?;
         images.retain(handle);
-        surface.backing = Backing::Image(group.clone(), handle);
+        surface.backing = Backing::Image(group.clone(), handle, None);
         Ok((surface, attributes))
     })
 }

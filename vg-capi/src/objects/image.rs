@@ -1,21 +1,63 @@
 //! The image object (chapter 10 of the specification).
 //!
 //! A child image shares its parent's pixels (section 10.6). The *root* of a family holds them all, and every member
-//! is a rectangle of the root. Draws run later than they are recorded, so they take a snapshot, which is kept until
-//! any member of the family changes.
+//! is a rectangle of the root. Draws run later than they are recorded, so they take a snapshot. That is kept, and
+//! before the next draw only the parts that any member of the family has changed are copied into it.
 
+use super::changes::{Changes, Version};
 use super::table::Table;
-use crate::fault::{Fault, Result};
+use crate::fault::{Fault, Result, drawn};
 use crate::platform::{VGbitfield, VGint};
 use crate::value::Output;
 use crate::vg::constants::*;
-use vg_api::{Image, ImageMut, ImageRef, PixelFormat, PixelRect, Sampling, Texture};
+use vg_api::{Context, Image, ImageMut, ImageRef, PixelFormat, PixelRect, Sampling, Texture};
+
+/// From this many pixels on, copying a snapshot costs more than running the draws that hold it early.
+const LARGE: i32 = 1 << 16;
 
 /// The pixels of an image that has no parent.
 struct Storage {
     pixels: Image,
-    /// Counts the changes, so that a snapshot can tell that it is old.
-    version: u64,
+    changes: Changes,
+}
+
+struct Snapshot {
+    texture: Texture,
+    /// The part of the storage that it shows, and as of when.
+    area: PixelRect,
+    version: Version,
+}
+
+impl Storage {
+    fn view(&self, area: PixelRect) -> Result<ImageRef<'_>> {
+        self.pixels.view().crop(area).ok_or(Fault::BadHandle)
+    }
+
+    /// A texture of `area`, which is the `old` one if that is the same or can be made so. It may run the draws of
+    /// `canvas`.
+    fn snapshot(&self, area: PixelRect, old: Option<Snapshot>, canvas: &mut Context<'_>) -> Result<Texture> {
+        let Some(Snapshot { mut texture, version, .. }) = old.filter(|old| old.area == area) else {
+            return Ok(Texture::new(self.view(area)?)?);
+        };
+        let changed = self.changes.since(version, area);
+        let is_mostly_kept = changed.clone().map(|part| part.area()).sum::<i32>() <= area.area() / 4;
+        for part in changed {
+            let at = part.min - area.min.to_vector();
+            let pixels = self.view(part)?;
+            // Programs often upload the same pixels again, and frames that show them should still count as the same.
+            if texture.holds(at, pixels) {
+                continue;
+            }
+            if texture.is_shared() && !is_mostly_kept {
+                return Ok(Texture::new(self.view(area)?)?);
+            }
+            if texture.is_shared() && area.area() >= LARGE {
+                drawn(canvas.release_texture(&texture))?;
+            }
+            texture.write(at, pixels)?;
+        }
+        Ok(texture)
+    }
 }
 
 pub(crate) struct ImageObject {
@@ -28,8 +70,7 @@ pub(crate) struct ImageObject {
     area: PixelRect,
     pub(crate) format: PixelFormat,
     allowed_quality: VGbitfield,
-    /// With the version of the storage that it shows.
-    snapshot: Option<(Texture, u64)>,
+    snapshot: Option<Snapshot>,
     /// Whether a pbuffer that was made from it is current.
     pub(crate) is_target: bool,
 }
@@ -45,7 +86,7 @@ impl ImageObject {
             allowed_quality,
             snapshot: None,
             is_target: false,
-            storage: Some(Storage { pixels, version: 0 }),
+            storage: Some(Storage { pixels, changes: Changes::default() }),
         }
     }
 
@@ -88,15 +129,13 @@ impl ImageObject {
 
     /// A part of the storage of a root.
     fn view(&self, area: PixelRect) -> Result<ImageRef<'_>> {
-        let storage = self.storage.as_ref().ok_or(Fault::BadHandle)?;
-        storage.pixels.view().crop(area).ok_or(Fault::BadHandle)
+        self.storage.as_ref().ok_or(Fault::BadHandle)?.view(area)
     }
 
-    /// The same for writing, which makes every snapshot of the family old.
+    /// The same for writing. All of `area` counts as changed.
     fn view_mut(&mut self, area: PixelRect) -> Result<ImageMut<'_>> {
         let storage = self.storage.as_mut().ok_or(Fault::BadHandle)?;
-        storage.version += 1;
-        self.snapshot = None;
+        storage.changes.note(area);
         storage.pixels.view_mut().crop(area).ok_or(Fault::BadHandle)
     }
 }
@@ -125,9 +164,31 @@ impl Table<ImageObject> {
         self.retained(root)?.view(area)
     }
 
-    pub(crate) fn pixels_mut(&mut self, handle: VGImage) -> Result<ImageMut<'_>> {
+    /// A `part` that lies within the image, to be changed.
+    pub(crate) fn pixels_mut(&mut self, handle: VGImage, part: PixelRect) -> Result<ImageMut<'_>> {
         let (root, area) = self.locate(handle)?;
-        self.retained(root)?.view_mut(area)
+        self.retained(root)?.view_mut(part.translate(area.min.to_vector()))
+    }
+
+    fn storage(&mut self, root: VGImage) -> Result<&mut Storage> {
+        self.retained(root)?.storage.as_mut().ok_or(Fault::BadHandle)
+    }
+
+    /// The present state of an image that has no parent.
+    pub(crate) fn version(&mut self, root: VGImage) -> Result<Version> {
+        Ok(self.storage(root)?.changes.version())
+    }
+
+    /// The parts of such an image that have changed since `version`, or all of it, each with its pixels.
+    pub(crate) fn changed_since(
+        &mut self,
+        root: VGImage,
+        version: Option<Version>,
+    ) -> Result<impl Iterator<Item = (PixelRect, ImageRef<'_>)>> {
+        let Storage { pixels, changes } = &*self.storage(root)?;
+        let whole = pixels.bounds();
+        let parts = version.into_iter().flat_map(move |version| changes.since(version, whole));
+        Ok(parts.chain(version.is_none().then_some(whole)).filter_map(|part| Some((part, pixels.view().crop(part)?))))
     }
 
     /// Whether two images share any pixel.
@@ -137,17 +198,17 @@ impl Table<ImageObject> {
         Ok(first_root == second_root && first.intersects(&second))
     }
 
-    /// Calls `body` with `destination` and the `part` of `source` as it was before the call.
+    /// Calls `body` with a part of `destination`, and with one of `source` as it was before the call.
     pub(crate) fn transfer(
         &mut self,
-        destination: VGImage,
-        source: VGImage,
-        part: PixelRect,
+        (destination, written): (VGImage, PixelRect),
+        (source, read): (VGImage, PixelRect),
         body: impl FnOnce(ImageMut<'_>, ImageRef<'_>) -> Result,
     ) -> Result {
         let (to_root, to) = self.locate(destination)?;
         let (from_root, from) = self.locate(source)?;
-        let from = part.translate(from.min.to_vector());
+        let to = written.translate(to.min.to_vector());
+        let from = read.translate(from.min.to_vector());
         if to_root == from_root {
             // One storage cannot be read and written at once, and the two parts may overlap.
             let root = self.retained(to_root)?;
@@ -158,16 +219,26 @@ impl Table<ImageObject> {
         body(to_root.view_mut(to)?, from_root.view(from)?)
     }
 
-    /// The image as it is now, and the best sampling up to `quality` that it allows.
-    pub(crate) fn texture(&mut self, handle: VGImage, quality: VGImageQuality) -> Result<(Texture, Sampling)> {
-        let (root, _) = self.locate(handle)?;
-        let version = self.retained(root)?.storage.as_ref().map_or(0, |storage| storage.version);
-        let texture = match self.retained(handle)?.snapshot.take() {
-            Some((texture, taken_at)) if taken_at == version => texture,
-            _ => Texture::new(self.pixels(handle)?)?,
+    /// The image as it is now, or a `part` of it, and the best sampling up to `quality` that it allows. If the image has
+    /// changed, the draws of `canvas` that use it may be run.
+    pub(crate) fn texture(
+        &mut self,
+        handle: VGImage,
+        part: Option<PixelRect>,
+        quality: VGImageQuality,
+        canvas: &mut Context<'_>,
+    ) -> Result<(Texture, Sampling)> {
+        let (root, whole) = self.locate(handle)?;
+        let area = part.map_or(whole, |part| part.translate(whole.min.to_vector()));
+        let old = self.retained(handle)?.snapshot.take();
+        let storage = self.storage(root)?;
+        let version = storage.changes.version();
+        let texture = match old {
+            Some(old) if (old.area, old.version) == (area, version) => old.texture,
+            old => storage.snapshot(area, old, canvas)?,
         };
         let image = self.retained(handle)?;
-        image.snapshot = Some((texture.clone(), version));
+        image.snapshot = Some(Snapshot { texture: texture.clone(), area, version });
         Ok((texture, image.sampling(quality)))
     }
 }

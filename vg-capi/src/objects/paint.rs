@@ -10,7 +10,7 @@ use crate::settings::{MAX_COLOR_RAMP_STOPS, Settings};
 use crate::value::{Input, Number, Output};
 use crate::vg::constants::*;
 use vg_api::geom::memory::{SMALL, probe};
-use vg_api::{Color, Gradient, GradientKind, Paint, Pattern, Point, Ramp, Sampling, Spread, Tiling};
+use vg_api::{Color, Context, Gradient, GradientKind, Paint, Pattern, Point, Ramp, Spread};
 
 /// Opaque black, which is also what a context draws with while it has no paint (section 9.1).
 const DEFAULT_COLOR: [VGfloat; 4] = [0.0, 0.0, 0.0, 1.0];
@@ -29,10 +29,6 @@ fn check_paint_type(kind: VGPaintType) -> Result {
     require((VG_PAINT_TYPE_COLOR..=VG_PAINT_TYPE_PATTERN).contains(&kind))
 }
 
-/// What a pattern depends on that can change without its paint being told: the texture's id, the tiling with the
-/// context's fill colour, and the sampling.
-type PatternKey = (u64, Tiling, Sampling);
-
 /// The parameters that a plain colour does not need.
 struct Shading {
     spread: VGColorRampSpreadMode,
@@ -41,8 +37,8 @@ struct Shading {
     linear: [VGfloat; 4],
     radial: [VGfloat; 5],
     tiling: VGTilingMode,
-    /// The paint as last built, and for a pattern what it was built from.
-    built: Option<(Paint, Option<PatternKey>)>,
+    /// The gradient as last built.
+    built: Option<Paint>,
 }
 
 impl Default for Shading {
@@ -114,7 +110,6 @@ impl PaintObject {
 
     /// Returns the pattern that it had. The caller counts the references to both.
     pub(crate) fn replace_pattern(&mut self, pattern: VGImage) -> VGImage {
-        self.forget_built();
         std::mem::replace(&mut self.pattern, pattern)
     }
 
@@ -162,49 +157,53 @@ impl PaintObject {
         })
     }
 
-    /// The gradient or pattern, built again only if something that it depends on has changed.
-    fn shaded(&mut self, images: &mut Table<ImageObject>, settings: &Settings) -> Result<&mut Paint> {
-        let Self { kind, pattern: image, .. } = *self;
+    /// The gradient, built again only if a parameter has changed.
+    fn gradient(&mut self) -> Result<&mut Paint> {
+        let kind = self.kind;
         let shading = self.shading()?;
-        let mut pattern = None;
-        if kind == VG_PAINT_TYPE_PATTERN {
-            let (texture, sampling) = images.texture(image, settings.image_quality)?;
-            pattern = Some(Pattern::new(texture, tiling(shading.tiling, settings.tile_fill)?, sampling));
-        }
-        let key = pattern.as_ref().map(|pattern| (pattern.texture.id(), pattern.tiling, pattern.sampling));
-        let paint = match (shading.built.take(), pattern) {
-            (Some((paint, built_from)), _) if built_from == key => paint,
-            (_, Some(pattern)) => {
-                probe(SMALL)?;
-                pattern.into()
-            }
-            (_, None) => shading.gradient(kind)?,
-        };
-        let (paint, _) = shading.built.insert((paint, key));
-        Ok(paint)
+        let paint = shading.built.take().map_or_else(|| shading.gradient(kind), Ok)?;
+        Ok(shading.built.insert(paint))
+    }
+
+    /// The pattern. It is not kept, since its snapshot would then have to be copied whenever the image changes.
+    fn pattern(
+        &mut self,
+        images: &mut Table<ImageObject>,
+        settings: &Settings,
+        canvas: &mut Context<'_>,
+    ) -> Result<Paint> {
+        let tiling = tiling(self.shading()?.tiling, settings.tile_fill)?;
+        let (texture, sampling) = images.texture(self.pattern, None, settings.image_quality, canvas)?;
+        probe(SMALL)?;
+        Ok(Pattern::new(texture, tiling, sampling).into())
     }
 }
 
 impl Settings {
-    /// Calls `draw` with the paint for filling or for stroking, under its matrix.
+    /// Calls `draw` with `canvas` and the paint for filling or for stroking, under its matrix.
     #[inline]
     pub(crate) fn with_paint<T>(
         &self,
         mode: usize,
         paints: &mut Table<PaintObject>,
         images: &mut Table<ImageObject>,
-        draw: impl FnOnce(&Paint) -> Result<T>,
+        canvas: &mut Context<'static>,
+        draw: impl FnOnce(&mut Context<'static>, &Paint) -> Result<T>,
     ) -> Result<T> {
-        let mut solid: Paint;
+        let mut made: Paint;
         let paint = match paints.retained(self.paints[mode]) {
-            Ok(object) if !object.is_solid() => object.shaded(images, self)?,
+            Ok(object) if !object.is_solid() && object.kind == VG_PAINT_TYPE_PATTERN => {
+                made = object.pattern(images, self, canvas)?;
+                &mut made
+            }
+            Ok(object) if !object.is_solid() => object.gradient()?,
             object => {
                 let color = object.map_or(DEFAULT_COLOR, |object| object.color);
-                solid = Color::from(color).into();
-                &mut solid
+                made = Color::from(color).into();
+                &mut made
             }
         };
         paint.set_transform(self.transform(PAINT_MATRICES[mode]));
-        draw(paint)
+        draw(canvas, paint)
     }
 }

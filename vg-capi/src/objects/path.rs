@@ -6,7 +6,8 @@ use crate::fault::{Fault, Result};
 use crate::platform::{VGbitfield, VGfloat, VGint};
 use crate::value::Output;
 use crate::vg::constants::*;
-use vg_api::geom::{Datatype, PathData};
+use std::ops::Range;
+use vg_api::geom::{Datatype, Measure, PathData};
 use vg_api::{Shape, ShapePool};
 
 pub(crate) struct PathObject {
@@ -85,9 +86,9 @@ impl PathObject {
         if self.capabilities as i32 & capabilities == capabilities { Ok(()) } else { Err(Fault::PathCapability) }
     }
 
-    pub(crate) fn read(&self, capabilities: VGPathCapabilities) -> Result<&PathData> {
-        self.allow(capabilities)?;
-        Ok(&self.data)
+    /// The measure of some segments. It is kept for the next question, which is likely about the same.
+    pub(crate) fn measure(&mut self, segments: Range<usize>) -> Result<&Measure> {
+        Ok(self.data.measured(segments)?)
     }
 
     pub(crate) fn edit(&mut self, capabilities: VGPathCapabilities) -> Result<&mut PathData> {

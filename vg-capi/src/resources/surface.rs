@@ -1,10 +1,11 @@
 //! A drawing surface, and what stands behind it.
 
 use super::config::Config;
+use super::damage::damage;
 use super::fault::{Fault, Result, ensure};
 use super::window::{Native, Window};
 use crate::egl::constants::*;
-use crate::objects::Group;
+use crate::objects::{Group, changes::Version};
 use crate::support::{explain, lock};
 use crate::vg::constants::VGImage;
 use vg_api::image::Encoding;
@@ -65,8 +66,9 @@ impl SurfaceAttributes {
 pub(crate) enum Backing {
     /// The canvas is all there is, or draws straight into the caller's memory.
     Canvas,
-    /// The image is copied in when the surface becomes current, and out when that ends.
-    Image(Group, VGImage),
+    /// What has changed of the image is copied in when the surface becomes current, and what was drawn is copied out
+    /// when that ends. The two were last the same at that version.
+    Image(Group, VGImage, Option<Version>),
     /// The caller's memory, for a canvas that cannot draw into it. It is written whenever drawing finishes.
     Memory(ImageMut<'static>),
     Window(Box<Window>),
@@ -121,13 +123,16 @@ impl Surface {
 
     /// Readies the surface for becoming current.
     pub(crate) fn acquire(&mut self) -> Result {
-        let Backing::Image(group, image) = &self.backing else { return self.follow_window() };
+        let Backing::Image(group, image, synced) = &mut self.backing else { return self.follow_window() };
         let images = &mut lock(group).images;
         // The one reference that is allowed is this surface's.
         ensure(images.references(*image) == 1, Fault::Access)?;
         self.canvas.state.scissor = None;
-        let pixels = images.pixels(*image).or(Err(Fault::Access))?;
-        self.canvas.write_pixels(PixelPoint::zero(), pixels)?;
+        for (part, pixels) in images.changed_since(*image, synced.take()).or(Err(Fault::Access))? {
+            self.canvas.write_pixels(part.min, pixels)?;
+        }
+        // The image has all that already.
+        self.canvas.take_damage()?;
         images.retained(*image).or(Err(Fault::Access))?.is_target = true;
         Ok(())
     }
@@ -135,14 +140,17 @@ impl Surface {
     /// Ends the surface's time as current.
     pub(crate) fn release(&mut self) -> std::result::Result<(), Error> {
         let finished = self.finish();
-        let Backing::Image(group, image) = &self.backing else { return finished };
+        let Backing::Image(group, image, synced) = &mut self.backing else { return finished };
         let images = &mut lock(group).images;
         if let Ok(image) = images.retained(*image) {
             image.is_target = false;
         }
-        if let Ok(pixels) = images.pixels_mut(*image) {
-            self.canvas.read_pixels(PixelPoint::zero(), pixels)?;
+        for part in damage(&mut self.canvas) {
+            if let Ok(pixels) = images.pixels_mut(*image, part) {
+                self.canvas.read_pixels(part.min, pixels)?;
+            }
         }
+        *synced = images.version(*image).ok();
         finished
     }
 
@@ -186,7 +194,7 @@ impl Surface {
 
 impl Drop for Surface {
     fn drop(&mut self) {
-        if let Backing::Image(group, image) = &self.backing {
+        if let Backing::Image(group, image, _) = &self.backing {
             lock(group).release_image(*image);
         }
     }

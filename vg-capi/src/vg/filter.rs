@@ -3,7 +3,7 @@
 use super::constants::*;
 use crate::arguments::tiling;
 use crate::current::{Call, with_objects};
-use crate::fault::{Fault, Result, require};
+use crate::fault::{Fault, Result, drawn, require};
 use crate::memory;
 use crate::platform::{VGfloat, VGint, VGshort, VGubyte, VGuint};
 use vg_api::geom::memory::collect;
@@ -29,15 +29,16 @@ impl Operands<'_> {
     }
 
     fn apply(self, filter: Filter<'_>) -> Result {
-        let Call { objects, settings, .. } = self.call;
+        let Call { objects, settings, surface, .. } = self.call;
         let mut options = FilterOptions::new(Encoding {
             linear: settings.filter_linear,
             premultiplied: settings.filter_premultiplied,
         });
         options.channels = CHANNELS.map(|(bit, _)| settings.filter_channels & bit != 0);
         let whole = objects.images.get(self.source)?.bounds();
-        objects.images.transfer(self.destination, self.source, whole, |mut out, source| {
-            Ok(out.filter_from(source, &filter, options)?)
+        let written = whole.intersection_unchecked(&objects.images.get(self.destination)?.bounds());
+        objects.images.transfer((self.destination, written), (self.source, whole), |out, source| {
+            drawn(surface.canvas.filter_image(out, source, &filter, options))
         })
     }
 }

@@ -123,9 +123,10 @@ fn draw_run(
     let modes = if is_drawn { PaintModes::from_bits(paint_modes)? } else { PaintModes::NONE };
     require(indices.iter().all(|index| font.contains_key(index)))?;
 
-    settings.apply(&mut surface.canvas.state, VG_MATRIX_GLYPH_USER_TO_SURFACE)?;
-    let fill_paint = settings.with_paint(FILL, paints, images, |paint| Ok(paint.clone()))?;
-    let stroke_paint = settings.with_paint(STROKE, paints, images, |paint| Ok(paint.clone()))?;
+    let canvas = &mut surface.canvas;
+    settings.apply(&mut canvas.state, VG_MATRIX_GLYPH_USER_TO_SURFACE)?;
+    let fill_paint = settings.with_paint(FILL, paints, images, canvas, |_, paint| Ok(paint.clone()))?;
+    let stroke_paint = settings.with_paint(STROKE, paints, images, canvas, |_, paint| Ok(paint.clone()))?;
     let mut style = GlyphStyle::new(&fill_paint);
     style.fill = modes.fill.then_some(settings.fill_rule);
     style.stroke = modes.stroke.then_some((&settings.stroke, &stroke_paint));
@@ -140,14 +141,14 @@ fn draw_run(
                 GlyphArt::Shape(paths.retained(path)?.shape(spare_paths)?.clone())
             }
             Some(GlyphSource::Image(image)) if is_drawn => {
-                let (texture, sampling) = images.texture(image, settings.image_quality)?;
+                let (texture, sampling) = images.texture(image, None, settings.image_quality, canvas)?;
                 style.sampling = sampling;
                 GlyphArt::Image(texture)
             }
             _ => GlyphArt::Blank,
         };
         let glyph = Glyph::new(art, point(entry.origin), Vec2::ZERO);
-        let outcome = surface.canvas.draw_glyph(&glyph, point(settings.glyph_origin), &style);
+        let outcome = canvas.draw_glyph(&glyph, point(settings.glyph_origin), &style);
         result = result.and(drawn(outcome));
         for (axis, origin) in settings.glyph_origin.iter_mut().enumerate() {
             let adjustment = adjustments[axis].get(position).unwrap_or(&0.0);

@@ -10,8 +10,8 @@ use crate::objects::image::ImageObject;
 use crate::platform::{VGbitfield, VGint};
 use crate::settings::FILL;
 use std::ffi::c_void;
-use vg_api::geom::overlap;
-use vg_api::{Image, ImageMut, ImageRef, ImageStyle, PixelPoint, Transform};
+use vg_api::geom::{ImageSpace, UserSpace, overlap, pixels_touched, to_affine, transformed_bounds};
+use vg_api::{Image, ImageMut, ImageRef, ImageStyle, PixelPoint, PixelRect, Projective, Rect, Transform};
 
 const ALL_QUALITIES: VGbitfield =
     (VG_IMAGE_QUALITY_NONANTIALIASED | VG_IMAGE_QUALITY_FASTER | VG_IMAGE_QUALITY_BETTER) as VGbitfield;
@@ -69,10 +69,9 @@ pub extern "C" fn vgGetParent(image: VGImage) -> VGImage {
 #[unsafe(no_mangle)]
 pub extern "C" fn vgClearImage(image: VGImage, x: VGint, y: VGint, width: VGint, height: VGint) {
     with_objects((), |Call { objects, settings, .. }| {
-        objects.images.available(image)?;
-        let area = area(x, y, width, height)?;
-        if let Some(mut part) = objects.images.pixels_mut(image)?.crop(area) {
-            part.fill(settings.clear_color.into());
+        let bounds = objects.images.available(image)?.bounds();
+        if let Some(part) = area(x, y, width, height)?.intersection(&bounds) {
+            objects.images.pixels_mut(image, part)?.fill(settings.clear_color.into());
         }
         Ok(())
     });
@@ -92,10 +91,8 @@ pub unsafe extern "C" fn vgImageSubData(
     with_objects((), |Call { objects, .. }| {
         let bounds = objects.images.available(image)?.bounds();
         let client = ClientPixels::new(data, dataStride, dataFormat, width, height)?;
-        let mut pixels = objects.images.pixels_mut(image)?;
         let copy = |source: ImageRef<'_>, to| {
-            let mut part = pixels.view_mut().crop(to).ok_or(Fault::IllegalArgument)?;
-            part.copy_from(source);
+            objects.images.pixels_mut(image, to)?.copy_from(source);
             Ok(())
         };
         unsafe { client.read(PixelPoint::new(x, y), bounds, copy) }
@@ -144,8 +141,7 @@ pub extern "C" fn vgCopyImage(
         let Some((from, to)) = overlap(wanted, source, PixelPoint::new(dx, dy), target) else {
             return Ok(());
         };
-        objects.images.transfer(dst, src, from, |destination, source| {
-            let mut part = destination.crop(to).ok_or(Fault::IllegalArgument)?;
+        objects.images.transfer((dst, to), (src, from), |mut part, source| {
             if dither == VG_FALSE {
                 part.copy_from(source);
             } else {
@@ -156,21 +152,56 @@ pub extern "C" fn vgCopyImage(
     });
 }
 
+/// The part of an image that can be seen on a `surface`, if it is worth drawing that alone. It may be empty.
+///
+/// A snapshot has 32 bits for each pixel, which for a scanned page or a map is many times the image's own size.
+fn part_in_view(
+    image: &ImageObject,
+    matrix: &Projective<ImageSpace, UserSpace>,
+    surface: PixelRect,
+) -> Option<PixelRect> {
+    const HUGE: i32 = 1 << 24;
+    // The part is rounded out to this, so that it stays the same while the view moves a little.
+    const STEP: i32 = 256;
+    // In pixels and then in texels. A sample reads no further, and the part's own edges are out of sight.
+    const MARGIN: f64 = 2.0;
+    let whole = image.bounds();
+    if whole.area() < HUGE || image.format.bits_per_pixel() > 8 {
+        return None;
+    }
+    let to_image = to_affine(&matrix.to_affine()?.inverse()?);
+    let view = Rect::new(0.0, 0.0, surface.max.x.into(), surface.max.y.into()).inflate(MARGIN, MARGIN);
+    let seen = Some(transformed_bounds(view, &to_image).inflate(MARGIN, MARGIN)).filter(Rect::is_finite)?;
+    let steps = (pixels_touched(seen, whole).unwrap_or_default().to_f64() / f64::from(STEP)).round_out().to_i32();
+    let part = (steps * STEP).intersection(&whole).unwrap_or_default();
+    (part.area() <= whole.area() / 4).then_some(part)
+}
+
 #[unsafe(no_mangle)]
 pub extern "C" fn vgDrawImage(image: VGImage) {
     with_objects((), |Call { objects, settings, surface, .. }| {
-        objects.images.available(image)?;
-        let (texture, sampling) = objects.images.texture(image, settings.image_quality)?;
-        let matrix = to_projective(settings.matrix(VG_MATRIX_IMAGE_USER_TO_SURFACE));
-        settings.apply(&mut surface.canvas.state, VG_MATRIX_PATH_USER_TO_SURFACE)?;
+        let mut matrix = to_projective(settings.matrix(VG_MATRIX_IMAGE_USER_TO_SURFACE));
+        let part = part_in_view(objects.images.available(image)?, &matrix, surface.bounds);
+        if part.is_some_and(|part| part.is_empty()) {
+            return Ok(());
+        }
+        let canvas = &mut surface.canvas;
+        let (texture, sampling) = objects.images.texture(image, part, settings.image_quality, canvas)?;
+        settings.apply(&mut canvas.state, VG_MATRIX_PATH_USER_TO_SURFACE)?;
         // The image matrix may be projective, so it goes in the style and takes the place of the state's.
-        surface.canvas.state.transform = Transform::identity();
-        settings.with_paint(FILL, &mut objects.paints, &mut objects.images, |paint| {
+        canvas.state.transform = Transform::identity();
+        settings.with_paint(FILL, &mut objects.paints, &mut objects.images, canvas, |canvas, paint| {
+            let mut paint = paint.clone();
+            if let Some(corner) = part.map(|part| part.min.to_f64()) {
+                matrix = Projective::from(Transform::<_, ImageSpace>::translation(corner.x, corner.y)).then(&matrix);
+                let to_image = settings.transform(VG_MATRIX_FILL_PAINT_TO_USER);
+                paint.set_transform(to_image.then_translate((-corner.x, -corner.y).into()));
+            }
             let style = ImageStyle::default()
                 .with_transform(matrix)
                 .with_sampling(sampling)
-                .with_mode(settings.image_mode, paint.clone());
-            drawn(surface.canvas.draw_image(&texture, &style))
+                .with_mode(settings.image_mode, paint);
+            drawn(canvas.draw_image(&texture, &style))
         })
     });
 }

@@ -6,7 +6,7 @@ use crate::arguments::{PaintModes, area, choose};
 use crate::current::{Call, with_objects};
 use crate::fault::{Result, drawn, require};
 use crate::platform::{VGbitfield, VGfloat, VGint};
-use vg_api::{MaskLayer, MaskOp, PixelPoint, Style};
+use vg_api::{MaskLayer, MaskOp, PixelPoint, Style, geom::overlap};
 
 fn mask_op(operation: VGMaskOperation) -> Result<MaskOp> {
     use MaskOp::*;
@@ -31,15 +31,16 @@ pub extern "C" fn vgMask(mask: VGHandle, operation: VGMaskOperation, x: VGint, y
         }
         let op = mask_op(operation)?;
         let region = area(x, y, width, height)?;
-        let layer = match layer {
-            Some(layer) => {
-                // A layer fits only surfaces with as many samples as the one that it was made for.
-                require(layer.planes().len() == canvas.options().samples as usize)?;
-                layer
-            }
-            None => MaskLayer::from_image(objects.images.pixels(mask)?)?,
-        };
-        drawn(canvas.apply_mask(op, &layer, region))
+        if let Some(layer) = layer {
+            // A layer fits only surfaces with as many samples as the one that it was made for.
+            require(layer.planes().len() == canvas.options().samples as usize)?;
+            return drawn(canvas.apply_mask(op, &layer, region));
+        }
+        let pixels = objects.images.pixels(mask)?;
+        let allowed = region.intersection(&canvas.bounds()).unwrap_or_default();
+        let Some((from, to)) = overlap(pixels.bounds(), pixels.bounds(), region.min, allowed) else { return Ok(()) };
+        let part = pixels.crop(from).expect("the area is inside the image");
+        drawn(canvas.apply_mask(op, &MaskLayer::from_image(part)?, to))
     });
 }
 

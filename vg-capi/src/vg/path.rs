@@ -10,7 +10,7 @@ use crate::platform::{VGbitfield, VGfloat, VGint, VGubyte};
 use crate::settings::{FILL, STROKE};
 use std::{ffi::c_void, ops::Range};
 use vg_api::geom::{Command, Datatype, MAX_SEGMENTS, PathDataError};
-use vg_api::{Paint, Transform};
+use vg_api::{Context, Paint, Transform};
 
 /// In the order of `VGPathDatatype`.
 const DATATYPES: [Datatype; 4] = [Datatype::I8, Datatype::I16, Datatype::I32, Datatype::F32];
@@ -201,8 +201,9 @@ pub extern "C" fn vgInterpolatePath(dstPath: VGPath, startPath: VGPath, endPath:
 #[unsafe(no_mangle)]
 pub extern "C" fn vgPathLength(path: VGPath, startSegment: VGint, numSegments: VGint) -> VGfloat {
     with_objects(NO_LENGTH, |call| {
-        let data = call.objects.paths.get_mut(path)?.read(VG_PATH_CAPABILITY_PATH_LENGTH)?;
-        Ok(data.measure(segments(startSegment, numSegments)?)?.length() as VGfloat)
+        let path = call.objects.paths.get_mut(path)?;
+        path.allow(VG_PATH_CAPABILITY_PATH_LENGTH)?;
+        Ok(path.measure(segments(startSegment, numSegments)?)?.length() as VGfloat)
     })
 }
 
@@ -228,10 +229,11 @@ pub unsafe extern "C" fn vgPointAlongPath(
         if wants_tangent {
             needed |= VG_PATH_CAPABILITY_TANGENT_ALONG_PATH;
         }
-        let data = objects.paths.get(path)?.read(needed)?;
+        let path = objects.paths.get_mut(path)?;
+        path.allow(needed)?;
         require([x, y, tangentX, tangentY].iter().all(|out| out.is_aligned()))?;
 
-        let station = data.measure(segments(startSegment, numSegments)?)?.at(distance.into());
+        let station = path.measure(segments(startSegment, numSegments)?)?.at(distance.into());
         if wants_point {
             unsafe { write_each([x, y], [station.point.x, station.point.y])? };
         }
@@ -316,12 +318,12 @@ pub extern "C" fn vgDrawPath(path: VGPath, paintModes: VGbitfield) {
         // The fill goes under the stroke (section 8.8). If it fails, the stroke is still drawn.
         let mut result = Ok(());
         if modes.fill {
-            let fill = |paint: &Paint| drawn(canvas.fill(shape, settings.fill_rule, paint));
-            result = settings.with_paint(FILL, paints, images, fill);
+            let fill = |canvas: &mut Context<'_>, paint: &Paint| drawn(canvas.fill(shape, settings.fill_rule, paint));
+            result = settings.with_paint(FILL, paints, images, canvas, fill);
         }
         if modes.stroke {
-            let stroke = |paint: &Paint| drawn(canvas.stroke(shape, &settings.stroke, paint));
-            let stroked = settings.with_paint(STROKE, paints, images, stroke);
+            let stroke = |canvas: &mut Context<'_>, paint: &Paint| drawn(canvas.stroke(shape, &settings.stroke, paint));
+            let stroked = settings.with_paint(STROKE, paints, images, canvas, stroke);
             result = result.and(stroked);
         }
         result

@@ -66,8 +66,7 @@ pub extern "C" fn vgGetPixels(dst: VGImage, dx: VGint, dy: VGint, sx: VGint, sy:
         let Some((from, to)) = overlap(wanted, surface.bounds, PixelPoint::new(dx, dy), target) else {
             return Ok(());
         };
-        let Some(part) = objects.images.pixels_mut(dst)?.crop(to) else { return Ok(()) };
-        drawn(surface.canvas.read_pixels(from.min, part))
+        drawn(surface.canvas.read_pixels(from.min, objects.images.pixels_mut(dst, to)?))
     });
 }
 

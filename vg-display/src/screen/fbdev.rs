@@ -2,6 +2,7 @@
 
 use super::interface::{Mode, Pacing, Screen};
 use crate::buffer::Pool;
+use crate::changes::Changes;
 use crate::compose;
 use crate::error::{Result, failure_of, zeroed};
 use crate::picture::Picture;
@@ -14,12 +15,16 @@ use std::io::Write;
 use std::ops::Range;
 use std::os::unix::fs::OpenOptionsExt;
 use std::sync::Arc;
+use std::time::{Duration, Instant};
 
 /// `FB_VISUAL_TRUECOLOR`.
 const TRUE_COLOR: u32 = 2;
 
 /// The packing of words as they are.
 const XRGB: Packing = Packing::new(4, [(16, 8), (8, 8), (0, 8), (0, 0)]);
+
+/// How often a picture is written whole, which wipes off what the console has written over it.
+const WIPE_PERIOD: Duration = Duration::from_secs(1);
 
 const HIDE_CURSOR: &str = "\x1b[?25l";
 const SHOW_CURSOR: &str = "\x1b[?25h";
@@ -44,6 +49,7 @@ pub(super) struct Fbdev {
     stride: usize,
     /// What the console showed, while it is covered.
     console: Option<Vec<u8>>,
+    last_wipe: Instant,
 }
 
 impl Fbdev {
@@ -69,7 +75,7 @@ impl Fbdev {
             return Err(failure_of(&path)("its memory does not hold its rows"));
         }
         let map = sys::map(&device, 0, visible.end).map_err(failure_of(&path))?;
-        Ok(Self { mode, packing, map, visible, stride, console: None })
+        Ok(Self { mode, packing, map, visible, stride, console: None, last_wipe: Instant::now() })
     }
 
     fn restore_console(&mut self) {
@@ -85,7 +91,7 @@ impl Screen for Fbdev {
         self.mode
     }
 
-    fn present(&mut self, picture: &Picture, _: &Arc<Pool>) -> Result<Pacing> {
+    fn present(&mut self, picture: &Picture, changes: &Changes, _: &Arc<Pool>) -> Result<Pacing> {
         if picture.is_empty() {
             self.restore_console();
             return Ok(Pacing::Unpaced);
@@ -96,17 +102,24 @@ impl Screen for Fbdev {
             tell_console(HIDE_CURSOR);
             self.console.insert(zeroed(screen.len())?).copy_from_slice(screen);
         }
-        let row_bytes = self.mode.width as usize * self.packing.bytes;
+        let is_due = self.last_wipe.elapsed() >= WIPE_PERIOD;
+        if is_due {
+            self.last_wipe = Instant::now();
+        }
         let mut opaque = zeroed(self.mode.width as usize)?;
-        compose::each_row(picture, |y, words| {
-            let row = &mut screen[y * self.stride..][..row_bytes];
-            if self.packing == XRGB {
-                return row.copy_from_slice(bytemuck::cast_slice(words));
-            }
-            // Some devices have a channel of alpha, and heed it.
-            opaque.iter_mut().zip(words).for_each(|(opaque, word): (&mut u32, _)| *opaque = word | OPAQUE);
-            self.packing.pack(&opaque, row);
-        })?;
+        for [columns, rows] in if is_due { &Changes::All } else { changes }.areas(picture.size) {
+            compose::each_row(picture, rows, |y, words| {
+                let words = &words[columns.clone()];
+                let row = &mut screen[y * self.stride + columns.start * self.packing.bytes..]
+                    [..words.len() * self.packing.bytes];
+                if self.packing == XRGB {
+                    return row.copy_from_slice(bytemuck::cast_slice(words));
+                }
+                // Some devices have a channel of alpha, and heed it.
+                opaque.iter_mut().zip(words).for_each(|(opaque, word): (&mut u32, _)| *opaque = word | OPAQUE);
+                self.packing.pack(&opaque[..words.len()], row);
+            })?;
+        }
         // The device's own wait for the blank succeeds at once on many drivers, so it cannot set the pace.
         Ok(Pacing::Unpaced)
     }

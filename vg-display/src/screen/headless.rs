@@ -2,6 +2,7 @@
 
 use super::interface::{Mode, Pacing, Screen};
 use crate::buffer::Pool;
+use crate::changes::Changes;
 use crate::error::Result;
 use crate::picture::Picture;
 use std::sync::Arc;
@@ -13,7 +14,7 @@ impl Screen for Headless {
         self.0
     }
 
-    fn present(&mut self, _: &Picture, _: &Arc<Pool>) -> Result<Pacing> {
+    fn present(&mut self, _: &Picture, _: &Changes, _: &Arc<Pool>) -> Result<Pacing> {
         Ok(Pacing::Unpaced)
     }
 }

@@ -1,6 +1,7 @@
 //! What every screen does.
 
 use crate::buffer::{Allocator, Pool};
+use crate::changes::Changes;
 use crate::error::{Result, check_sides};
 use crate::picture::Picture;
 use std::sync::Arc;
@@ -47,8 +48,8 @@ pub(crate) trait Screen {
         Box::new(|_| None)
     }
 
-    /// Shows a picture. A screen that goes on reading a frame keeps hold of it.
-    fn present(&mut self, picture: &Picture, pool: &Arc<Pool>) -> Result<Pacing>;
+    /// Shows a picture, which has these `changes` from the last. A screen that goes on reading a frame keeps hold of it.
+    fn present(&mut self, picture: &Picture, changes: &Changes, pool: &Arc<Pool>) -> Result<Pacing>;
 
     fn wait_for_blank(&mut self) -> Pacing {
         Pacing::Unpaced

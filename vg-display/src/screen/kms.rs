@@ -15,7 +15,8 @@ mod plane;
 
 use super::interface::{Mode, Pacing, Screen};
 use crate::buffer::{Allocator, Pool};
-use crate::compose;
+use crate::changes::Changes;
+use crate::compose::Composer;
 use crate::error::{Error, Result, failure_of};
 use crate::frame::Frame;
 use crate::picture::{Picture, Placed};
@@ -40,6 +41,7 @@ pub(super) struct Kms {
     is_lit: bool,
     /// What the hardware is reading.
     shown: Vec<Arc<Frame>>,
+    composer: Composer,
     /// The last background, and a frame that is full of it.
     backdrop: Option<(u32, Arc<Frame>)>,
 }
@@ -71,7 +73,17 @@ impl Kms {
         let mode = Mode::new(width.into(), height.into(), output.mode.vrefresh() * 1000)?;
         let mode_blob = card.create_property_blob(&output.mode).map_err(failure_of(&path))?.into();
         let is_lit = output.was_lit;
-        Ok(Self { path, card: Arc::new(card), output, mode, mode_blob, is_lit, shown: Vec::new(), backdrop: None })
+        Ok(Self {
+            path,
+            card: Arc::new(card),
+            output,
+            mode,
+            mode_blob,
+            is_lit,
+            shown: Vec::new(),
+            composer: Composer::default(),
+            backdrop: None,
+        })
     }
 
     /// Shows `base` on the primary plane, or else the console, and `layers` on the overlay planes.
@@ -114,20 +126,21 @@ impl Kms {
         let background = picture.background | OPAQUE;
         if self.backdrop.as_ref().is_none_or(|(own, _)| *own != background) {
             let plain = Picture { size: picture.size, background, layers: Vec::new() };
-            self.backdrop = Some((background, compose::into_new_frame(&plain, pool)?));
+            self.backdrop = Some((background, Composer::default().compose(&plain, pool)?));
         }
         Ok(self.backdrop.as_ref().map(|(_, frame)| frame.clone()))
     }
 
-    fn show(&mut self, picture: &Picture, pool: &Arc<Pool>) -> Result {
+    fn show(&mut self, picture: &Picture, changes: &Changes, pool: &Arc<Pool>) -> Result {
         let is_one_opaque_frame = picture.is_opaque() && picture.sole_frame(false).is_some();
         if picture.layers.len() <= self.output.overlays.len() && !is_one_opaque_frame {
             let base = self.backdrop(picture, pool)?;
             if self.commit(base, &picture.layers).is_ok() {
+                self.composer.pass(picture, changes);
                 return Ok(());
             }
         }
-        let whole = compose::flatten_for_device(picture, pool)?;
+        let whole = self.composer.flatten_for_device(picture, changes, pool)?;
         let shows_console = self.output.was_lit && !picture.is_opaque();
         if shows_console && self.commit(None, &[Placed::filling(whole.clone(), picture.size)]).is_ok() {
             return Ok(());
@@ -157,8 +170,8 @@ impl Screen for Kms {
         Box::new(move |size| if has_overlays || size == screen { Dumb::allocate(&card, size) } else { None })
     }
 
-    fn present(&mut self, picture: &Picture, pool: &Arc<Pool>) -> Result<Pacing> {
-        self.show(picture, pool)?;
+    fn present(&mut self, picture: &Picture, changes: &Changes, pool: &Arc<Pool>) -> Result<Pacing> {
+        self.show(picture, changes, pool)?;
         // The commit has waited for a blank, if the device has them.
         Ok(self.wait(0))
     }

@@ -4,7 +4,8 @@ mod events;
 
 use super::interface::{Mode, Pacing, Screen};
 use crate::buffer::{Allocator, Attachments, Buffer, Pool};
-use crate::compose;
+use crate::changes::Changes;
+use crate::compose::Composer;
 use crate::error::{Error, Result, failure_of};
 use crate::frame::Frame;
 use crate::picture::Picture;
@@ -79,6 +80,7 @@ pub(super) struct Wayland {
     /// The pixels of a frame for each of the compositor's units, by which the mode was worked out.
     scale: i32,
     buffers: Attachments<wl_buffer::WlBuffer>,
+    composer: Composer,
     /// The newest frame, until the compositor can take it.
     unsent: Option<Arc<Frame>>,
     /// Why the connection is of no more use.
@@ -109,6 +111,7 @@ impl Wayland {
             mode,
             scale,
             buffers: Attachments::default(),
+            composer: Composer::default(),
             unsent: None,
             loss: None,
         })
@@ -159,8 +162,8 @@ impl Wayland {
         self.buffers.get_or_attach(token, attach).cloned()
     }
 
-    /// Hands over the unsent frame, unless the compositor has stalled.
-    fn send(&mut self) -> Result {
+    /// Hands over the unsent frame, unless the compositor has stalled. It has these `changes` from the last that was.
+    fn send(&mut self, changes: &Changes) -> Result {
         let Some(frame) = self.unsent.take_if(|_| self.events.held.len() < MOST_HELD) else { return Ok(()) };
         let buffer = self.buffer_of(&frame)?;
         let Window { surface, .. } = match &self.window {
@@ -169,7 +172,12 @@ impl Wayland {
         };
         surface.set_buffer_scale(self.scale);
         surface.attach(Some(&buffer), 0, 0);
-        surface.damage(0, 0, i32::MAX, i32::MAX);
+        // In the compositor's units, rounded out.
+        let scale = self.scale.max(1) as usize;
+        for area in changes.areas(self.mode.size()) {
+            let [x, y] = area.map(|pixels| (pixels.start / scale) as i32..pixels.end.div_ceil(scale) as i32);
+            surface.damage(x.start, y.start, x.len() as i32, y.len() as i32);
+        }
         if !self.events.awaits_frame {
             surface.frame(&self.queue.handle(), ());
             self.events.awaits_frame = true;
@@ -191,15 +199,15 @@ impl Screen for Wayland {
         Box::new(move |size| if size == screen { Buffer::shared(size) } else { None })
     }
 
-    fn present(&mut self, picture: &Picture, pool: &Arc<Pool>) -> Result<Pacing> {
+    fn present(&mut self, picture: &Picture, changes: &Changes, pool: &Arc<Pool>) -> Result<Pacing> {
         if picture.is_empty() {
             self.window = None;
             self.unsent = None;
             return self.exchange(Duration::ZERO).map(|()| Pacing::Unpaced);
         }
         self.exchange(Duration::ZERO)?;
-        self.unsent = Some(compose::flatten_for_device(picture, pool)?);
-        self.send()?;
+        let skipped = self.unsent.replace(self.composer.flatten_for_device(picture, changes, pool)?);
+        self.send(if skipped.is_some() { &Changes::All } else { changes })?;
 
         let deadline = Instant::now() + HIDDEN_PERIOD;
         while self.events.awaits_frame && Instant::now() < deadline {
@@ -209,6 +217,6 @@ impl Screen for Wayland {
     }
 
     fn answer_events(&mut self) {
-        let _ = self.exchange(Duration::ZERO).and_then(|()| self.send());
+        let _ = self.exchange(Duration::ZERO).and_then(|()| self.send(&Changes::All));
     }
 }

@@ -5,7 +5,8 @@
 
 use super::interface::{Mode, Pacing, Screen};
 use crate::buffer::{Allocator, Buffer, Pool};
-use crate::compose;
+use crate::changes::Changes;
+use crate::compose::Composer;
 use crate::error::{Result, failure_of};
 use crate::frame::Frame;
 use crate::picture::Picture;
@@ -31,6 +32,7 @@ pub(super) struct X11 {
     mode: Mode,
     /// The rectangles that the window is cut to, as x, y, width and height. With none it is unmapped.
     shape: Vec<[u16; 4]>,
+    composer: Composer,
     /// Kept for when a part of the window is uncovered.
     shown: Option<Arc<Frame>>,
 }
@@ -45,7 +47,14 @@ impl X11 {
         let mode = Mode::new(root.width_in_pixels.into(), root.height_in_pixels.into(), 0)?;
         let id = create_window(&connection, screen).map_err(failure_of(NAME))?;
         let socket = connection.stream().as_raw_fd();
-        Ok(Self { window: X11Window::new(connection, socket, id)?, id, mode, shape: Vec::new(), shown: None })
+        Ok(Self {
+            window: X11Window::new(connection, socket, id)?,
+            id,
+            mode,
+            shape: Vec::new(),
+            composer: Composer::default(),
+            shown: None,
+        })
     }
 
     fn reshape(&mut self, picture: &Picture) -> std::result::Result<(), ConnectionError> {
@@ -115,10 +124,10 @@ impl Screen for X11 {
         Box::new(move |size| if size == screen { Buffer::shared(size) } else { None })
     }
 
-    fn present(&mut self, picture: &Picture, pool: &Arc<Pool>) -> Result<Pacing> {
-        let frame = compose::flatten(picture, pool, self.window.has_alpha())?;
+    fn present(&mut self, picture: &Picture, changes: &Changes, pool: &Arc<Pool>) -> Result<Pacing> {
+        let frame = self.composer.flatten(picture, changes, pool, self.window.has_alpha())?;
         self.reshape(picture).map_err(failure_of(NAME))?;
-        self.window.put_frame(self.shown.insert(frame))?;
+        self.window.put_frame(self.shown.insert(frame), changes)?;
         Ok(Pacing::Unpaced)
     }
 
@@ -128,7 +137,7 @@ impl Screen for X11 {
             is_exposed |= matches!(event, Event::Expose(_));
         }
         if let Some(frame) = self.shown.as_ref().filter(|_| is_exposed) {
-            let _ = self.window.put_frame(frame);
+            let _ = self.window.put_frame(frame, &Changes::All);
         }
     }
 }

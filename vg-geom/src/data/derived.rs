@@ -62,7 +62,8 @@ impl PathData {
     /// Appends `source` under `transform`. Horizontal and vertical lines become plain lines; all else keeps its form.
     ///
     /// A source that begins without a move carries on from this path's end or, if this is empty, from where the
-    /// origin lands.
+    /// origin lands. One that begins with a relative move counts that from its own origin, so after other segments
+    /// the move becomes absolute.
     pub fn append_transformed<A, B>(
         &mut self,
         source: &Self,
@@ -82,7 +83,10 @@ impl PathData {
         }
         for mut segment in source.resolved() {
             segment.transform_command(affine);
-            // A path's first offset is from the origin, which the transform moves.
+            // A path's first offset is from the origin, which the transform moves, and not from this path's end.
+            if commands.is_empty() && !self.commands.is_empty() {
+                segment.command.relative = false;
+            }
             let is_offset = segment.command.relative && !commands.is_empty();
             let base = if is_offset { affine * segment.from } else { Point::ZERO };
             segment.write(|p| affine * p - base.to_vec2(), &mut values);

@@ -9,10 +9,9 @@
 //!                  previous end
 //! ```
 
-use super::{PathData, PathDataError};
+use super::{LANDMARK_STEP, PathData};
 use crate::memory::Fallible;
-use crate::{Arc, Command, Element, Measure, Path, Point, SegmentKind, Vec2};
-use core::ops::Range;
+use crate::{Arc, Command, Element, Path, Point, SegmentKind, Vec2};
 
 /// A segment with every point explicit and absolute.
 #[derive(Clone, Copy)]
@@ -35,7 +34,7 @@ impl Resolved {
     }
 
     #[inline]
-    fn append_to(&self, path: &mut Path) -> Fallible {
+    pub(super) fn append_to(&self, path: &mut Path) -> Fallible {
         use SegmentKind::*;
         let [first, second] = self.controls;
         match self.command.kind {
@@ -50,8 +49,8 @@ impl Resolved {
 }
 
 /// The specification's (sx, sy), (ox, oy) and (px, py). All start at the origin.
-#[derive(Default)]
-struct ReferencePoints {
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct ReferencePoints {
     subpath_start: Point,
     previous_end: Point,
     last_control: Point,
@@ -91,17 +90,38 @@ impl ReferencePoints {
     }
 }
 
+/// Resolves segments in turn.
+pub(super) struct Segments<'a> {
+    commands: core::slice::Iter<'a, Command>,
+    unread: &'a [f32],
+    /// Those of the next segment.
+    pub(super) references: ReferencePoints,
+}
+
+impl Iterator for Segments<'_> {
+    type Item = Resolved;
+
+    #[inline]
+    fn next(&mut self) -> Option<Resolved> {
+        let &command = self.commands.next()?;
+        let (values, rest) = self.unread.split_at(command.coordinate_count());
+        self.unread = rest;
+        Some(self.references.resolve(command, values))
+    }
+}
+
 impl PathData {
     /// The segments in order.
     #[inline]
     pub(super) fn resolved(&self) -> impl Iterator<Item = Resolved> {
-        let mut references = ReferencePoints::default();
-        let mut unread = &self.values[..];
-        self.commands.iter().map(move |&command| {
-            let (values, rest) = unread.split_at(command.coordinate_count());
-            unread = rest;
-            references.resolve(command, values)
-        })
+        self.resolved_from(0, ReferencePoints::default())
+    }
+
+    /// The segments from landmark number `step` on, where the reference points are `references`.
+    #[inline]
+    pub(super) fn resolved_from(&self, step: usize, references: ReferencePoints) -> Segments<'_> {
+        let commands = self.commands[step * LANDMARK_STEP..].iter();
+        Segments { commands, unread: &self.values[self.values_before_step(step)..], references }
     }
 
     /// The geometry.
@@ -127,25 +147,5 @@ impl PathData {
         }
         path.reserve(self.commands.len(), self.values.len() / 2 + 2)?;
         self.resolved().try_for_each(|segment| segment.append_to(path))
-    }
-
-    /// Measures a range of segments.
-    pub fn measure(&self, segments: Range<usize>) -> Result<Measure, PathDataError> {
-        if self.commands.get(segments.clone()).is_none() {
-            return Err(PathDataError::OutOfRange);
-        }
-        let mut path = Path::new();
-        for segment in self.resolved().take(segments.end).skip(segments.start) {
-            if path.is_empty() {
-                path.try_push(Element::MoveTo(segment.from))?;
-            }
-            if segment.command.kind == SegmentKind::Close {
-                // The subpath may have started before the range does.
-                path.try_push(Element::LineTo(segment.to))?;
-            } else {
-                segment.append_to(&mut path)?;
-            }
-        }
-        Ok(Measure::with_room(path.len())?.along(&path))
     }
 }

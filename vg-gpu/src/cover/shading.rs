@@ -31,6 +31,11 @@ impl Shading {
                 Ok(Self::plain(target, Output::Clear, bytes.map(|byte| f32::from(byte) / 255.0)))
             }
             Action::Mask(op) => Ok(Self::plain(Target::Mask, Output::Mask, mask_terms(op))),
+            Action::Backdrop => {
+                let mut shading = Self::plain(target, Output::Over, [0.0; 4]);
+                shading.variant.source = SourceKind::Backdrop;
+                Ok(shading)
+            }
             Action::Draw(ref draw) => {
                 let mut shading = Self::plain(target, Output::Over, [0.0; 4]);
                 shading.set_source(&draw.source, format, records)?;

@@ -31,7 +31,7 @@ pub(super) enum PaintKind {
     Composed = 3,
 }
 
-/// Paint alone, an image in one of its three modes, or a layer.
+/// Paint alone, an image in one of its three modes, the layer above, or the opaque pixels of the one below.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub(super) enum SourceKind {
     #[default]
@@ -40,6 +40,7 @@ pub(super) enum SourceKind {
     Multiply = 2,
     Stencil = 3,
     Layer = 4,
+    Backdrop = 5,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]

@@ -13,6 +13,7 @@ const IMAGE = 1u;
 const MULTIPLY = 2u;
 const STENCIL = 3u;
 const LAYER = 4u;
+const BACKDROP = 5u;
 
 override FILTER: u32;
 const MATRIX_FILTER = 1u;
@@ -53,7 +54,8 @@ const ROUNDING = 0.50001;
 @group(0) @binding(3) var backdrop: texture_2d<f32>;
 @group(0) @binding(4) var one_minus_mask: texture_2d<f32>;
 @group(0) @binding(5) var layer_above: texture_2d<f32>;
-@group(0) @binding(6) var bilinear: sampler;
+@group(0) @binding(6) var layer_below: texture_2d<f32>;
+@group(0) @binding(7) var bilinear: sampler;
 
 struct Quad {
     @builtin(position) position: vec4f,
@@ -167,6 +169,9 @@ fn combine(paint_color: vec4f, image_color: vec4f, at: vec2f) -> vec4f {
         color *= image_color;
     } else if SOURCE == LAYER {
         color = pixel(layer_above, at);
+    } else if SOURCE == BACKDROP {
+        let below = pixel(layer_below, at);
+        color = select(vec4f(0.0), below, below.a > NEARLY_ONE);
     }
     return color;
 }

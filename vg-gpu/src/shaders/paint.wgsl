@@ -23,10 +23,14 @@ const FILL = 3u;
 const NEAREST = 0u;
 const AREA = 2u;
 
-// Area sampling takes the first mip in which a pixel's footprint has no side over `MOST_TAPS` texels, and one side
-// that is not over `MOST_TAPS_ACROSS`.
-const MOST_TAPS = 16.0;
-const MOST_TAPS_ACROSS = 4.0;
+// Area sampling takes the first mip in which a pixel's footprint has a side and an area within these limits, in texels:
+// the first for a box, and the second for a grid of taps.
+const BOX_LIMITS = vec2f(16.0, 1024.0);
+const GRID_LIMITS = vec2f(8.0, 256.0);
+// A larger box is taken for one texel. It is so only in the last mip, which has no more.
+const MOST_BOX_TEXELS = 2048.0;
+// A side up to this length takes one tap.
+const ONE_TAP = 1.25;
 const LAST_MIP = 15u;
 
 // The CPU takes one footprint for each block of pixels with this side.
@@ -176,7 +180,7 @@ struct Footprint {
 }
 
 // About one tap for each texel under the pixel. `u`, `v` and `w` are the rows of the map to the image.
-fn area_footprint(u: vec4u, v: vec4u, w: vec4u, at: vec2f) -> Footprint {
+fn area_footprint(u: vec4u, v: vec4u, w: vec4u, at: vec2f, limits: vec2f) -> Footprint {
     // Rounds up, but not what is whole to within rounding.
     const CEILING = 0.999;
     let center = floor(at / BLOCK) * BLOCK + BLOCK / 2.0;
@@ -184,25 +188,49 @@ fn area_footprint(u: vec4u, v: vec4u, w: vec4u, at: vec2f) -> Footprint {
     let depth = project(w, center);
     let du = bitcast<vec2f>(u.xy) - bitcast<vec2f>(w.xy) * project(u, center) / depth;
     let dv = bitcast<vec2f>(v.xy) - bitcast<vec2f>(w.xy) * project(v, center) / depth;
-    var sides = sqrt(du * du + dv * dv) / abs(depth);
+    var sides = max(sqrt(du * du + dv * dv) / abs(depth), vec2f(1.0));
     var level = 0u;
-    while level < LAST_MIP && (min(sides.x, sides.y) > MOST_TAPS_ACROSS || max(sides.x, sides.y) > MOST_TAPS) {
-        sides /= 2.0;
+    while level < LAST_MIP && (min(sides.x, sides.y) > limits.x || sides.x * sides.y > limits.y) {
+        sides = max(sides / 2.0, vec2f(1.0));
         level++;
     }
-    return Footprint(level, clamp(vec2u(sides + CEILING), vec2u(1u), vec2u(u32(MOST_TAPS))));
+    let taps = clamp(vec2u(sides + CEILING), vec2u(1u), vec2u(u32(limits.y)));
+    return Footprint(level, select(taps, vec2u(1u), (sides <= vec2f(ONE_TAP)) | vec2(level == LAST_MIP)));
 }
 
-// The mean of a grid of taps over the pixel. Unless it is sampled by area, that is one tap at the centre.
+// The mean under a box, in which each texel weighs the area that they share.
+fn box_mean(mip: Mip, center: vec2f, wanted_sides: vec2f) -> vec4f {
+    var sides = max(wanted_sides, vec2f(1.0));
+    sides = select(vec2f(1.0), sides, sides.x * sides.y <= MOST_BOX_TEXELS);
+    let corner = center - sides / 2.0;
+    let first = floor(corner);
+    let counts = vec2u(ceil(sides)) + 1u;
+    var sum = vec4f(0.0);
+    var total = 0.0;
+    for (var i = 0u; i < counts.x * counts.y; i++) {
+        let step = vec2f(vec2u(i % counts.x, i / counts.x));
+        let start = saturate(corner - first) - step;
+        let lengths = max(min(start + sides, vec2f(1.0)) - max(start, vec2f(0.0)), vec2f(0.0));
+        sum += texel(mip, first + step) * (lengths.x * lengths.y);
+        total += lengths.x * lengths.y;
+    }
+    return clamp_premultiplied(sum / total);
+}
+
+// The mean under the pixel's box if it is upright, or else of a grid of taps over it. Unless it is sampled by area, that is one tap at the centre.
 fn image(address: u32, at: vec2f) -> vec4f {
     let u = record_words(address);
     let v = record_words(address + 1u);
     let w = record_words(address + 2u);
     let sampling = u.w;
     let tiling = v.w;
+    let is_affine = all(bitcast<vec3f>(w.xyz) == vec3f(0.0, 0.0, 1.0));
+    let du = abs(bitcast<vec2f>(u.xy));
+    let dv = abs(bitcast<vec2f>(v.xy));
+    let is_box = sampling == AREA && is_affine && (du.y + dv.x == 0.0 || du.x + dv.y == 0.0);
     var footprint = Footprint(0u, vec2u(1u));
     if sampling == AREA {
-        footprint = area_footprint(u, v, w, at);
+        footprint = area_footprint(u, v, w, at, select(GRID_LIMITS, BOX_LIMITS, is_box));
     }
     let taps = footprint.taps;
 
@@ -211,7 +239,9 @@ fn image(address: u32, at: vec2f) -> vec4f {
     let mip = Mip(header.x, header.yz, header.w == 1u, tiling, record_floats(address + 3u));
     // A device's division need not be exact, so there is none by one.
     let scale = select(vec2f(mip.size) / vec2f(record_words(mips).yz), vec2f(1.0), footprint.level == 0u);
-    let is_affine = all(bitcast<vec3f>(w.xyz) == vec3f(0.0, 0.0, 1.0));
+    if is_box {
+        return box_mean(mip, vec2f(project(u, at), project(v, at)) * scale, vec2f(du.x + du.y, dv.x + dv.y) * scale);
+    }
 
     var sum = vec4f(0.0);
     for (var tap = 0u; tap < taps.x * taps.y; tap++) {

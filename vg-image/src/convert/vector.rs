@@ -5,7 +5,7 @@
 
 use crate::repack::{CANONICAL, Repacker, clamp_to_alpha};
 use crate::{ImageMut, ImageRef, LANES, Layout, Model};
-use fearless_simd::{dispatch, f32x16, i32x16, prelude::*, u16x16, u16x32, u32x16};
+use fearless_simd::{dispatch, prelude::*, u16x16, u16x32, u32x16};
 use vg_block::SimdLevel;
 use vg_block::simd::bytes;
 
@@ -98,7 +98,7 @@ fn apply<S: Simd>(step: Step, words: u32x16<S>) -> u32x16<S> {
         Step::Keep => words,
         Step::Clamp => clamp_to_alpha(words),
         Step::Multiply => multiply(words),
-        Step::Divide => divide(clamp_to_alpha(words)),
+        Step::Divide => bytes::unpremultiply(words),
     }
 }
 
@@ -113,21 +113,6 @@ fn multiply<S: Simd>(words: u32x16<S>) -> u32x16<S> {
         *pair = (product + (product >> 8)).cast_signed();
     }
     bytes::join_high(channels)
-}
-
-/// Colour times 255 over alpha, rounded to nearest and halves up. Colour is no more than alpha.
-#[inline(always)]
-fn divide<S: Simd>(words: u32x16<S>) -> u32x16<S> {
-    // A quotient that is not a half is at least 1/510 from one, which is far more than the floats' error.
-    const ROUNDING: f32 = 0.5 + 1.0 / 1024.0;
-    let alphas = (words >> 24).cast_signed().to_float::<f32x16<S>>();
-    let factors = f32x16::splat(words.token(), 255.0) / alphas.max(1.0);
-    let mut quotients = words & ALPHA_BITS;
-    for shift in [0, 8, 16] {
-        let channel = ((words >> shift) & 255).cast_signed().to_float::<f32x16<S>>();
-        quotients |= channel.mul_add(factors, ROUNDING).to_int::<i32x16<S>>().cast_unsigned() << shift;
-    }
-    quotients
 }
 
 #[cfg(test)]

@@ -3,12 +3,21 @@
 use crate::Points;
 use fearless_simd::{f32x16, prelude::*};
 
-/// The most taps along each side of a surface pixel.
-const MOST_TAPS: f32 = 16.0;
+/// Which mip a pixel is read from. Both are in texels of that mip.
+struct Limits {
+    /// A pixel that is longer than this along both its sides is read from a smaller one. Halving leaves it more than
+    /// half as long, so the mip's own blur and aliasing stay small beside the pixel.
+    shorter_side: f32,
+    /// So is one that takes more work than this. Only then does squeezing an image one way blur it the other.
+    area: f32,
+}
 
-/// A pixel that covers more texels than this along both its sides is read from a smaller mip. Halving then leaves it
-/// more than two, so the mip's own blur stays small beside the pixel.
-const MOST_TEXELS: f32 = 4.0;
+/// For a box, whose texels are each read once, and for a grid, whose taps each read four.
+const BOX_LIMITS: Limits = Limits { shorter_side: 16.0, area: 1024.0 };
+const GRID_LIMITS: Limits = Limits { shorter_side: 8.0, area: 256.0 };
+
+/// Up to this length a side takes one tap, which weighs the texels nearly as the mean along it would.
+const ONE_TAP: f32 = 1.25;
 
 /// More halvings than it takes to bring the largest image to one texel.
 const LAST_MIP: usize = 15;
@@ -50,17 +59,30 @@ impl Map {
         [u * inverse, v * inverse]
     }
 
+    /// Whether the sides of pixels run along those of texels, either way round.
+    pub(super) fn is_upright(&self) -> bool {
+        let [[a, b, _], [c, d, _], _] = self.rows;
+        self.affine && ((b, c) == (0.0, 0.0) || (a, d) == (0.0, 0.0))
+    }
+
     /// What covers the surface pixel at a position.
     pub(super) fn footprint(&self, x: f32, y: f32) -> Footprint {
-        let mut sides = self.sides(x, y);
+        let limits = if self.is_upright() { BOX_LIMITS } else { GRID_LIMITS };
+        // The maximum turns NaN into 1.
+        let mut sides = self.sides(x, y).map(|side| side.max(1.0));
         let mut mip = 0;
-        while mip < LAST_MIP && (sides[0].min(sides[1]) > MOST_TEXELS || sides[0].max(sides[1]) > MOST_TAPS) {
-            sides = sides.map(|side| side / 2.0);
+        while mip < LAST_MIP && (sides[0].min(sides[1]) > limits.shorter_side || sides[0] * sides[1] > limits.area) {
+            sides = sides.map(|side| (side / 2.0).max(1.0));
             mip += 1;
         }
-        // NaN passes the clamp, and is cast to 0.
-        let taps = sides.map(|side| ((side + ROUND_UP).clamp(1.0, MOST_TAPS) as u32).max(1));
-        Footprint { mip, taps }
+        // The last mip has one texel, so any number of taps reads it alike.
+        let count = |side: f32| if side <= ONE_TAP || mip == LAST_MIP { 1 } else { (side + ROUND_UP) as u32 };
+        Footprint { mip, taps: sides.map(count) }
+    }
+
+    /// For an upright map: the sides of the box that a pixel covers, along u and v.
+    pub(super) fn box_sides(&self) -> [f32; 2] {
+        [self.rows[0], self.rows[1]].map(|[a, b, _]| a.abs() + b.abs())
     }
 
     /// The lengths in the image of the two sides of the surface pixel at a position.
@@ -78,7 +100,7 @@ impl Map {
 }
 
 /// A grid of taps across a surface pixel, and the mip that they read.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) struct Footprint {
     pub(super) mip: usize,
     /// Along x and y.

@@ -28,3 +28,22 @@ pub enum Tiling {
     /// Copies, every other one mirrored.
     Reflect,
 }
+
+impl Tiling {
+    /// The pixel that stands for `index` on an axis of `size`, or `None` for the fill colour.
+    #[inline]
+    pub(crate) fn wrap(&self, index: i64, size: usize) -> Option<usize> {
+        let size = size as i64;
+        let wrapped = match self {
+            _ if (0..size).contains(&index) => index,
+            Self::Fill(_) => return None,
+            Self::Pad => index.clamp(0, size - 1),
+            Self::Repeat => index.rem_euclid(size),
+            Self::Reflect => {
+                let phase = index.rem_euclid(2 * size);
+                phase.min(2 * size - 1 - phase)
+            }
+        };
+        Some(wrapped as usize)
+    }
+}

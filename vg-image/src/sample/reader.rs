@@ -33,6 +33,7 @@ pub(super) struct Reader<'a> {
     tiling: Tiling,
     /// The texel outside the image, under [`Tiling::Fill`].
     fill: u32,
+    premultiplies: bool,
     /// Across and up, each with its reciprocal.
     sizes: [[f32; 2]; 2],
 }
@@ -48,7 +49,7 @@ impl<'a> Reader<'a> {
             _ => 0,
         };
         let sizes = [mip.width, mip.height].map(|size| [size as f32, 1.0 / size as f32]);
-        Self { mip, tiling, fill, sizes }
+        Self { mip, tiling, fill, premultiplies: mip.straight, sizes }
     }
 
     #[inline(always)]
@@ -82,6 +83,43 @@ impl<'a> Reader<'a> {
         } else {
             words
         }
+    }
+
+    /// The index in the image of one whole coordinate, or `None` for the fill colour.
+    #[inline(always)]
+    fn wrap_one(&self, whole: i32, size: u32) -> Option<usize> {
+        self.tiling.wrap(whole.into(), size as usize)
+    }
+
+    /// As many texels as `scratch` holds, from (`x`, `y`) rightwards.
+    #[inline(always)]
+    pub(super) fn row<'s>(&'s self, x: i32, y: i32, scratch: &'s mut [u32]) -> &'s [u32] {
+        let Mip { width, height, ref texels, .. } = *self.mip;
+        let Some(y) = self.wrap_one(y, height) else {
+            scratch.fill(self.fill);
+            return scratch;
+        };
+        let row = &texels[y * width as usize..][..width as usize];
+        let x = if self.tiling == Tiling::Repeat { x.rem_euclid(width as i32) } else { x };
+        if let Some(inside) = usize::try_from(x).ok().and_then(|x| row.get(x..x + scratch.len())) {
+            return inside;
+        }
+        for (x, texel) in (x..).zip(&mut *scratch) {
+            *texel = self.wrap_one(x, width).map_or(self.fill, |x| row[x]);
+        }
+        scratch
+    }
+
+    /// Whether alpha has still to be multiplied into the texels.
+    #[inline(always)]
+    pub(super) fn is_straight(&self) -> bool {
+        self.mip.straight
+    }
+
+    /// The same reader, which leaves the [bytes](Self::bytes) of straight texels so.
+    #[inline(always)]
+    pub(super) fn unaltered(self) -> Self {
+        Self { premultiplies: false, ..self }
     }
 
     /// For an aligned sampler: copies the first blocks, as far as they lie side by side in one copy of the image, and
@@ -191,7 +229,7 @@ impl<'a> Reader<'a> {
     /// Texels as premultiplied pixels.
     #[inline(always)]
     pub(super) fn bytes<S: Simd>(&self, texels: u32x16<S>) -> u32x16<S> {
-        if self.mip.straight { bytes::premultiply(texels) } else { texels }
+        if self.premultiplies { bytes::premultiply(texels) } else { texels }
     }
 }
 

@@ -1,12 +1,13 @@
 //! A band's part of each open layer.
 
-use super::hull;
+use super::{hull, spanned};
 use crate::PixelFormat;
 use crate::error::Result;
 use std::ops::Range;
 use vg_blend::Canvas;
 use vg_geom::memory;
 use vg_image::{Encoding, Pixels, zeroed};
+use vg_raster::Tile;
 
 /// The most buffers that a worker keeps for reuse.
 const MOST_SPARE: usize = 8;
@@ -30,19 +31,39 @@ impl Layers {
         depth: u16,
         spare: &mut SpareLayers,
     ) -> Result<Canvas<'a>> {
+        let blocks = self.open(depth, canvas.blocks.len(), canvas.coverage.tiles, spare)?;
+        let format = PixelFormat::canonical(Encoding { premultiplied: true, ..canvas.format.encoding() });
+        Ok(Canvas { blocks, format, opaque: false, ..canvas })
+    }
+
+    /// The `count` blocks of the layer at `depth`, for drawing `tiles` into.
+    fn open(&mut self, depth: u16, count: usize, tiles: &[Tile], spare: &mut SpareLayers) -> Result<&mut [Pixels]> {
         let depth = usize::from(depth);
         while self.0.len() < depth {
             memory::push(&mut self.0, Layer::default())?;
         }
         let layer = &mut self.0[depth - 1];
         if layer.blocks.is_empty() {
-            layer.blocks = spare.0.pop().map_or_else(|| zeroed(canvas.blocks.len()), Ok)?;
+            layer.blocks = spare.0.pop().map_or_else(|| zeroed(count), Ok)?;
         }
-        // A layer's clip may reach past the command's bounds.
-        let spans = canvas.coverage.tiles.iter().map(|tile| usize::from(tile.x)..usize::from(tile.end()));
-        layer.drawn = spans.fold(layer.drawn.clone(), hull);
-        let format = PixelFormat::canonical(Encoding { premultiplied: true, ..canvas.format.encoding() });
-        Ok(Canvas { blocks: &mut layer.blocks, format, opaque: false, ..canvas })
+        layer.drawn = hull(layer.drawn.clone(), spanned(tiles));
+        Ok(&mut layer.blocks)
+    }
+
+    /// Copies the opaque pixels of the layer below `depth`, or of the `surface`, into the blocks that have coverage.
+    pub(super) fn copy_backdrop(&mut self, surface: Canvas<'_>, depth: u16, spare: &mut SpareLayers) -> Result {
+        let below = if depth > 1 { self.take(depth - 1) } else { Layer::default() };
+        if depth > 1 && below.blocks.is_empty() {
+            return Ok(());
+        }
+        let backdrop = if depth > 1 { &below.blocks[..] } else { &*surface.blocks };
+        let outcome = self.open(depth, backdrop.len(), surface.coverage.tiles, spare).map(|blocks| {
+            Canvas { blocks, ..surface }.copy_opaque(backdrop);
+        });
+        if depth > 1 {
+            self.0[usize::from(depth) - 2] = below;
+        }
+        outcome
     }
 
     /// Takes the layer at `depth` out, and leaves a transparent one.

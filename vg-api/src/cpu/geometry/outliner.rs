@@ -30,6 +30,7 @@ impl PlacedOutline<'_> {
     pub(in crate::cpu) fn transform_to_surface(&self, path: &PathGeometry, task: &Task<'_>) -> Job {
         let mut job = task.shared.setup.job(path.rule, self.coverage);
         job.transform = self.to_surface;
+        job.focus = task.focus();
         job
     }
 }
@@ -67,8 +68,8 @@ impl Outliner {
         if let Some(made) = task.outline {
             return PlacedOutline { polygons: &made.polygons, to_surface: made.to_surface, coverage: made.coverage };
         }
-        let Shared { list, cache, setup } = task.shared;
-        let stroke = list.stroke_of(path);
+        let Shared { work, cache, setup } = task.shared;
+        let stroke = work.list.stroke_of(path);
         let coverage = task.command.coverage;
         let mut view = View::new(tolerance(coverage)).with_balance(coverage == Coverage::TrueArea);
         let mut to_surface = Affine::IDENTITY;

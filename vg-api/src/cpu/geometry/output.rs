@@ -79,7 +79,7 @@ impl Output {
                         tiles: start as u32..end as u32,
                         target,
                         columns: columns.clone(),
-                        occludes: slice::occludes(command, band.into(), shared.setup),
+                        occludes: slice::occludes(command, band.into(), shared.work.list, shared.setup),
                         solid,
                     });
                 }

@@ -1,22 +1,17 @@
-//! Stages 4 and 5: from geometry to tiles, cut down by the scissor.
+//! Stage 4: from geometry to tiles.
 
 use super::output::Output;
 use super::task::Task;
+use crate::command::to_rect;
 use crate::cpu::{setup::Setup, slice::Target};
-use crate::{Coverage, FillRule, MaskLayer, PixelPoint, Rect, Region, stages};
-use std::sync::Arc;
+use crate::{FillRule, MaskLayer, PixelPoint, Rect, stages};
 use vg_geom::Outline;
-use vg_raster::{Job, RasterError, Tiles};
+use vg_raster::{Job, Tiles};
 
-/// The engine's own rasterizer, the one that may replace it, and the coverage of the scissor.
+/// The engine's own rasterizer, and the one that may replace it.
 pub(in crate::cpu) struct Rasterizer {
     own: vg_raster::Rasterizer,
     custom: Option<Box<dyn stages::Rasterizer>>,
-    /// The last scissor that was needed, and its coverage.
-    region: Option<Arc<Region>>,
-    region_tiles: Tiles,
-    /// A copy of the tiles that are being cut.
-    uncut: Tiles,
 }
 
 impl Rasterizer {
@@ -24,9 +19,6 @@ impl Rasterizer {
         Self {
             own: vg_raster::Rasterizer::with_simd(setup.simd),
             custom: setup.options.stages.rasterizer.as_ref().map(|make| make()),
-            region: None,
-            region_tiles: Tiles::new(),
-            uncut: Tiles::new(),
         }
     }
 
@@ -49,6 +41,8 @@ impl Rasterizer {
     pub(in crate::cpu) fn rasterize_rect(&self, rect: Rect, task: &Task<'_>, output: &mut Output) {
         let setup = task.shared.setup;
         let job = setup.job(FillRule::NonZero, task.command.coverage);
+        // A sample lies less than a pixel from the centre, so the cut shows only where clipping removes it.
+        let rect = task.focus().map_or(rect, |focus| rect.intersect(to_rect(focus.inflate(1, 1))));
         output.add(Target::of(setup), |tiles| match &setup.sample_pattern {
             Some(samples) => tiles.push_rect_samples(rect, &job, samples),
             None => tiles.push_rect(rect - setup.samples[0].offset, &job),
@@ -65,6 +59,9 @@ impl Rasterizer {
         output: &mut Output,
     ) {
         let bounds = task.command.bounds;
+        let Some(bounds) = bounds.intersection(&task.focus().unwrap_or(bounds)) else {
+            return output.add(Target::of(task.shared.setup), |_| {});
+        };
         let skipped = (bounds.min - at).to_usize();
         for (plane, sample) in task.shared.setup.samples.iter().enumerate() {
             let mask = layer.sample(sample.index);
@@ -73,40 +70,6 @@ impl Rasterizer {
                 let pushed = tiles.push_rows(bounds, rows, mask.width() as isize);
                 debug_assert!(pushed.is_ok() || tiles.overflowed(), "the command's bounds lie within the mask");
             });
-        }
-    }
-
-    /// Cuts the task's tiles down to its scissor, if it has one.
-    #[inline]
-    pub(in crate::cpu) fn scissor(&mut self, task: &Task<'_>, output: &mut Output) {
-        if let Some(region) = &task.command.scissor {
-            self.cut(region, task.shared.setup, output);
-        }
-    }
-
-    /// The scissor's coverage is all or nothing, so it cuts sample masks as it does coverage.
-    fn cut(&mut self, region: &Arc<Region>, setup: &Setup, output: &mut Output) {
-        let is_current = self.region.as_ref().is_some_and(|last| Arc::ptr_eq(last, region));
-        if !is_current || self.region_tiles.overflowed() {
-            self.region = Some(region.clone());
-            self.region_tiles.clear();
-            let job = setup.job(FillRule::NonZero, Coverage::PixelCenter);
-            self.own.rasterize_region(region, job.width, job.height, &mut self.region_tiles);
-        }
-
-        let Some(first) = output.pending.first().map(|(_, tiles)| tiles.start) else { return };
-        self.uncut.clear();
-        self.uncut.extend(&output.tiles.as_slice()[first..]);
-        output.tiles.truncate(first);
-        let is_whole = !self.region_tiles.overflowed() && !self.uncut.overflowed();
-        if !is_whole {
-            output.fail(RasterError::OutOfMemory.into());
-        }
-        // Each range is taken from the front, and its cut tiles go to the back.
-        for _ in 0..output.pending.len() {
-            let (target, range) = output.pending.remove(0);
-            let uncut = if is_whole { &self.uncut.as_slice()[range.start - first..range.end - first] } else { &[] };
-            output.add(target, |tiles| tiles.push_product(uncut, self.region_tiles.as_slice()));
         }
     }
 }

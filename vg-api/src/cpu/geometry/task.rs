@@ -1,15 +1,19 @@
 //! What a geometry worker is given.
 
-use crate::Coverage;
-use crate::command::{Command, CommandList, Geometry};
-use crate::cpu::{cache::OutlineCache, setup::Setup};
+use crate::command::{Action, Command, Draw, Geometry, Source};
+use crate::cpu::{
+    cache::OutlineCache,
+    redraw::{Redraw, Work},
+    setup::Setup,
+};
+use crate::{Coverage, PixelRect};
 use vg_geom::{Outline, kurbo::Affine};
 use vg_raster::Part;
 
 /// What all workers read while a list runs.
 #[derive(Clone, Copy)]
 pub(in crate::cpu) struct Shared<'a> {
-    pub(in crate::cpu) list: &'a CommandList,
+    pub(in crate::cpu) work: Work<'a>,
     pub(in crate::cpu) cache: &'a OutlineCache,
     pub(in crate::cpu) setup: &'a Setup,
 }
@@ -35,12 +39,35 @@ impl<'a> Task<'a> {
     /// All of the command at `index` of the list.
     #[inline]
     pub(in crate::cpu) fn whole(index: usize, shared: Shared<'a>) -> Self {
-        Self { shared, index, command: &shared.list.commands[index], outline: None, part: Part::WHOLE }
+        Self { shared, index, command: &shared.work.list.commands[index], outline: None, part: Part::WHOLE }
     }
 
     /// One part of it, whose outline is at hand.
     pub(in crate::cpu) fn part(index: usize, shared: Shared<'a>, outline: &'a OwnedOutline, part: Part) -> Self {
         Self { outline: Some(outline), part, ..Self::whole(index, shared) }
+    }
+
+    /// The zones that are drawn again, if the command reaches beyond them.
+    #[inline]
+    pub(super) fn partial_redraw(&self) -> Option<&'a Redraw<'a>> {
+        self.shared.work.redraw.filter(|redraw| !redraw.zones.contains(self.command.reach()))
+    }
+
+    /// Whether the geometry may reach far beyond the command's bounds, as a layer's clip does.
+    #[inline]
+    pub(super) fn exceeds_bounds(&self) -> bool {
+        matches!(self.command.action, Action::Draw(Draw { source: Source::Layer(_), .. }))
+    }
+
+    /// A rectangle around all the coverage that clipping will leave, if there will be any clipping.
+    #[inline]
+    pub(super) fn focus(&self) -> Option<PixelRect> {
+        let limits = [
+            self.command.scissor.as_ref().map(|region| region.bounds()),
+            self.partial_redraw().map(|redraw| redraw.zones.hull_near(self.command.reach())),
+            self.exceeds_bounds().then_some(self.command.bounds),
+        ];
+        limits.into_iter().flatten().reduce(|a, b| a.intersection(&b).unwrap_or_default())
     }
 
     #[inline]

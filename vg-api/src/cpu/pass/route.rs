@@ -3,51 +3,131 @@
 use super::scratch::Scratch;
 use crate::command::{CommandList, Draw, PlacedImage, PlacedPaint, Source};
 use crate::painting::Shader;
-use crate::{BlendMode, Color, ImageMode, PixelFormat};
-use vg_blend::{Channels, Destination, SolidColor};
-use vg_image::{Colors, Encoding, Model};
+use crate::{BlendMode, Color, ImageMode, PixelFormat, Tiling};
+use vg_blend::{ByteTransform, Channels, Destination, Faintness, SolidColor};
+use vg_image::{Colors, Encoding, Model, Sampler};
 
 #[derive(Clone, Copy)]
 pub(super) enum Route {
     /// Source-over of one colour, in bytes.
     Solid(SolidColor),
-    /// Source-over of anything that can be had in bytes and in the destination's colour space.
-    Bytes,
+    /// For anything that can be had in bytes and in the destination's colour space.
+    Bytes(Bytes),
     Floats,
+}
+
+/// How a draw goes in bytes.
+#[derive(Clone, Copy)]
+pub(super) struct Bytes {
+    pub(super) origin: Origin,
+    pub(super) transform: Option<ByteTransform>,
+    /// Whether the source is stored, and not blended source-over.
+    pub(super) stores: bool,
+    /// The blocks that go through floats after all.
+    pub(super) defers: Option<Faintness>,
+}
+
+/// Where the source's bytes come from.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Origin {
+    /// From the paint and the image, premultiplied.
+    Stages,
+    /// From a texture that is encoded as the destination is.
+    Texels,
+    /// All are this one, which is encoded so too.
+    Word(u32),
 }
 
 impl Route {
     #[inline]
     pub(super) fn choose(draw: &Draw, list: &CommandList, format: PixelFormat, scratch: &Scratch) -> Self {
         let holds_bytes = Destination::new(scratch.standard, format).holds_bytes();
-        if !holds_bytes || scratch.custom.is_some() || draw.channels != Channels::All {
+        let has_kernel = matches!(draw.blend, BlendMode::SrcOver | BlendMode::Src);
+        if !holds_bytes || !has_kernel || scratch.custom.is_some() || draw.channels != Channels::All {
             return Self::Floats;
         }
         let is_linear = format.encoding().linear;
         let has_bytes = match draw.source {
             Source::Solid(color) => return Self::of_color(color, draw, list, format, scratch),
-            _ if draw.blend != BlendMode::SrcOver || draw.filter.is_some() => false,
             Source::Paint(index) => paint_has_bytes(&list.paints[index as usize], is_linear),
             Source::Image(index) => image_has_bytes(&list.images[index as usize], is_linear),
             Source::Layer(_) => true,
         };
-        if has_bytes { Self::Bytes } else { Self::Floats }
+        has_bytes.then(|| Bytes::new(draw, list, format)).flatten().map_or(Self::Floats, Self::Bytes)
     }
 
     #[inline]
     fn of_color(color: Color, draw: &Draw, list: &CommandList, format: PixelFormat, scratch: &Scratch) -> Self {
         let encoding = Encoding { premultiplied: false, ..format.encoding() };
-        let color = match draw.filter {
+        let color = match list.filter(draw.filter) {
             None => color.encoded(encoding),
-            Some(index) => {
+            Some(filter) => {
                 let mut colors = [Colors::splat(color.encoded(Encoding::SRGB_PRE))];
-                scratch.standard.filter(&list.filters[index as usize], false, &mut colors);
+                scratch.standard.filter(filter, false, &mut colors);
                 Encoding::SRGB_PRE.convert(colors[0].lane(0), encoding)
             }
         };
-        let is_over = draw.blend == BlendMode::SrcOver || (draw.blend == BlendMode::Src && color[3] == 1.0);
-        if is_over { Self::Solid(SolidColor::new(color)) } else { Self::Floats }
+        if draw.blend == BlendMode::SrcOver || color[3] == 1.0 {
+            return Self::Solid(SolidColor::new(color));
+        }
+        if !format.has_alpha() {
+            return Self::Floats;
+        }
+        let word =
+            u32::from_le_bytes(encoding.convert(color, format.encoding()).map(|value| (value * 255.0 + 0.5) as u8));
+        Self::Bytes(Bytes { origin: Origin::Word(word), transform: None, stores: true, defers: None })
     }
+}
+
+impl Bytes {
+    /// `None` if the colour filter, or storing the source, needs floats.
+    fn new(draw: &Draw, list: &CommandList, format: PixelFormat) -> Option<Self> {
+        let transform = match list.filter(draw.filter) {
+            Some(filter) => Some(ByteTransform::new(filter)?),
+            None => None,
+        };
+        let least_alpha = list.least_alpha(draw.source) * transform.map_or(1.0, |transform| transform.alpha_scale());
+        // An opaque source is stored by source-over too.
+        let stores = draw.blend == BlendMode::Src && least_alpha < 1.0;
+        if stores && !format.has_alpha() {
+            return None;
+        }
+        let divides = stores && !format.encoding().premultiplied;
+
+        // Texels that are read one to a pixel, and a layer's pixels, are bytes to begin with.
+        let texels = sampler(draw.source, list).filter(|(sampler, _)| transform.is_none() && sampler.is_nearest());
+        let is_exact = match (texels, draw.source) {
+            (Some((_, is_straight)), _) => !is_straight || divides,
+            (_, Source::Layer(opacity)) => opacity == 1.0 && transform.is_none(),
+            _ => false,
+        };
+        let origin = if divides && matches!(texels, Some((_, true))) { Origin::Texels } else { Origin::Stages };
+        let faintness = if stores { divides.then_some(Faintness::Anywhere) } else { Some(Faintness::Throughout) };
+        let defers = faintness.filter(|faintness| !is_exact && least_alpha * 255.0 < faintness.threshold() as f32);
+        Some(Self { origin, transform, stores, defers })
+    }
+}
+
+/// The sampler of a source that is no more than a texture, and whether its texels are straight.
+pub(super) fn sampler(source: Source, list: &CommandList) -> Option<(Sampler<'_>, bool)> {
+    let (sampler, texture) = match source {
+        Source::Image(index) => {
+            let image = Some(&list.images[index as usize]).filter(|image| image.mode == ImageMode::Normal)?;
+            (image.sampler(), &image.texture)
+        }
+        Source::Paint(index) => {
+            let PlacedPaint { shader: Shader::Pattern(pattern), placement } = &list.paints[index as usize] else {
+                return None;
+            };
+            // A fill colour is rounded to a texel.
+            if matches!(pattern.tiling, Tiling::Fill(color) if 0.0 < color.alpha && color.alpha < 1.0) {
+                return None;
+            }
+            (pattern.sampler(placement), &pattern.texture)
+        }
+        Source::Solid(_) | Source::Layer(_) => return None,
+    };
+    Some((sampler, texture.mip(0).straight))
 }
 
 #[inline]

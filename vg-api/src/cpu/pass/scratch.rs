@@ -14,6 +14,8 @@ pub(in crate::cpu) struct Scratch {
     pub(super) standard: StandardBlender,
     pub(super) custom: Option<Arc<dyn Blender>>,
     pub(super) batch: Batch,
+    /// The blocks that were taken out of the last batch, because they are too faint for bytes.
+    pub(super) deferred: Batch,
     pub(in crate::cpu) edges: Edges,
     /// The batch's coverage for all planes, while `batch` has that of one.
     pub(super) sample_masks: Box<[Alpha; BATCH]>,
@@ -31,6 +33,7 @@ impl Scratch {
             standard: StandardBlender::with_simd(setup.simd),
             custom: setup.options.stages.blender.clone(),
             batch: Batch::default(),
+            deferred: Batch::default(),
             edges: Edges::default(),
             // These are never on the stack, of which a thread may have little.
             sample_masks: zeroed_box()?,

@@ -1,13 +1,14 @@
 //! A dispmanx element as a native window.
 
+use crate::resources::damage::damage;
 use crate::resources::fault::{Fault, Result};
 use crate::resources::host::{Blending, Edit, Handle, Refusal, host};
 use crate::support::explain;
 use std::io::Read;
 use std::os::fd::AsRawFd;
+use vg_api::Context;
 use vg_api::image::MAX_SIDE;
-use vg_api::{Context, PixelPoint};
-use vg_display::{Alpha, Clock, Ticket};
+use vg_display::{Alpha, Clock, Series, Ticket};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Target {
@@ -67,6 +68,7 @@ pub(super) struct ElementWindow {
     /// Whether the element was made for this window, and goes with it.
     is_owned: bool,
     pub(super) size: (u32, u32),
+    series: Series,
     last_frame: Ticket,
     clock: Clock,
 }
@@ -89,19 +91,29 @@ impl ElementWindow {
             }
         };
         let is_owned = target == Target::WholeScreen;
-        Ok(Self { handle, is_owned, size, last_frame: Ticket::default(), clock: Clock::default() })
+        Ok(Self {
+            handle,
+            is_owned,
+            size,
+            series: Series::new(),
+            last_frame: Ticket::default(),
+            clock: Clock::default(),
+        })
     }
 
     /// Waits for the frame before, and not for this one, so that the next is drawn while this waits for its blank.
     pub(super) fn present(&mut self, canvas: &mut Context<'_>, interval: u32) -> Result {
+        damage(canvas).for_each(|part| self.series.note_change(part));
         let (screen, blending) = {
             let mut host = host();
             (host.screen()?, host.blending(self.handle)?)
         };
         let format = canvas.format();
         let alpha = if format.has_alpha() { blending.alpha } else { Alpha::Opaque };
-        let mut frame = screen.frame(canvas.width(), canvas.height(), alpha)?;
-        canvas.read_pixels(PixelPoint::zero(), frame.pixels_for(format.encoding()))?;
+        let size = (canvas.width(), canvas.height());
+        let frame = screen.next_frame(&mut self.series, size, alpha, format.encoding(), |part, pixels| {
+            canvas.read_pixels(part.min, pixels).map_err(Fault::from)
+        })?;
 
         if interval > 1 {
             self.clock.tick(screen.mode().period * interval);

@@ -6,12 +6,13 @@
 use super::xlib::Xlib;
 use crate::egl::constants::EGLint;
 use crate::guest::without_sigpipe;
+use crate::resources::damage::damage;
 use crate::resources::fault::{Fault, Result};
 use crate::support::explain;
 use std::os::fd::AsRawFd;
 use std::thread::ThreadId;
 use std::time::Duration;
-use vg_api::{Context, PixelPoint};
+use vg_api::Context;
 use vg_display::{Clock, X11Window};
 use x11rb::connection::Connection;
 use x11rb::protocol::xproto::Setup;
@@ -34,6 +35,8 @@ pub(super) struct XWindow {
     thread: ThreadId,
     process: u32,
     clock: Clock,
+    /// Whether the buffer holds the last frame.
+    is_in_step: bool,
 }
 
 /// The number and class of the root window's visual, for programs that make their windows with the config's.
@@ -80,6 +83,7 @@ impl XWindow {
             thread: std::thread::current().id(),
             process: std::process::id(),
             clock: Clock::default(),
+            is_in_step: false,
         })
     }
 
@@ -103,9 +107,9 @@ impl XWindow {
         self.forget_closed_connection();
         let pause = || self.clock.tick(REFRESH * interval);
         without_sigpipe(|| match &mut self.link {
-            Some(Link::Shared(window)) => present(window, canvas, pause),
+            Some(Link::Shared(window)) => present(window, canvas, &mut self.is_in_step, pause),
             Some(Link::Own(window)) => {
-                present(window, canvas, pause)?;
+                present(window, canvas, &mut self.is_in_step, pause)?;
                 // What the program sends next must come after the frame, so the server is waited for.
                 Ok(window.size().map(drop)?)
             }
@@ -128,9 +132,20 @@ impl XWindow {
     }
 }
 
-fn present(window: &mut X11Window<impl Connection>, canvas: &mut Context<'_>, pause: impl FnOnce()) -> Result {
-    let pixels = window.pixels_for((canvas.width(), canvas.height()), canvas.format().encoding())?;
-    canvas.read_pixels(PixelPoint::zero(), pixels)?;
+/// Only what has changed is converted, if the window's buffer `is_in_step` with the canvas. All of it is shown, though:
+/// the program may be answering an exposure, of which the library hears nothing.
+fn present(
+    window: &mut X11Window<impl Connection>,
+    canvas: &mut Context<'_>,
+    is_in_step: &mut bool,
+    pause: impl FnOnce(),
+) -> Result {
+    let whole = (!std::mem::take(is_in_step)).then(|| canvas.bounds());
+    let mut pixels = window.pixels_for((canvas.width(), canvas.height()), canvas.format().encoding())?;
+    for part in damage(canvas).filter(|_| whole.is_none()).chain(whole) {
+        canvas.read_pixels(part.min, pixels.view_mut().crop(part).expect("the buffer has the canvas's size"))?;
+    }
+    *is_in_step = true;
     pause();
     Ok(window.present()?)
 }

@@ -1,0 +1,78 @@
+//! Copies that look each pixel up in a table, which is filled by the general formula and so gives just what that does.
+//!
+//! A pixel of up to 8 bits is an index itself. Between sRGB and linear light, each colour channel of a 32-bit pixel
+//! depends only on its own byte and, if either format is premultiplied, on alpha.
+
+use crate::format::{ALPHA, NEAREST};
+use crate::{Encoding, Layout, Model, PixelFormat, zeroed};
+use std::sync::OnceLock;
+
+/// The new byte of a colour channel by its old one: for any alpha, or else for each.
+type Transfer = [[u8; 256]];
+
+/// The fewest pixels for which a transfer with a row for each alpha is made. It takes a millisecond, once.
+const WORTH_ALL_ALPHAS: usize = 1 << 10;
+
+#[expect(clippy::large_enum_variant, reason = "it lies on the stack, so that a copy cannot fail")]
+pub(super) enum Table {
+    /// The new word for each old one.
+    Palette([u32; 256]),
+    Transfer(&'static Transfer),
+}
+
+fn convert(word: u32, from: &Layout, to: &Layout) -> u32 {
+    to.encode(from.decode(word), from.encoding, NEAREST)
+}
+
+impl Table {
+    /// `None` if there is none for these layouts that pays for `count` pixels.
+    pub(super) fn between(from: &Layout, to: &Layout, count: usize) -> Option<Self> {
+        if from.bits <= 8 && from != to && count >= 4 << from.bits {
+            let mut palette = [0; 256];
+            (0..1 << from.bits).zip(&mut palette).for_each(|(old, new)| *new = convert(old, from, to));
+            return Some(Self::Palette(palette));
+        }
+        let has_bytes = |layout: &Layout| layout.model == Model::Color && layout.bits == 32;
+        let changes_space = has_bytes(from) && has_bytes(to) && from.encoding.linear != to.encoding.linear;
+        changes_space.then(|| transfer(from.encoding, to.encoding, count)).flatten().map(Self::Transfer)
+    }
+
+    #[inline]
+    pub(super) fn apply(&self, words: &mut [u32], from: &Layout, to: &Layout) {
+        let rows = match self {
+            Self::Palette(palette) => return words.iter_mut().for_each(|word| *word = palette[*word as u8 as usize]),
+            Self::Transfer(rows) => rows,
+        };
+        // Where there is no alpha, there are eight bits of padding in its place.
+        let (old_padding, new_padding) = (from.padding(), to.padding());
+        let (old_shifts, new_shifts) = (from.shifts, to.shifts);
+        let last_row = rows.len() - 1;
+        for word in words {
+            let old = *word | old_padding;
+            let byte = |channel: usize| (old >> old_shifts[channel]) as u8;
+            let row = &rows[usize::from(byte(ALPHA)) & last_row];
+            let color = |channel: usize| u32::from(row[usize::from(byte(channel))]) << new_shifts[channel];
+            *word = color(0) | color(1) | color(2) | u32::from(byte(ALPHA)) << new_shifts[ALPHA] | new_padding;
+        }
+    }
+}
+
+/// `None` if it would not pay, or if there is no memory for it.
+fn transfer(from: Encoding, to: Encoding, count: usize) -> Option<&'static Transfer> {
+    static TABLES: [OnceLock<Vec<[u8; 256]>>; 8] = [const { OnceLock::new() }; 8];
+    let table =
+        &TABLES[4 * usize::from(to.linear) + 2 * usize::from(from.premultiplied) + usize::from(to.premultiplied)];
+    if let Some(rows) = table.get() {
+        return Some(rows);
+    }
+    let needs_alpha = from.premultiplied || to.premultiplied;
+    if needs_alpha && count < WORTH_ALL_ALPHAS {
+        return None;
+    }
+    let mut rows: Vec<[u8; 256]> = zeroed(if needs_alpha { 256 } else { 1 }).ok()?;
+    let [from, to] = [from, to].map(|encoding| PixelFormat::canonical(encoding).layout());
+    for (alpha, row) in (0..).zip(&mut rows) {
+        (0..).zip(row).for_each(|(red, new)| *new = convert(red | alpha << 24, from, to) as u8);
+    }
+    Some(table.get_or_init(|| rows))
+}
