@@ -106,6 +106,8 @@ pub(crate) struct Command {
     pub(crate) scissor: Option<Arc<Region>>,
     /// The pixels of the surface that may change; for a layer's command, all that were drawn in the layer too.
     pub(crate) bounds: PixelRect,
+    /// Whether the geometry may have coverage beyond the bounds, which no scissor removes.
+    pub(crate) exceeds_bounds: bool,
     /// The layer that is drawn into; 0 is the surface. Layers are premultiplied 8888 in the surface's colour space,
     /// start transparent, and may stay open from one list to the next.
     pub(crate) depth: u16,

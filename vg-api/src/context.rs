@@ -71,10 +71,12 @@ pub struct Context<'a> {
     pub(crate) executors: Vec<Box<dyn Executor + 'a>>,
     list: CommandList,
     layers: Vec<layer::OpenLayer>,
+    /// Outside it the mask has no coverage, once the recorded draws have run.
+    mask_extent: PixelRect,
     /// Whether a layer was open when the last list ran.
     began_in_layer: bool,
     /// `None` if frames are not reused.
-    history: Option<History>,
+    history: Option<Box<History>>,
     recurring: RecurringShapes,
     /// What has changed since the last [`Self::take_damage`]. `None` is everything.
     damage: Option<Zones>,
@@ -147,8 +149,9 @@ impl<'a> Context<'a> {
             executors,
             list: CommandList::default(),
             layers: Vec::new(),
+            mask_extent: bounds,
             began_in_layer: false,
-            history: reuses_frames.then(|| History::new(bounds)),
+            history: reuses_frames.then(|| Box::new(History::new(bounds))),
             recurring: RecurringShapes::default(),
             damage: None,
             threads: None,

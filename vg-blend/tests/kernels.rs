@@ -1,7 +1,7 @@
 //! The kernels against plain arithmetic on one pixel at a time, at every level that the processor has.
 
 use proptest::prelude::*;
-use vg_blend::{Canvas, EdgeBlend, Edges, SolidColor, StandardBlender};
+use vg_blend::{ByteTransform, Canvas, ColorTransform, EdgeBlend, Edges, Faintness, SolidColor, StandardBlender};
 use vg_block::band::{BandCoverage, Batch, Cursor};
 use vg_block::{Alpha, Colors, Pixels, SimdLevel, Tile};
 use vg_image::{Color, PixelFormat};
@@ -68,6 +68,8 @@ struct Row {
     mask: Option<Vec<Alpha>>,
     straight: bool,
     edge: EdgeBlend,
+    /// Whether the draw stores its source, and is not source-over.
+    stores: bool,
 }
 
 prop_compose! {
@@ -83,7 +85,7 @@ prop_compose! {
     ) -> Row {
         let blocks = blocks.into_iter().cycle().take(COLUMNS).collect();
         let mask = mask.map(|mask| mask.into_iter().cycle().take(COLUMNS).collect());
-        Row { blocks, tile: Tile { alpha, fill, x, y: 0, run }, mask, straight, edge }
+        Row { blocks, tile: Tile { alpha, fill, x, y: 0, run }, mask, straight, edge, stores: false }
     }
 }
 
@@ -109,9 +111,9 @@ impl Row {
         }
     }
 
-    fn source_over(&self, source: Rgba, old: u32, share: f64) -> Rgba {
+    fn blended(&self, source: Rgba, old: u32, share: f64) -> Rgba {
         let old = if self.straight { premultiply(unit(old)) } else { unit(old) };
-        let new: Rgba = std::array::from_fn(|c| source[c] + old[c] * (1.0 - source[3]));
+        let new: Rgba = std::array::from_fn(|c| source[c] + if self.stores { 0.0 } else { old[c] * (1.0 - source[3]) });
         let lerp = |from: Rgba, to: Rgba| std::array::from_fn(|c| from[c] + (to[c] - from[c]) * share);
         let mixed = match self.edge {
             EdgeBlend::Surface => lerp(old, new),
@@ -120,7 +122,7 @@ impl Row {
         if self.straight { unpremultiply(mixed) } else { mixed }
     }
 
-    /// Checks that `draw` is source-over. `source` takes a place and a lane, and `coverage` a value of the tile.
+    /// Checks that `draw` blends. `source` takes a place and a lane, and `coverage` a value of the tile.
     fn check(
         &self,
         source: impl Fn(usize, usize) -> Rgba,
@@ -132,7 +134,7 @@ impl Row {
             let old = self.blocks[place].0[lane];
             let mask = self.mask.as_ref().map_or(255, |mask| mask[place][lane]);
             let masked = (f64::from(coverage(self.value(place, lane))) * f64::from(mask) / 255.0).round();
-            let expected = self.source_over(source(place, lane), old, masked / 255.0);
+            let expected = self.blended(source(place, lane), old, masked / 255.0);
             for (level, blocks) in results.iter().enumerate() {
                 let got = blocks[place].0[lane];
                 let is_near = unit(got).iter().zip(expected).all(|(got, exact)| (got - exact).abs() <= 2.0 / 255.0);
@@ -190,6 +192,46 @@ proptest! {
                 canvas.blend_pixels(row.edge, &shaded, &batch, &mut Edges::default());
             }
         });
+    }
+
+    #[test]
+    fn pixels_are_stored_on_batches(row in row(), source in prop::array::uniform3(block()), is_encoded: bool) {
+        let row = Row { stores: true, ..row };
+        let meaning = |word| if is_encoded && row.straight { premultiply(unit(word)) } else { unit(word) };
+        row.check(|place, lane| meaning(source[place % 3].0[lane]), |value| value, |canvas| {
+            let (mut cursor, mut batch) = (Cursor::default(), Batch::default());
+            while canvas.coverage.gather(canvas.level, &mut cursor, &mut batch) {
+                canvas.store_pixels(row.edge, &batch.places.map(|place| source[place as usize % 3]), is_encoded, &batch);
+            }
+        });
+    }
+
+    #[test]
+    fn a_mild_colour_transform_rounds_once(block in block(), colors in prop::array::uniform6(-1.0..=1.0f32), fade in 0.0..=1.0f32) {
+        let [r, g, b, red, green, blue] = colors;
+        let (scale, bias) = ([r, g, b, fade], [red, green, blue, 0.0]);
+        let transform = ByteTransform::new(&ColorTransform { scale, bias }.into()).unwrap();
+        for level in SimdLevel::available() {
+            let mut blocks = [block];
+            transform.apply(level, &mut blocks);
+            for (old, new) in block.0.into_iter().zip(blocks[0].0) {
+                let old = unpremultiply(unit(old));
+                let exact = premultiply(std::array::from_fn(|c| (old[c] * f64::from(scale[c]) + f64::from(bias[c])).clamp(0.0, 1.0)));
+                prop_assert!(unit(new).iter().zip(exact).all(|(got, exact)| (got - exact).abs() < 0.55 / 255.0), "{exact:?}");
+            }
+        }
+    }
+
+    #[test]
+    fn faint_blocks_are_found(alphas in prop::array::uniform16(any::<u8>()), shift in 0..9u32) {
+        let alphas = alphas.map(|alpha| u32::from(alpha) >> shift);
+        let blocks = [Pixels::grey(1.0), Pixels(alphas.map(|alpha| alpha << 24))];
+        let throughout = (1..32).contains(alphas.iter().max().unwrap());
+        let anywhere = alphas.iter().any(|alpha| (1..128).contains(alpha));
+        for level in SimdLevel::available() {
+            prop_assert_eq!(Faintness::Throughout.find(level, &blocks), u64::from(throughout) << 1);
+            prop_assert_eq!(Faintness::Anywhere.find(level, &blocks), u64::from(anywhere) << 1);
+        }
     }
 
     #[test]

@@ -90,3 +90,72 @@ impl Sketch {
         Ok(Changes::Rows(rows))
     }
 }
+
+/// No headless screen shows anything, so this plays the part of one.
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::buffer::Pool;
+    use crate::compose::{Composer, each_row};
+    use crate::{Alpha, Error, Layer, Scene, Series};
+    use proptest::prelude::*;
+    use vg_image::{Color, Encoding, Image, PixelFormat, geom::pixel_rect};
+
+    const SCREEN: (u32, u32) = (150, 110);
+    const LAYER: (u32, u32) = (100, 75);
+
+    proptest! {
+        #![proptest_config(ProptestConfig {
+            cases: 40,
+            rng_seed: prop::test_runner::RngSeed::Fixed(14),
+            failure_persistence: None,
+            ..Default::default()
+        })]
+
+        #[test]
+        fn a_screen_that_takes_only_the_changes_shows_every_picture(
+            steps in prop::collection::vec((0..100, 0..75, 1..40, any::<[u8; 3]>()), 12),
+            destination in (-20..70, -20..50, 100..102u32).prop_map(|(x, y, width)| Rect::new(x, y, width, LAYER.1)),
+            alpha in prop_oneof![Just(Alpha::Opaque), Just(Alpha::Premultiplied)],
+        ) {
+            let pool = Pool::new(Box::new(|_| None));
+            let mut image = Image::new(LAYER.0, LAYER.1, PixelFormat::RGBA_PRE).unwrap();
+            let (mut series, mut composer) = (Series::new(), Composer::default());
+            let mut screen = vec![vec![0; SCREEN.0 as usize]; SCREEN.1 as usize];
+            let mut shown = None::<Sketch>;
+            // Frames stay in use for a while, so that buffers come back at different ages.
+            let mut held = std::collections::VecDeque::new();
+            for (x, y, side, [red, opacity, luck]) in steps {
+                let area = pixel_rect(x, y, side, side);
+                image.view_mut().crop(area).unwrap().fill(Color::rgba8(red, 9, 200, opacity));
+                series.note_change(area);
+                let frame = series.next_in(&pool, (LAYER, alpha, Encoding::SRGB_PRE), |frame, part| {
+                    frame.words_for(Encoding::SRGB_PRE).crop(part).unwrap().copy_from(image.view().crop(part).unwrap());
+                    frame.resolve(part);
+                    Ok::<(), Error>(())
+                });
+                let mut whole = crate::Frame::new(&Pool::new(Box::new(|_| None)), LAYER, alpha).unwrap();
+                whole.pixels_for(Encoding::SRGB_PRE).copy_from(image.view());
+                let [picture, expected] = [frame.unwrap(), whole].map(|frame| {
+                    let scene = Scene { background: Some([1, 2, 3]), layers: vec![Layer::new(frame, destination)] };
+                    Picture::new(&scene, SCREEN, &pool).unwrap()
+                });
+                held.truncate(usize::from(luck % 3));
+                if luck % 4 == 0 {
+                    // The screen skips this frame.
+                    continue;
+                }
+
+                let changes = shown.map_or(Changes::All, |shown| shown.changes_in(&picture).unwrap());
+                shown = Some(Sketch::of(&picture).unwrap());
+                let composed = composer.flatten(&picture, &changes, &pool, true).unwrap();
+                for [columns, rows] in changes.areas(SCREEN) {
+                    rows.for_each(|y| screen[y][columns.clone()].copy_from_slice(&composed.buffer().row(y)[columns.clone()]));
+                }
+                let check = |y: usize, row: &[u32]| assert!(screen[y] == row && composed.buffer().row(y) == row, "row {y}");
+                each_row(&expected, 0..SCREEN.1 as usize, check).unwrap();
+                held.push_front((picture, composed));
+            }
+        }
+    }
+}

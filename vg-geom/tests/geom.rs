@@ -291,3 +291,30 @@ fn a_transformed_path_without_a_move_carries_on_the_one_before() {
     whole.append_transformed(&source, &Transform::<UserSpace, UserSpace>::translation(10.0, 20.0)).unwrap();
     assert_eq!((whole.commands(), whole.coordinates()), (&[line; 2][..], &[1.0, 2.0, 13.0, 24.0][..]));
 }
+
+#[test]
+fn transformed_copies_that_begin_with_a_relative_move_land_in_place() {
+    let tick = data(&[3, 5], &[10., 10., 8., 0.]);
+    let mut copies = PathData::default();
+    for step in [10.0, 20.0, 30.0] {
+        copies.append_transformed(&tick, &Transform::<UserSpace>::translation(step, step)).unwrap();
+    }
+    let ends: Vec<_> = vertices(&copies.to_path(), &View::new(0.1)).iter().map(|point| point.x).collect();
+    assert_eq!(ends, [20.0, 28.0, 30.0, 38.0, 40.0, 48.0]);
+}
+
+#[test]
+fn a_long_path_is_measured_and_modified_anywhere() {
+    // Level lines of one coordinate and slanted ones of two take turns. All are relative, and 5 long.
+    let mut stairs = data(&[7, 5].repeat(50), &[5., 3., 4.].repeat(50));
+    stairs.append(data(&[0], &[]).commands(), &[0.0f32; 0]).unwrap();
+    for index in [70, 31, 32, 99, 0] {
+        assert_eq!(stairs.coordinate_range(index..index + 1).unwrap().start, index + index / 2);
+        assert_eq!(stairs.measured(index..index + 1).unwrap().length(), 5.0);
+    }
+    assert_eq!(stairs.measured(80..82).unwrap().at(0.0).point, Point::new(320.0, 160.0));
+    stairs.modify(40..41, &[105.0f32]).unwrap();
+    assert_eq!(stairs.measured(80..82).unwrap().at(0.0).point, Point::new(420.0, 160.0));
+    near(stairs.measured(100..101).unwrap().length(), 500.0f64.hypot(200.0), 1e-9);
+    assert_eq!(stairs.measured(101..102).err(), Some(PathDataError::OutOfRange));
+}

@@ -42,7 +42,9 @@ impl ImageMut<'_> {
             }
             // Opaque pixels are the same whether premultiplied or not.
             let is_opaque = |&word: &u32| from.channel(word, ALPHA) == from.max(ALPHA);
-            if can_rescale && (premultiplied == to.encoding.premultiplied || words.iter().all(is_opaque)) {
+            let keeps_meaning =
+                can_rescale && (premultiplied == to.encoding.premultiplied || words.iter().all(is_opaque));
+            if keeps_meaning || to.model == Model::Alpha {
                 rescale(words, from, to);
             } else {
                 words.iter_mut().for_each(|word| *word = to.encode(from.decode(*word), from.encoding, NEAREST));

@@ -279,3 +279,47 @@ fn limits_hold_at_their_values() {
         [Ok(MAX_KERNEL_SIZE as u8), Err(ImageError::Kernel)]
     );
 }
+
+/// Each pixel of a small copy goes through the formula, and those of a large one through tables where there are any.
+#[test]
+fn a_large_copy_is_what_many_small_ones_are() {
+    let bytes: Vec<u8> = (0..4400u32).map(|i| (i.wrapping_mul(0x9e37_79b9) >> 24) as u8).collect();
+    let targets = [
+        PixelFormat::RGBA,
+        PixelFormat::BGRA_PRE,
+        PixelFormat::Lrgbx8888,
+        PixelFormat::Lrgba8888Pre,
+        PixelFormat::Srgb565,
+    ];
+    for (&from, to) in PixelFormat::ALL.iter().flat_map(|from| targets.map(|to| (from, to))) {
+        let source = ImageRef::new(&bytes, 1100, 1, 4400, from).unwrap();
+        // Before the large copy, which may make a table that small ones then use.
+        let pixel = |x: i32| source.crop(pixel_rect(x, 0, 1, 1)).unwrap().to_image(to).unwrap().view().word(0, 0);
+        let expected: Vec<_> = (0..1100).map(pixel).collect();
+        let whole = source.to_image(to).unwrap();
+        assert!((0..1100).map(|x| whole.view().word(x, 0)).eq(expected), "{from:?} to {to:?}");
+    }
+}
+
+#[test]
+fn a_filter_gives_the_same_on_any_threads_and_for_any_part() {
+    let words: Vec<u32> = (0..61 * 47u32).map(|i| i.wrapping_mul(0x9e37_79b9)).collect();
+    let source = from_words(&words, 61, PixelFormat::RGBA);
+    let options = FilterOptions::new(Encoding::SRGB_PRE);
+    for tiling in [Tiling::Fill(Color::WHITE), Tiling::Pad, Tiling::Repeat, Tiling::Reflect] {
+        let kernel = KernelOptions { shift: (14, -3), scale: 0.1, bias: 0.0, tiling };
+        let weights = &[1.0, 2.0, 0.5, 3.0, 1.0, 2.5];
+        for filter in [
+            Filter::Convolve { weights, height: 2, kernel },
+            Filter::SeparableConvolve { across: weights, up: weights, kernel },
+        ] {
+            let mut whole = source.clone();
+            whole.view_mut().filter_from(source.view(), &filter, options).unwrap();
+            let mut corner = Image::new(5, 19, PixelFormat::RGBA).unwrap();
+            let mut share =
+                |work: &(dyn Fn() + Sync)| std::thread::scope(|scope| (0..3).for_each(|_| _ = scope.spawn(work)));
+            corner.view_mut().filter_from_shared(source.view(), &filter, options, &mut share).unwrap();
+            assert_eq!(corner, whole.view().crop(corner.bounds()).unwrap().to_image(PixelFormat::RGBA).unwrap());
+        }
+    }
+}

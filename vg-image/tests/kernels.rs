@@ -212,6 +212,45 @@ proptest! {
             Some(sum / f64::from(across * up))
         });
     }
+
+    #[test]
+    fn an_upright_pixel_weighs_each_texel_by_the_area_that_they_share(
+        plane in plane(),
+        across in prop_oneof![1.01..3.0, -9.0..-1.01, 16.0..45.0f64],
+        up in prop_oneof![0.2..2.0, -7.0..-0.2f64],
+        (x, y) in (-9.0..9.0, -9.0..9.0),
+        is_turned: bool,
+    ) {
+        let [u, v] = if is_turned { [[0.0, across, x], [up, 0.0, y]] } else { [[across, 0.0, x], [0.0, up, y]] };
+        let shares = |center: f64, side: f64| {
+            let side = side.abs().max(1.0);
+            let (from, to) = (center - side / 2.0, center + side / 2.0);
+            (from.floor() as i32..to.ceil() as i32).map(move |i| (i, (to.min(f64::from(i + 1)) - from.max(i.into())) / side))
+        };
+        plane.check([u, v, [0.0, 0.0, 1.0]], Sampling::Area, |u, v, channel| {
+            let row = |y: i32| shares(u, across).map(|(x, share)| plane.texel(x, y, channel) * share).sum::<f64>();
+            Some(shares(v, up).map(|(y, share)| row(y) * share).sum())
+        });
+    }
+
+    #[test]
+    fn a_texture_that_is_written_to_is_the_one_that_a_copy_would_be(old in bytes(), new in bytes(), x in -2..27, y in -2..14, format in prop::sample::select(PixelFormat::ALL)) {
+        let mut image = view(&old, format).to_image(format).unwrap();
+        let mut texture = Texture::new(image.view()).unwrap();
+        let before = texture.mip(1).texels.clone();
+        let clone = (x % 2 == 0).then(|| texture.clone());
+        let patch = view(&new, format).crop(vg_geom::pixel_rect(0, 0, 5, 3)).unwrap();
+        texture.write((x, y).into(), patch).unwrap();
+        let (from, to) = vg_geom::overlap(patch.bounds(), patch.bounds(), (x, y).into(), image.bounds()).unwrap();
+        image.view_mut().crop(to).unwrap().copy_from(patch.crop(from).unwrap());
+        let copy = Texture::new(image.view()).unwrap();
+        for level in 0..6 {
+            prop_assert_eq!(&texture.mip(level).texels, &copy.mip(level).texels);
+        }
+        prop_assert_eq!((texture.mip(0).straight, texture.is_opaque()), (copy.mip(0).straight, copy.is_opaque()));
+        prop_assert!(texture.holds((0, 0).into(), image.view()) && !texture.holds((1, 0).into(), image.view()));
+        prop_assert!(clone.is_none_or(|clone| clone.mip(1).texels == before && clone.id() != texture.id()));
+    }
 }
 
 #[test]

@@ -204,13 +204,19 @@ impl Painter<'_, '_> {
     /// Draws into `pixels`, on the CPU: they are wanted back at once, as a texture or a filter's input.
     #[inline(never)]
     fn offscreen(&mut self, pixels: ImageMut<'_>, draw: impl FnOnce(&mut Painter<'_, '_>) -> Drawn) -> Drawn {
-        let options = self.context.options().clone().with_executor(ExecutorKind::Cpu).with_samples(1);
-        let mut context = Box::new(Context::borrowing(pixels, &options)?);
-        context.state.quality = self.context.state.quality;
+        let mut context = self.context_for(pixels)?;
         let offscreen_pixels = self.offscreen_pixels;
         let mut inner = Painter { context: &mut context, offscreen_pixels, skipped_not_finite: false };
         draw(&mut inner)?;
         self.skipped_not_finite |= inner.skipped_not_finite;
         context.flush()
+    }
+
+    #[inline(never)]
+    fn context_for<'p>(&self, pixels: ImageMut<'p>) -> Result<Box<Context<'p>>, vg_api::Error> {
+        let options = self.context.options().clone().with_executor(ExecutorKind::Cpu).with_samples(1);
+        let mut context = Box::new(Context::borrowing(pixels, &options)?);
+        context.state.quality = self.context.state.quality;
+        Ok(context)
     }
 }

@@ -25,6 +25,10 @@ pub fn test(options: &Options) -> Result {
         let toolchain = emulated(target)?;
         let mut command = toolchain.cargo(&["test", "--tests"]);
         command.args(PACKAGES.iter().flat_map(|package| ["--package", package]));
+        if target == Target::Armhf {
+            // Here the kernels are scalar and very long. With debug assertions, one crate takes over ten minutes to build.
+            command.env("CARGO_PROFILE_DEV_DEBUG_ASSERTIONS", "false");
+        }
         // Emulation is some twenty times slower, so the property tests try fewer cases.
         run(command.env("PROPTEST_CASES", "24"))?;
     }

@@ -51,6 +51,8 @@ enum Task {
     References,
     /// Create, draw and destroy a million times through the C interface, and check that memory stays flat.
     Soak,
+    /// Times operations beside twins that should cost about as much.
+    Cliffs,
     /// Run the fuzz targets. Needs cargo-fuzz.
     Fuzz(fuzz::Options),
     /// Write the C headers from the Rust definitions.
@@ -91,6 +93,9 @@ fn perform(task: Task) -> Result {
         #[cfg(not(feature = "conformance"))]
         Task::Compare(_) | Task::References => again_with("conformance"),
         Task::Soak => run(&mut cargo(&["bench", "--package", "vg-capi", "--no-default-features", "--bench", "soak"])),
+        Task::Cliffs => {
+            run(&mut cargo(&["bench", "--package", "vg-capi", "--no-default-features", "--bench", "cliffs"]))
+        }
         Task::Fuzz(options) => fuzz::run(&options),
         Task::Headers => {
             run(cargo(&["test", "--package", "vg-capi", "--test", "interface", "headers"]).env("VG_WRITE_HEADERS", "1"))

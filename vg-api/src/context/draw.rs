@@ -237,8 +237,14 @@ impl Context<'_> {
         else {
             return Ok(());
         };
-        let Some((bounds, scissor)) = under_scissor(touched, self.state.scissor.as_ref()) else { return Ok(()) };
-        self.push(Command { geometry, coverage, scissor, bounds, depth: self.layers.len() as u16, action })
+        let is_masked = matches!(action, Action::Draw(Draw { masked: true, .. }));
+        let exceeds_bounds = is_masked && !self.mask_extent.contains_box(&touched);
+        let unmasked = if exceeds_bounds { touched.intersection(&self.mask_extent) } else { Some(touched) };
+        let Some((bounds, scissor)) = unmasked.and_then(|area| under_scissor(area, self.state.scissor.as_ref())) else {
+            return Ok(());
+        };
+        let depth = self.layers.len() as u16;
+        self.push(Command { geometry, coverage, scissor, bounds, exceeds_bounds, depth, action })
     }
 
     #[inline(always)]

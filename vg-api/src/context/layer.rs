@@ -135,8 +135,9 @@ impl Context<'_> {
         };
         let coverage = if self.is_multisampled() { self.coverage() } else { state.quality.coverage };
         let depth = self.layers.len() as u16;
+        let exceeds_bounds = layer.clip.is_some();
         let action = Action::Draw(self.layer_draw(&layer, state.quality)?);
-        self.push(Command { geometry, coverage, scissor, bounds, depth, action })?;
+        self.push(Command { geometry, coverage, scissor, bounds, exceeds_bounds, depth, action })?;
         self.recorded()
     }
 
@@ -163,7 +164,15 @@ impl Context<'_> {
         if own.clone().all(is_over) && own.any(is_in_light) {
             let geometry = Geometry::Rect(to_rect(bounds));
             let coverage = Coverage::PixelCenter;
-            let backdrop = Command { geometry, coverage, scissor: None, bounds, depth, action: Action::Backdrop };
+            let backdrop = Command {
+                geometry,
+                coverage,
+                scissor: None,
+                bounds,
+                exceeds_bounds: false,
+                depth,
+                action: Action::Backdrop,
+            };
             self.list.commands.insert(first, backdrop);
         }
     }

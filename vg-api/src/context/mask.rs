@@ -8,6 +8,19 @@ use crate::{Error, Mask, MaskLayer, MaskOp, PixelPoint, PixelRect, Rect, Region,
 use std::sync::Arc;
 use vg_geom::{memory, overlap, pixels_touched};
 
+/// A rectangle around the mask's coverage after `op` over `area`, from those around it before and around the operand.
+fn extent_after(op: MaskOp, before: PixelRect, area: PixelRect, operand: PixelRect) -> PixelRect {
+    let untouched = if area.contains_box(&before) { PixelRect::zero() } else { before };
+    match op {
+        MaskOp::Clear => untouched,
+        MaskOp::Fill => before.union(&area),
+        MaskOp::Set => untouched.union(&operand),
+        MaskOp::Union => before.union(&operand),
+        MaskOp::Intersect => untouched.union(&before.intersection(&operand).unwrap_or_default()),
+        MaskOp::Subtract => before,
+    }
+}
+
 impl Context<'_> {
     /// Sets the mask in `area` to full coverage.
     pub fn fill_mask(&mut self, area: PixelRect) -> Result {
@@ -69,7 +82,11 @@ impl Context<'_> {
         if let Some(bounds) = bounds {
             let coverage = self.coverage();
             let action = Action::Mask(op);
-            memory::push(&mut self.list.commands, Command { geometry, coverage, scissor, bounds, depth: 0, action })?;
+            let command = Command { geometry, coverage, scissor, bounds, exceeds_bounds: false, depth: 0, action };
+            memory::push(&mut self.list.commands, command)?;
+            // An outline may graze the pixels beside its extent.
+            let operand = pixels_touched(extent.inflate(1.0, 1.0), bounds).filter(|_| extent.area() > 0.0);
+            self.mask_extent = extent_after(op, self.mask_extent, bounds, operand.unwrap_or_default());
         }
         self.recorded()
     }

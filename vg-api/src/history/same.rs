@@ -34,8 +34,8 @@ impl<'a> Comparison<'a> {
 
     #[inline]
     pub(super) fn commands(&mut self, old: &Command, new: &Command) -> bool {
-        let Command { geometry, coverage, scissor, bounds, depth, action } = old;
-        (*bounds, *coverage, *depth) == (new.bounds, new.coverage, new.depth)
+        let Command { geometry, coverage, scissor, bounds, exceeds_bounds, depth, action } = old;
+        (*bounds, *exceeds_bounds, *coverage, *depth) == (new.bounds, new.exceeds_bounds, new.coverage, new.depth)
             && self.actions(action, &new.action)
             && self.geometries(geometry, &new.geometry)
             && match (scissor, &new.scissor) {

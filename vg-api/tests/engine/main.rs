@@ -1,8 +1,10 @@
 //! What the engine promises as a whole. Its pictures are judged in `conformance`.
 
+mod edges;
 mod hard_input;
 mod invariance;
 mod moved;
+mod still;
 mod surfaces;
 mod threads;
 

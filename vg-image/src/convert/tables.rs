@@ -10,13 +10,16 @@ use std::sync::OnceLock;
 /// The new byte of a colour channel by its old one: for any alpha, or else for each.
 type Transfer = [[u8; 256]];
 
-/// The fewest pixels for which a transfer with a row for each alpha is made. It takes a millisecond, once.
-const WORTH_ALL_ALPHAS: usize = 1 << 10;
+/// The fewest pixels for which a table of bytes is filled, or a transfer with a row for each alpha is made. That takes
+/// a millisecond, but only once.
+const WORTH_A_TABLE: usize = 1 << 10;
 
 #[expect(clippy::large_enum_variant, reason = "it lies on the stack, so that a copy cannot fail")]
 pub(super) enum Table {
     /// The new word for each old one.
     Palette([u32; 256]),
+    /// What each byte of an old word adds to the new one, from the lowest.
+    Bytes([[u32; 256]; 4]),
     Transfer(&'static Transfer),
 }
 
@@ -34,13 +37,37 @@ impl Table {
         }
         let has_bytes = |layout: &Layout| layout.model == Model::Color && layout.bits == 32;
         let changes_space = has_bytes(from) && has_bytes(to) && from.encoding.linear != to.encoding.linear;
-        changes_space.then(|| transfer(from.encoding, to.encoding, count)).flatten().map(Self::Transfer)
+        match changes_space.then(|| transfer(from.encoding, to.encoding, count)).flatten()? {
+            [row] if count >= WORTH_A_TABLE => Some(Self::of_bytes(row, from, to)),
+            rows => Some(Self::Transfer(rows)),
+        }
+    }
+
+    fn of_bytes(row: &[u8; 256], from: &Layout, to: &Layout) -> Self {
+        let mut tables = [[0; 256]; 4];
+        let keeps_alpha = from.widths[ALPHA] > 0 && to.widths[ALPHA] > 0;
+        for channel in 0..4 {
+            for (old, new) in (0..=u8::MAX).zip(&mut tables[from.shifts[channel] as usize / 8]) {
+                let byte = match channel {
+                    ALPHA if keeps_alpha => old,
+                    ALPHA => u8::MAX,
+                    _ => row[usize::from(old)],
+                };
+                *new = u32::from(byte) << to.shifts[channel];
+            }
+        }
+        Self::Bytes(tables)
     }
 
     #[inline]
     pub(super) fn apply(&self, words: &mut [u32], from: &Layout, to: &Layout) {
         let rows = match self {
             Self::Palette(palette) => return words.iter_mut().for_each(|word| *word = palette[*word as u8 as usize]),
+            Self::Bytes(tables) => {
+                let parts =
+                    |word: u32| tables.iter().zip(word.to_le_bytes()).map(|(table, byte)| table[usize::from(byte)]);
+                return words.iter_mut().for_each(|word| *word = parts(*word).sum());
+            }
             Self::Transfer(rows) => rows,
         };
         // Where there is no alpha, there are eight bits of padding in its place.
@@ -66,7 +93,7 @@ fn transfer(from: Encoding, to: Encoding, count: usize) -> Option<&'static Trans
         return Some(rows);
     }
     let needs_alpha = from.premultiplied || to.premultiplied;
-    if needs_alpha && count < WORTH_ALL_ALPHAS {
+    if needs_alpha && count < WORTH_A_TABLE {
         return None;
     }
     let mut rows: Vec<[u8; 256]> = zeroed(if needs_alpha { 256 } else { 1 }).ok()?;

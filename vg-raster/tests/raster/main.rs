@@ -1,6 +1,7 @@
 //! Coverage against a scanline oracle that sorts crossings in double precision.
 
 mod busy;
+mod focus;
 mod oracle;
 mod samples;
 

@@ -18,6 +18,10 @@ pub const ONE_LAYER: Expected = &[
     ((0, 479), [255, 0, 0]),
     ((99, 380), [255, 0, 0]),
     ((100, 380), [0, 255, 0]),
+    // Where the square was one, two and three frames before.
+    ((140, 350), [0, 255, 0]),
+    ((185, 315), [0, 255, 0]),
+    ((230, 280), [0, 255, 0]),
 ];
 
 /// A blue background; a resource whose left half is red and whose right is white, turned and enlarged at (100, 100);

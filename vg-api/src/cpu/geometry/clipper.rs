@@ -1,4 +1,4 @@
-//! Stage 5: cuts a command's tiles down to its scissor, and to the zones that are drawn again.
+//! Stage 5: cuts a command's tiles down to its bounds, to its scissor, and to the zones that are drawn again.
 //!
 //! Each is coverage that is all or nothing, so it cuts sample masks as it does coverage.
 
@@ -39,7 +39,7 @@ impl Clipper {
 
     #[inline]
     pub(in crate::cpu) fn clip(&mut self, task: &Task<'_>, output: &mut Output) {
-        if task.exceeds_bounds() {
+        if task.command.exceeds_bounds {
             self.bounds.clear();
             let job = task.shared.setup.job(FillRule::NonZero, Coverage::PixelCenter);
             self.bounds.push_rect(to_rect(task.command.bounds), &job);

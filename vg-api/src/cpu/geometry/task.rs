@@ -1,6 +1,6 @@
 //! What a geometry worker is given.
 
-use crate::command::{Action, Command, Draw, Geometry, Source};
+use crate::command::{Command, Geometry};
 use crate::cpu::{
     cache::OutlineCache,
     redraw::{Redraw, Work},
@@ -53,19 +53,14 @@ impl<'a> Task<'a> {
         self.shared.work.redraw.filter(|redraw| !redraw.zones.contains(self.command.reach()))
     }
 
-    /// Whether the geometry may reach far beyond the command's bounds, as a layer's clip does.
-    #[inline]
-    pub(super) fn exceeds_bounds(&self) -> bool {
-        matches!(self.command.action, Action::Draw(Draw { source: Source::Layer(_), .. }))
-    }
-
     /// A rectangle around all the coverage that clipping will leave, if there will be any clipping.
     #[inline]
     pub(super) fn focus(&self) -> Option<PixelRect> {
+        let surface = self.shared.setup.bounds;
         let limits = [
-            self.command.scissor.as_ref().map(|region| region.bounds()),
+            self.command.scissor.as_ref().map(|region| region.bounds().intersection_unchecked(&surface)),
             self.partial_redraw().map(|redraw| redraw.zones.hull_near(self.command.reach())),
-            self.exceeds_bounds().then_some(self.command.bounds),
+            self.command.exceeds_bounds.then_some(self.command.bounds),
         ];
         limits.into_iter().flatten().reduce(|a, b| a.intersection(&b).unwrap_or_default())
     }

@@ -89,17 +89,19 @@ impl Bytes {
         let least_alpha = list.least_alpha(draw.source) * transform.map_or(1.0, |transform| transform.alpha_scale());
         // An opaque source is stored by source-over too.
         let stores = draw.blend == BlendMode::Src && least_alpha < 1.0;
-        if stores && !format.has_alpha() {
+        let divides = stores && !format.encoding().premultiplied;
+        // Dividing alpha out magnifies each rounding, and a transform adds one too many.
+        if (stores && !format.has_alpha()) || (divides && transform.is_some()) {
             return None;
         }
-        let divides = stores && !format.encoding().premultiplied;
 
-        // Texels that are read one to a pixel, and a layer's pixels, are bytes to begin with.
+        // Texels that are read one to a pixel are bytes to begin with.
         let texels = sampler(draw.source, list).filter(|(sampler, _)| transform.is_none() && sampler.is_nearest());
         let is_exact = match (texels, draw.source) {
             (Some((_, is_straight)), _) => !is_straight || divides,
-            (_, Source::Layer(opacity)) => opacity == 1.0 && transform.is_none(),
-            _ => false,
+            // So are a layer's. Nor could its blocks decide, as a scissor changes what they hold.
+            (_, Source::Layer(opacity)) if divides && opacity < 1.0 => return None,
+            (_, source) => matches!(source, Source::Layer(_)),
         };
         let origin = if divides && matches!(texels, Some((_, true))) { Origin::Texels } else { Origin::Stages };
         let faintness = if stores { divides.then_some(Faintness::Anywhere) } else { Some(Faintness::Throughout) };

@@ -17,10 +17,10 @@ int main(void) {
     take_away(add(0, RECT(0), resource_of(VC_IMAGE_RGB565, 1, 1, 2, "\xff\xff"), RECT(0, 0, 1, 1), NULL, 0));
     start(EGL_DEFAULT_DISPLAY);
     EGLSurface surface = enter_element(add(1, RECT(0), 0, RECT(0), NULL, 0), WIDTH, HEIGHT, NULL);
-    /* Enough frames for every buffer to be used again. */
-    EACH(frame, 8) {
-        clear(frame < 7 ? WHITE : GREEN);
-        fill(RED, 0, 0, 100, 100);
+    /* Enough frames for every buffer to be used again. The last ones differ only in a square that moves home. */
+    EACH(frame, 12) {
+        clear(frame < 6 ? WHITE : GREEN);
+        fill(RED, 45 * (11 - frame), 35 * (11 - frame), 100, 100);
         CHECK(eglSwapBuffers(dpy, surface));
     }
     announce("one layer");
