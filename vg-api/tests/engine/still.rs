@@ -65,7 +65,7 @@ impl Call {
 
     fn image(&self) -> Image {
         let mut bytes: Vec<u8> =
-            (0..12 * 9 * 4).map(|i: u32| (i * i / 3) as u8 | self.0[COLOR + 1] % 2 * 255).collect();
+            (0..12 * 9 * 4).map(|i: u32| (i * i / 3) as u8 | (self.0[COLOR + 1] % 2 * 255)).collect();
         bytes[4 * 50] = self.0[TEXEL];
         Image::from_interleaved(&bytes, 12, 9, 4).unwrap()
     }
@@ -195,7 +195,7 @@ proptest! {
             for context in &mut contexts {
                 context.state = State::default();
                 let cleared = if background[0] % 8 == 0 { pixel_rect(37, 21, 200, 150) } else { BOUNDS };
-                context.clear(cleared, Color::rgba8(10, 80, 160, background[1] | background[1] % 2 * 255)).unwrap();
+                context.clear(cleared, Color::rgba8(10, 80, 160, background[1] | (background[1] % 2 * 255))).unwrap();
                 if background[0] % 3 > 0 {
                     context.fill_mask(BOUNDS).unwrap();
                 }
