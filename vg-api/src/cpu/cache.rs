@@ -57,22 +57,38 @@ fn size(outline: &Outline, stroke: Option<&Stroke>) -> usize {
     outline.coordinates().map_or(0, |points| 2 * size_of_val(points.xs)) + dashes + 2 * size_of::<(Key, Entry)>() + 96
 }
 
-/// Entries that one worker made during a list, while the cache was shared and could not change.
+#[derive(Default)]
+struct Entries(FxHashMap<Key, Entry>);
+
+impl Entries {
+    #[inline]
+    fn get(&self, key: &Key, stroke: Option<&Stroke>) -> Option<&Entry> {
+        self.0.get(key).filter(|entry| entry.stroke.first() == stroke)
+    }
+}
+
+/// Entries that one worker made during a list, while the cache was shared and could not change. They serve its later
+/// draws of that list, such as those of a glyph that occurs many times.
 pub(super) struct NewEntries {
     /// Finds out which outlines are simple.
     rasterizer: Rasterizer,
-    entries: Vec<(Key, Entry)>,
+    entries: Entries,
     /// The bytes that it may still add.
     room: usize,
 }
 
 impl NewEntries {
     pub(super) fn new(simd: SimdLevel) -> Self {
-        Self { rasterizer: Rasterizer::with_simd(simd), entries: Vec::new(), room: 0 }
+        Self { rasterizer: Rasterizer::with_simd(simd), entries: Entries::default(), room: 0 }
     }
 
     pub(super) fn allow(&mut self, room: usize) {
         self.room = room;
+    }
+
+    #[inline]
+    pub(super) fn get(&self, key: &Key, stroke: Option<&Stroke>) -> Option<(&Outline, Coverage)> {
+        self.entries.get(key, stroke).map(|entry| (&entry.outline, entry.coverage))
     }
 
     pub(super) fn offer(&mut self, key: Key, outline: &Outline, stroke: Option<&Stroke>) {
@@ -83,8 +99,8 @@ impl NewEntries {
             // An entry for which there was no memory is just not kept.
             let Ok(stroke) = memory::collect(stroke.cloned()) else { return };
             let entry = Entry { outline: outline.clone(), coverage, stroke: stroke.into(), used: 0.into() };
-            if !entry.outline.overflowed() && self.entries.try_reserve(1).is_ok() {
-                self.entries.push((key, entry));
+            if !entry.outline.overflowed() && self.entries.0.try_reserve(1).is_ok() {
+                self.entries.0.insert(key, entry);
             }
         }
     }
@@ -92,7 +108,7 @@ impl NewEntries {
 
 #[derive(Default)]
 pub(super) struct OutlineCache {
-    entries: FxHashMap<Key, Entry>,
+    entries: Entries,
     bytes: usize,
     frame: u32,
 }
@@ -100,7 +116,7 @@ pub(super) struct OutlineCache {
 impl OutlineCache {
     #[inline]
     pub(super) fn get(&self, key: &Key, stroke: Option<&Stroke>) -> Option<(&Outline, Coverage)> {
-        let entry = self.entries.get(key).filter(|entry| entry.stroke.first() == stroke)?;
+        let entry = self.entries.get(key, stroke)?;
         if entry.used.load(Relaxed) != self.frame {
             entry.used.store(self.frame, Relaxed);
         }
@@ -112,12 +128,14 @@ impl OutlineCache {
     }
 
     pub(super) fn absorb(&mut self, new: &mut NewEntries) {
-        if self.entries.try_reserve(new.entries.len()).is_err() {
-            new.entries.clear();
+        // Taken and not drained, which would cost the size of the largest table so far in every later list.
+        let Entries(new) = std::mem::take(&mut new.entries);
+        if self.entries.0.try_reserve(new.len()).is_err() {
+            return;
         }
-        for (key, entry) in new.entries.drain(..) {
+        for (key, entry) in new {
             self.bytes += size(&entry.outline, entry.stroke.first());
-            let replaced = self.entries.insert(key, Entry { used: self.frame.into(), ..entry });
+            let replaced = self.entries.0.insert(key, Entry { used: self.frame.into(), ..entry });
             self.bytes -= replaced.map_or(0, |old| size(&old.outline, old.stroke.first()));
         }
     }
@@ -126,8 +144,8 @@ impl OutlineCache {
     pub(super) fn end_frame(&mut self) {
         self.frame = self.frame.wrapping_add(1);
         if self.bytes > BUDGET / 4 * 3 && self.frame.is_multiple_of(MOST_IDLE_FRAMES / 2) {
-            self.entries.retain(|_, entry| self.frame.wrapping_sub(*entry.used.get_mut()) <= MOST_IDLE_FRAMES);
-            self.bytes = self.entries.values().map(|entry| size(&entry.outline, entry.stroke.first())).sum();
+            self.entries.0.retain(|_, entry| self.frame.wrapping_sub(*entry.used.get_mut()) <= MOST_IDLE_FRAMES);
+            self.bytes = self.entries.0.values().map(|entry| size(&entry.outline, entry.stroke.first())).sum();
         }
     }
 }

@@ -4,7 +4,8 @@
 //! each later one that equals it. A fingerprint only finds that copy; all points are then compared.
 //!
 //! Most new paths never recur, and must cost next to nothing. At first only 16 bits of their fingerprint are noted, in
-//! a table that stays in the cache.
+//! a table that stays in the cache. Keeping a path and its outline costs about what two later draws save, so that is
+//! done only at its third draw.
 
 use super::Shape;
 use rustc_hash::{FxHashMap, FxHasher};
@@ -16,6 +17,16 @@ const BUDGET: usize = 12 << 20;
 
 /// A copy that has not been used for this many frames may be dropped.
 const MOST_IDLE_FRAMES: u32 = 8;
+
+/// A shorter path, such as a lone line, is outlined in less time than its outline is found.
+const FEWEST_SEGMENTS: usize = 3;
+
+/// The draws of a path that pass before it is kept. Each leaves a tag.
+const DRAWS_BEFORE_KEEPING: usize = 2;
+
+/// After this many paths in a row that were new, only one fingerprint in [`SPOT_CHECKS`] is looked up, until one is known.
+const MOST_NEW_IN_A_ROW: u32 = 64;
+const SPOT_CHECKS: u64 = 16;
 
 /// The table has room for four times the commands of a list.
 const SETS: usize = 1 << 13;
@@ -38,6 +49,7 @@ impl Kept {
 pub(crate) struct RecurringShapes {
     /// Tags of the paths that were drawn lately, each set with the newest in its lowest bits.
     seen: Vec<u128>,
+    new_in_a_row: u32,
     kept: FxHashMap<u64, Kept>,
     bytes: usize,
     /// A context that draws only one has nothing to gain.
@@ -66,10 +78,14 @@ impl RecurringShapes {
     /// A kept shape that equals `shape`, which is being filled or else stroked for the first time.
     #[inline]
     pub(crate) fn find(&mut self, shape: &Shape, is_stroke: bool) -> Option<&Shape> {
-        if self.frame == 0 {
+        if self.frame == 0 || shape.segments() < FEWEST_SEGMENTS {
             return None;
         }
         let fingerprint = fingerprint(shape);
+        // These bits choose neither the set nor the tag.
+        if self.new_in_a_row >= MOST_NEW_IN_A_ROW && !(fingerprint >> 32).is_multiple_of(SPOT_CHECKS) {
+            return None;
+        }
         // A fill and then a stroke is still a path that is drawn once.
         if !self.note(fingerprint ^ u64::from(is_stroke)).ok()? {
             return None;
@@ -77,7 +93,7 @@ impl RecurringShapes {
         self.get_or_keep(fingerprint, shape)
     }
 
-    /// Notes a fingerprint, and tells whether it was noted before.
+    /// Notes a fingerprint, and tells whether it has been noted often enough for its path to be kept.
     #[inline]
     fn note(&mut self, fingerprint: u64) -> Fallible<bool> {
         if self.seen.is_empty() {
@@ -86,11 +102,13 @@ impl RecurringShapes {
         let set = &mut self.seen[fingerprint as usize % SETS];
         let tag = (fingerprint >> 48) as u16;
         let tags: [u16; TAGS_IN_A_SET] = bytemuck::cast(*set);
-        let was_seen = tags.contains(&tag);
-        if !was_seen {
+        let draws = tags.iter().filter(|&&other| other == tag).count();
+        self.new_in_a_row = if draws == 0 { self.new_in_a_row.saturating_add(1) } else { 0 };
+        let recurs = draws >= DRAWS_BEFORE_KEEPING;
+        if !recurs {
             *set = *set << u16::BITS | u128::from(tag);
         }
-        Ok(was_seen)
+        Ok(recurs)
     }
 
     fn get_or_keep(&mut self, fingerprint: u64, shape: &Shape) -> Option<&Shape> {

@@ -91,13 +91,17 @@ impl Outliner {
         if let Some((polygons, coverage)) = key.and_then(|key| cache.get(&key, stroke)) {
             return PlacedOutline { polygons, to_surface, coverage };
         }
-        if let Err(error) = self.make_outline(path, stroke, &view) {
-            output.fail(error);
-            self.outline.clear();
-        } else if let Some(key) = key {
-            self.new_entries.offer(key, &self.outline, stroke);
+        if key.is_none_or(|key| self.new_entries.get(&key, stroke).is_none()) {
+            if let Err(error) = self.make_outline(path, stroke, &view) {
+                output.fail(error);
+                self.outline.clear();
+            } else if let Some(key) = key {
+                self.new_entries.offer(key, &self.outline, stroke);
+            }
         }
-        PlacedOutline { polygons: &self.outline, to_surface, coverage }
+        let kept = key.and_then(|key| self.new_entries.get(&key, stroke));
+        let (polygons, coverage) = kept.unwrap_or((&self.outline, coverage));
+        PlacedOutline { polygons, to_surface, coverage }
     }
 
     /// Strokes or flattens the path into `self.outline`. The view's transform is applied on the way.
