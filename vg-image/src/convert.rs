@@ -1,7 +1,7 @@
 //! Copies between images of any two formats.
 //!
-//! Most copies between colour formats go on [vectors](vector). In the others, pixels are read as words, a run
-//! at a time. Some go through [tables], and otherwise each run takes the cheapest way that is exact for it:
+//! Most copies between colour formats go on [vectors](vector). Some others go through [tables]. In the rest,
+//! pixels are read as words, a run at a time, and each run takes the cheapest way that is exact for it:
 //!
 //! 1. If the layouts are the same, the words are kept.
 //! 2. If each channel keeps its meaning, it is moved and rescaled in integers.
@@ -29,7 +29,7 @@ impl ImageMut<'_> {
         }
         let count = self.width().min(source.width()) as usize * self.height().min(source.height()) as usize;
         if let Some(table) = tables::Table::between(from, to, count) {
-            return self.map_rows(source, |words, _, _| table.apply(words, from, to));
+            return table.copy(source, self);
         }
         let premultiplied = from.encoding.premultiplied;
         let can_rescale = can_rescale(from, to);

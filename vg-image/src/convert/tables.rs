@@ -4,7 +4,7 @@
 //! depends only on its own byte and, if either format is premultiplied, on alpha.
 
 use crate::format::{ALPHA, NEAREST};
-use crate::{Encoding, Layout, Model, PixelFormat, zeroed};
+use crate::{Encoding, ImageMut, ImageRef, Layout, Model, PixelFormat, zeroed};
 use std::sync::OnceLock;
 
 /// The new byte of a colour channel by its old one: for any alpha, or else for each.
@@ -59,27 +59,41 @@ impl Table {
         Self::Bytes(tables)
     }
 
-    #[inline]
-    pub(super) fn apply(&self, words: &mut [u32], from: &Layout, to: &Layout) {
-        let rows = match self {
-            Self::Palette(palette) => return words.iter_mut().for_each(|word| *word = palette[*word as u8 as usize]),
-            Self::Bytes(tables) => {
-                let parts =
-                    |word: u32| tables.iter().zip(word.to_le_bytes()).map(|(table, byte)| table[usize::from(byte)]);
-                return words.iter_mut().for_each(|word| *word = parts(*word).sum());
+    /// Copies `source`, whose layout and that of `target` are those that the table is between.
+    pub(super) fn copy(&self, source: ImageRef<'_>, target: &mut ImageMut<'_>) {
+        match self {
+            Self::Palette(palette) => target.map_rows(source, |words, _, _| {
+                words.iter_mut().for_each(|word| *word = palette[*word as u8 as usize]);
+            }),
+            Self::Bytes(tables) => map_words(source, target, |old| {
+                tables.iter().zip(old.to_le_bytes()).map(|(table, byte)| table[usize::from(byte)]).sum()
+            }),
+            Self::Transfer(rows) => {
+                let (from, to) = (source.format().layout(), target.format().layout());
+                // Where there is no alpha, there are eight bits of padding in its place.
+                let (old_padding, new_padding) = (from.padding(), to.padding());
+                let (old_shifts, new_shifts) = (from.shifts, to.shifts);
+                let last_row = rows.len() - 1;
+                map_words(source, target, |old| {
+                    let byte = |channel: usize| ((old | old_padding) >> old_shifts[channel]) as u8;
+                    let row = &rows[usize::from(byte(ALPHA)) & last_row];
+                    let color = |channel: usize| u32::from(row[usize::from(byte(channel))]) << new_shifts[channel];
+                    color(0) | color(1) | color(2) | u32::from(byte(ALPHA)) << new_shifts[ALPHA] | new_padding
+                });
             }
-            Self::Transfer(rows) => rows,
-        };
-        // Where there is no alpha, there are eight bits of padding in its place.
-        let (old_padding, new_padding) = (from.padding(), to.padding());
-        let (old_shifts, new_shifts) = (from.shifts, to.shifts);
-        let last_row = rows.len() - 1;
-        for word in words {
-            let old = *word | old_padding;
-            let byte = |channel: usize| (old >> old_shifts[channel]) as u8;
-            let row = &rows[usize::from(byte(ALPHA)) & last_row];
-            let color = |channel: usize| u32::from(row[usize::from(byte(channel))]) << new_shifts[channel];
-            *word = color(0) | color(1) | color(2) | u32::from(byte(ALPHA)) << new_shifts[ALPHA] | new_padding;
+        }
+    }
+}
+
+/// Copies between images of 32-bit pixels. With no buffer between the two, the look-ups hide the wait for memory.
+#[inline(always)]
+fn map_words(source: ImageRef<'_>, target: &mut ImageMut<'_>, convert: impl Fn(u32) -> u32) {
+    let width = source.width().min(target.width()) as usize;
+    for y in 0..source.height().min(target.height()) {
+        let from = source.bytes[source.frame.locate(0, y, width).0].as_chunks().0;
+        let to = target.bytes[target.frame.locate(0, y, width).0].as_chunks_mut().0;
+        for (&old, new) in from.iter().zip(to) {
+            *new = convert(u32::from_ne_bytes(old)).to_ne_bytes();
         }
     }
 }

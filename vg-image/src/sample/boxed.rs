@@ -14,7 +14,7 @@
 use super::map::Map;
 use super::reader::Reader;
 use crate::{Mip, Pixels, Points, Site, Texture};
-use fearless_simd::{f32x4, f32x16, i32x16, prelude::*, u8x16, u32x4};
+use fearless_simd::{f32x4, f32x16, i32x4, i32x16, prelude::*, u8x16, u16x32, u32x4, u32x16};
 use std::ops::Range;
 use vg_block::simd::Rgba;
 
@@ -50,41 +50,48 @@ impl Boxes {
         Self { corner, sides }
     }
 
-    /// Along one `axis` of the image, the box of the pixel `ahead` of a block's first.
+    /// Along one `axis` of the image, the boxes of the four columns or rows of the block at `site`.
     #[inline(always)]
-    fn extent(&self, axis: usize, site: Site, ahead: usize) -> Extent {
+    fn extents<S: Simd>(&self, simd: S, axis: usize, site: Site) -> Extents {
         // One of the two factors is zero.
         let [a, b, c] = self.corner.rows[axis];
-        let start = a * (site.x + ahead as f32) + b * (site.y + ahead as f32) + c;
-        let start = if start > -FARTHEST { start.min(FARTHEST) } else { -FARTHEST };
+        let ahead = f32x4::simd_from(simd, [0.0, 1.0, 2.0, 3.0]);
+        let start = (ahead + site.x) * a + (ahead + site.y) * b + c;
+        // The maximum turns NaN into a number.
+        let start = start.max_precise(-FARTHEST).min(FARTHEST);
         let first = start.floor();
         let inset = start - first;
         let length = inset + self.sides[axis];
-        Extent { first: first as i32, count: length.ceil() as i32, inset, length }
+        let whole = length.floor();
+        Extents {
+            first: first.to_int::<i32x4<S>>().to_array(),
+            last: (first + whole).to_int::<i32x4<S>>().to_array(),
+            first_weight: (-inset + 1.0).to_array(),
+            last_weight: (length - whole).to_array(),
+        }
     }
 }
 
-/// The texels that one side of a box touches.
-#[derive(Clone, Copy)]
-struct Extent {
-    first: i32,
-    count: i32,
-    /// From the start of the first texel to the two ends of the side.
-    inset: f32,
-    length: f32,
+/// The texels that four sides of boxes touch, and how much of each side lies in its two outer ones. Those between
+/// weigh 1. A side is at least a texel long, so its last texel comes after its first, but may weigh nothing.
+struct Extents {
+    first: [i32; 4],
+    last: [i32; 4],
+    first_weight: [f32; 4],
+    last_weight: [f32; 4],
 }
 
-impl Extent {
+impl Extents {
+    /// Each texel of one `side` that has any weight, with that.
     #[inline(always)]
-    fn end(&self) -> i32 {
-        self.first + self.count
-    }
-
-    /// How much of the side lies in the texel that is `step` from the first.
-    #[inline(always)]
-    fn weight(&self, step: i32) -> f32 {
-        let rest = self.length - step as f32;
-        (if rest < 1.0 { rest } else { 1.0 }) - if step == 0 { self.inset } else { 0.0 }
+    fn weighted(&self, side: usize) -> impl Iterator<Item = (i32, f32)> {
+        let (first, last) = (self.first[side], self.last[side]);
+        let end = last + i32::from(self.last_weight[side] > 0.0);
+        (first..end).map(move |texel| match texel {
+            _ if texel == first => (texel, self.first_weight[side]),
+            _ if texel == last => (texel, self.last_weight[side]),
+            _ => (texel, 1.0),
+        })
     }
 }
 
@@ -133,66 +140,88 @@ pub(super) fn pixels<S: Simd>(simd: S, boxes: &Boxes, reader: &Reader<'_>, sites
     let mut done = 0;
     let sites = &sites[..sites.len().min(out.len())];
     for run in sites.chunk_by(|a, b| !is_turned && (a.x + 4.0, a.y) == (b.x, b.y)) {
-        let rows = [0, 1, 2, 3].map(|row| boxes.extent(1, run[0], row));
-        let end = boxes.extent(0, run[in_order(run.len() - 1, run.len())], in_order(3, 4)).end();
+        let rows = boxes.extents(simd, 1, run[0]);
+        let last = boxes.extents(simd, 0, run[in_order(run.len() - 1, run.len())]).last[in_order(3, 4)];
+        let strip = Strip { reader, rows, end: last + 1 };
         sums.held = 0..0;
         // The pixels are taken in the order of their texels.
         for index in (0..run.len()).map(|index| in_order(index, run.len())) {
-            let mut columns = [[0; 4]; 4];
+            let extents = boxes.extents(simd, 0, run[index]);
+            let mut columns = [f32x16::splat(simd, 0.0); 4];
             for column in (0..4).map(|column| in_order(column, 4)) {
-                let extent = boxes.extent(0, run[index], column);
-                let mut sum = f32x16::splat(simd, 0.0);
-                for step in 0..extent.count {
-                    let x = extent.first + step;
-                    if !sums.held.contains(&x) {
-                        // The next pixel may begin one texel back.
-                        sums.fill(simd, x - 1..end.max(x + 1), &rows, reader);
-                    }
-                    sum = sums.at(simd, x).mul_add(extent.weight(step), sum);
+                let (first, last) = (extents.first[column], extents.last[column]);
+                let mut sum = sums.at(simd, first, &strip) * extents.first_weight[column];
+                for x in first + 1..last {
+                    sum += sums.at(simd, x, &strip);
                 }
-                columns[column] = to_words(sum.mul_add(scale, 0.5));
+                sum = sums.at(simd, last, &strip).mul_add(extents.last_weight[column], sum);
+                columns[column] = sum.mul_add(scale, 0.5);
             }
-            let lane = |lane: usize| if is_turned { columns[lane / 4][lane % 4] } else { columns[lane % 4][lane / 4] };
-            out[done + index] = Pixels(std::array::from_fn(lane));
+            let words = to_words(columns);
+            out[done + index].store(if is_turned { words } else { transposed(words) });
         }
         done += run.len();
     }
 }
 
+/// The texels under a run of blocks.
+struct Strip<'a> {
+    reader: &'a Reader<'a>,
+    rows: Extents,
+    /// The column after the last.
+    end: i32,
+}
+
 /// For some columns of texels, the weighted sums under each of a block's rows. Channels are from 0 to 255.
+#[repr(C, align(64))]
 struct ColumnSums {
     sums: [[[f32; 4]; HELD]; 4],
     held: Range<i32>,
 }
 
 impl ColumnSums {
-    /// Sums as many of the `wanted` columns as can be held.
+    /// The four sums of a column.
     #[inline(always)]
-    fn fill<S: Simd>(&mut self, simd: S, wanted: Range<i32>, rows: &[Extent; 4], reader: &Reader<'_>) {
-        let count = wanted.len().min(HELD).next_multiple_of(4);
-        self.held = wanted.start..wanted.start + count as i32;
-        let mut scratch = [0; HELD];
-        for (sums, row) in self.sums.iter_mut().zip(rows) {
-            let sums = sums[..count].as_flattened_mut().as_chunks_mut::<16>().0;
-            sums.fill([0.0; 16]);
-            for step in 0..row.count {
-                let weight = row.weight(step);
-                let texels = reader.row(wanted.start, row.first + step, &mut scratch[..count]);
-                for (sums, texels) in sums.iter_mut().zip(texels.as_chunks().0) {
-                    let channels = to_channels(simd, texels, reader.is_straight());
-                    channels.mul_add(weight, f32x16::load_array_ref(simd, sums)).store_array(sums);
-                }
-            }
+    fn at<S: Simd>(&mut self, simd: S, x: i32, strip: &Strip<'_>) -> f32x16<S> {
+        if !self.held.contains(&x) {
+            self.fill_from(simd, x, strip);
         }
-    }
-
-    /// The four sums of a column that is held.
-    #[inline(always)]
-    fn at<S: Simd>(&self, simd: S, x: i32) -> f32x16<S> {
         let index = (x - self.held.start) as usize % HELD;
         let lower = f32x4::load_array_ref(simd, &self.sums[0][index]).combine(self.sums[1][index]);
         let upper = f32x4::load_array_ref(simd, &self.sums[2][index]).combine(self.sums[3][index]);
         lower.combine(upper)
+    }
+
+    /// Sums as many columns from `x` on as can be held. Several loops call it, so it is kept out of line.
+    #[inline(never)]
+    fn fill_from<S: Simd>(&mut self, simd: S, x: i32, strip: &Strip<'_>) {
+        // The next pixel may begin one texel back.
+        let wanted = x - 1..strip.end.max(x + 1);
+        let count = wanted.len().min(HELD).next_multiple_of(4);
+        self.held = wanted.start..wanted.start + count as i32;
+        simd.vectorize(
+            #[inline(always)]
+            || {
+                for (row, sums) in self.sums.iter_mut().enumerate() {
+                    sum_rows(simd, strip, row, wanted.start, &mut sums[..count]);
+                }
+            },
+        );
+    }
+}
+
+/// Sums the texels under one `row` of a block, for the columns from `x` on. Their number is a multiple of four.
+#[inline(always)]
+fn sum_rows<S: Simd>(simd: S, Strip { reader, rows, .. }: &Strip<'_>, row: usize, x: i32, sums: &mut [[f32; 4]]) {
+    let mut scratch = [0; HELD];
+    let scratch = &mut scratch[..sums.len()];
+    let sums = sums.as_flattened_mut().as_chunks_mut::<16>().0;
+    for (y, weight) in rows.weighted(row) {
+        let is_first = y == rows.first[row];
+        for (sums, texels) in sums.iter_mut().zip(reader.row(x, y, scratch).as_chunks().0) {
+            let so_far = if is_first { f32x16::splat(simd, 0.0) } else { f32x16::load_array_ref(simd, sums) };
+            to_channels(simd, texels, reader.is_straight()).mul_add(weight, so_far).store_array(sums);
+        }
     }
 }
 
@@ -215,10 +244,23 @@ fn widened<S: Simd>(bytes: u8x16<S>) -> f32x16<S> {
     low.combine(high).cast_signed().to_float()
 }
 
-/// Four pixels, from channels side by side that are below 256.
+/// Sixteen pixels, from channels side by side that are below 256.
 #[inline(always)]
-fn to_words<S: Simd>(channels: f32x16<S>) -> [u32; 4] {
-    let (low, high) = channels.to_int::<i32x16<S>>().cast_unsigned().split();
-    let (low, high) = low.relaxed_narrow(high).split();
-    bytemuck::cast(low.relaxed_narrow(high).to_array())
+fn to_words<S: Simd>([a, b, c, d]: [f32x16<S>; 4]) -> u32x16<S> {
+    to_halves(a, b).relaxed_narrow(to_halves(c, d)).bitcast()
+}
+
+#[inline(always)]
+fn to_halves<S: Simd>(low: f32x16<S>, high: f32x16<S>) -> u16x32<S> {
+    low.to_int::<i32x16<S>>().cast_unsigned().relaxed_narrow(high.to_int::<i32x16<S>>().cast_unsigned())
+}
+
+/// A block's rows from its columns.
+#[inline(always)]
+fn transposed<S: Simd>(block: u32x16<S>) -> u32x16<S> {
+    // Each interleaving of the halves rotates the four bits of a lane's number by one.
+    let (low, high) = block.split();
+    let (low, high) = low.interleave(high);
+    let (low, high) = low.interleave(high);
+    low.combine(high)
 }
