@@ -195,8 +195,12 @@ impl<'a> Context<'a> {
 
     /// The executor that holds a sample, and which of its planes that is.
     fn plane(&mut self, sample: usize) -> (&mut (dyn Executor + 'a), usize) {
-        let planes = self.options.samples as usize / self.executors.len();
+        let planes = self.planes_of_an_executor();
         (&mut *self.executors[sample / planes], sample % planes)
+    }
+
+    fn planes_of_an_executor(&self) -> usize {
+        self.options.samples as usize / self.executors.len()
     }
 
     /// Ends a public call that recorded commands.

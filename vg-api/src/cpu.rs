@@ -109,6 +109,13 @@ impl Executor for CpuExecutor<'_> {
         Ok(())
     }
 
+    fn pixels(&self, plane: usize) -> Option<ImageRef<'_>> {
+        Some(match &self.planes[plane] {
+            Plane::Owned(image) => image.view(),
+            Plane::Borrowed(image) => image.view(),
+        })
+    }
+
     fn write(&mut self, plane: usize, area: PixelRect, source: ImageRef<'_>) -> Result {
         self.planes[plane].pixels().crop(area).into_iter().for_each(|mut part| part.copy_from(source));
         Ok(())

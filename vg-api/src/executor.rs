@@ -15,6 +15,11 @@ pub(crate) trait Executor: Send {
     /// Copies pixels out, converting them.
     fn read(&mut self, plane: usize, area: PixelRect, out: ImageMut<'_>) -> Result;
 
+    /// A plane's pixels, if they are in the host's memory.
+    fn pixels(&self, _plane: usize) -> Option<ImageRef<'_>> {
+        None
+    }
+
     /// Copies pixels in, converting them.
     fn write(&mut self, plane: usize, area: PixelRect, source: ImageRef<'_>) -> Result;
 

@@ -32,12 +32,22 @@ const CLIFFS: &[(&str, Setup)] = &[
     ("a small read into a large image", |large| {
         changed(large, |image, n| vgGetPixels(image, n, 0, 0, 0, 16, 16), false)
     }),
-    ("a small blur of a large image", small_blur),
+    ("a small blur of a large image", |large| small_blur(large, VG_TILE_PAD)),
+    ("the same, if it repeats", |large| small_blur(large, VG_TILE_REPEAT)),
+    ("a scissor on a copy of the whole surface", scissored_copy),
+    ("two small draws far apart", far_apart),
     ("a small draw into a large image", drawn_into),
     ("part of a huge 1-bit image", |huge| drawn(image(VG_BW_1, if huge { 8192 } else { 1024 }), 1.0, || {})),
     ("the length of one segment of a long path", |long| on_trace(long, |path, at| _ = vgPathLength(path, at, 1))),
     ("a point along a long path", |long| on_trace(long, point_along)),
     ("a change to one segment of a long path", |long| on_trace(long, move_point)),
+    ("such a change, and the length of another segment", |long| {
+        on_trace(long, |path, at| {
+            move_point(path, at / 9);
+            vgPathLength(path, at, 1);
+        })
+    }),
+    ("the bounds of a long path, once more", |long| on_trace(long, |path, _| bounds(path))),
     ("an upload of premultiplied pixels", |other| uploaded(if other { VG_sRGBA_8888_PRE } else { VG_sRGBA_8888 })),
     ("an upload of linear pixels", |other| uploaded(if other { VG_lRGBA_8888 } else { VG_sRGBA_8888 })),
     ("an upload of linear premultiplied pixels", |other| {
@@ -106,10 +116,28 @@ fn changed(large: bool, change: fn(VGImage, i32), as_pattern: bool) -> Frame {
     })
 }
 
-fn small_blur(large: bool) -> Frame {
+fn scissored_copy(large: bool) -> Frame {
+    enter(side(large), side(large));
+    repeated(50, move |n| {
+        scissor(&[n % 9, 0, 64, 64]);
+        vgCopyPixels(0, 0, 1, 0, side(large), side(large));
+    })
+}
+
+fn far_apart(far: bool) -> Frame {
+    enter(2048, 64);
+    let dot = disc(20.0);
+    repeated(50, move |n| {
+        draw_at(dot, 20 + n % 9, 32);
+        draw_at(dot, if far { 2000 } else { 60 }, 32);
+        vgFinish();
+    })
+}
+
+fn small_blur(large: bool, tiling: VGTilingMode) -> Frame {
     enter(16, 16);
     let (from, to) = (image(VG_sRGBA_8888, side(large)), image(VG_sRGBA_8888, 64));
-    Box::new(move |_| vgGaussianBlur(to, from, 3.0, 3.0, VG_TILE_PAD))
+    Box::new(move |_| vgGaussianBlur(to, from, 3.0, 3.0, tiling))
 }
 
 fn drawn_into(large: bool) -> Frame {

@@ -1,7 +1,7 @@
 //! The standard path format (sections 8.5 and 8.6 of the specification).
 //!
 //! This file stores and edits the commands and their coordinates. [`resolve`] reads them as geometry, and [`derived`]
-//! makes new paths from them by transformation and interpolation. [`measured`] answers for their lengths.
+//! makes new paths from them by transformation and interpolation. [`measured`] answers for their lengths and bounds.
 //!
 //! Segments differ in their number of coordinates, and may be relative to the one before. So that finding one does not
 //! cost all before it, the state at every [`LANDMARK_STEP`]-th segment, a *landmark*, is kept.
@@ -126,7 +126,7 @@ impl PathData {
         self.commands.clear();
         self.values.clear();
         self.landmarks.clear();
-        self.memo.forget_from(0);
+        self.memo.clear();
     }
 
     /// Becomes what [`Self::new`] gives, and keeps the memory.
@@ -224,11 +224,11 @@ impl PathData {
         if range.len() != raw.len() {
             return Err(PathDataError::CoordinateCount);
         }
-        self.memo.forget_from(segments.start);
         let decode = self.decoder();
         for (value, &raw) in self.values[range].iter_mut().zip(raw) {
             *value = decode(raw.into());
         }
+        self.note_modified(segments);
         Ok(())
     }
 }

@@ -318,3 +318,28 @@ fn a_long_path_is_measured_and_modified_anywhere() {
     near(stairs.measured(100..101).unwrap().length(), 500.0f64.hypot(200.0), 1e-9);
     assert_eq!(stairs.measured(101..102).err(), Some(PathDataError::OutOfRange));
 }
+
+#[test]
+fn what_is_remembered_of_a_path_follows_its_changes() {
+    // An absolute move to the origin, and then absolute lines to (i, 0).
+    let xs: Vec<f32> = (0..200u8).flat_map(|i| [i.into(), 0.0]).collect();
+    let mut trace = data(&[&[2][..], &[4; 199]].concat(), &[0.0; 400]);
+    trace.modify(0..200, &xs).unwrap();
+    let length_of = |trace: &mut PathData, index: usize| trace.measured(index..index + 1).unwrap().length();
+    assert_eq!(length_of(&mut trace, 199), 1.0);
+    assert_eq!(trace.measured_bounds(), Ok(Some(Rect::new(0.0, 0.0, 199.0, 0.0))));
+
+    // The last point before a landmark is where the segment after that starts.
+    trace.modify(63..64, &[60.0f32, 3.0]).unwrap();
+    assert_eq!([64, 96, 199].map(|index| length_of(&mut trace, index)), [5.0, 1.0, 1.0]);
+    assert_eq!(trace.measured_bounds(), Ok(Some(Rect::new(0.0, 0.0, 199.0, 3.0))));
+
+    // A close, however far on, leads to the start of the subpath. So does a relative line that follows it.
+    trace.append(data(&[0, 5], &[0.0; 2]).commands(), &[0.0f32, -7.0]).unwrap();
+    assert_eq!(trace.measured_bounds(), Ok(Some(Rect::new(0.0, -7.0, 199.0, 3.0))));
+    trace.modify(0..1, &[-1.0f32, 0.0]).unwrap();
+    assert_eq!(length_of(&mut trace, 200), 200.0);
+    assert_eq!(trace.measured_bounds(), Ok(Some(Rect::new(-1.0, -7.0, 199.0, 3.0))));
+    trace.clear();
+    assert_eq!(trace.measured_bounds(), Ok(None));
+}

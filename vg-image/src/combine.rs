@@ -3,13 +3,11 @@
 //! All work on premultiplied colour, in which a transparent pixel adds nothing to a sum.
 
 use crate::format::{ALPHA, NEAREST};
-use crate::image::STRETCH;
 use crate::spaces::ColorSpaces;
 use crate::{Encoding, ImageMut, ImageRef, Layout, PixelFormat};
 use fearless_simd::dispatch;
 use std::array::from_fn;
 use vg_block::{Colors, LANES, SimdLevel};
-use vg_geom::pixel_rect;
 
 /// The pixels that are combined at a time. As floats, two such runs take 8 KiB of the first-level cache.
 const RUN: usize = 16 * LANES;
@@ -72,67 +70,12 @@ impl ImageMut<'_> {
             }
         });
     }
-
-    /// Resolves a multisampled image: sets each pixel to the mean of the same pixel of `samples`, taken in `linear`
-    /// light or else in the samples' own space. The lower left corners are together, and what does not overlap is left
-    /// out.
-    ///
-    /// # Panics
-    ///
-    /// If there are no samples, or if they differ in size or format.
-    pub fn average_from(&mut self, samples: &[ImageRef<'_>], linear: bool) {
-        let first = samples.first().expect("there is a sample");
-        let format = first.format();
-        assert!(samples.iter().all(|s| s.bounds() == first.bounds() && s.format() == format), "the samples are alike");
-        let space = Encoding { linear: linear || format.encoding().linear, premultiplied: true };
-
-        let width = self.width().min(first.width());
-        let mut means = [0; STRETCH];
-        let mut bytes = [0; size_of::<[u32; STRETCH]>()];
-        let stride = bytes.len() as isize;
-        for y in 0..self.height().min(first.height()) {
-            for x in (0..width).step_by(STRETCH) {
-                let length = STRETCH.min((width - x) as usize);
-                read_means(samples, x, y, space, &mut means[..length]);
-                // The mean is rounded to the samples' format first, as a surface with one sample would hold it.
-                let mut resolved = ImageMut::new(&mut bytes, length as u32, 1, stride, format).expect("the words fit");
-                resolved.write_words(0, 0, &means[..length]);
-                let area = pixel_rect(x as i32, y as i32, length as i32, 1);
-                self.view_mut().crop(area).expect("the area is in the image").copy_from(resolved.view());
-            }
-        }
-    }
 }
 
 #[inline]
 fn arithmetic([k1, k2, k3, k4]: [f32; 4], s: [f32; 4], d: [f32; 4]) -> [f32; 4] {
     let sum: [f32; 4] = from_fn(|c| (k1 * s[c] * d[c] + k2 * s[c] + k3 * d[c] + k4).clamp(0.0, 1.0));
     sum.map(|value| value.min(sum[ALPHA]))
-}
-
-/// Reads the means, taken in `space`, of up to [`STRETCH`] pixels from (`x`, `y`) rightwards.
-fn read_means(samples: &[ImageRef<'_>], x: u32, y: u32, space: Encoding, means: &mut [u32]) {
-    let words = &mut [0; STRETCH][..means.len()];
-    // The bits in which any sample differs from the first. Away from edges there are none.
-    let differences = &mut [0; STRETCH][..means.len()];
-    samples[0].read_words(x, y, means);
-    for sample in &samples[1..] {
-        sample.read_words(x, y, words);
-        for ((difference, word), first) in differences.iter_mut().zip(&*words).zip(&*means) {
-            *difference |= word ^ first;
-        }
-    }
-
-    let layout = samples[0].format().layout();
-    for ((x, mean), _) in (x..).zip(means).zip(differences).filter(|(_, difference)| **difference != 0) {
-        let colors = samples.iter().map(|sample| {
-            let mut word = [0];
-            sample.read_words(x, y, &mut word);
-            layout.decode_as(word[0], space)
-        });
-        let sum = colors.fold([0.0f32; 4], |sum, color| from_fn(|c| sum[c] + color[c]));
-        *mean = layout.encode(sum.map(|value| value / samples.len() as f32), space, NEAREST);
-    }
 }
 
 /// A part of a row, as floats.

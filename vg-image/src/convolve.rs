@@ -40,6 +40,28 @@ impl Border {
     }
 }
 
+/// The columns or the rows of an image that a filter reads. Tiled as the image is, they give the same pixels.
+#[derive(Clone, Copy)]
+struct Stretch {
+    /// They may run past the image's end, and on from its start.
+    start: u32,
+    length: usize,
+    /// Where reading begins, counted from `start`.
+    first: i64,
+}
+
+impl Stretch {
+    /// One that holds `count` pixels from `first` on, of an image whose side is `whole`.
+    fn holding(first: i64, count: usize, whole: u32, tiling: Tiling) -> Self {
+        if tiling == Tiling::Repeat {
+            return Self { start: first.rem_euclid(whole.into()) as u32, length: count.min(whole as usize), first: 0 };
+        }
+        // What lies before the image is no more than a mirror image.
+        let end = (first + count as i64).max(-first);
+        Self { start: 0, length: end.clamp(1, whole.into()) as usize, first }
+    }
+}
+
 /// An image that goes on for ever, by its tiling, and is read as floats.
 pub(crate) struct Source<'a> {
     image: ImageRef<'a>,
@@ -53,42 +75,47 @@ impl<'a> Source<'a> {
         Self { image, encoding, border: Border { tiling, outside } }
     }
 
-    /// Leaves out the columns and rows that are not read for the lower left `size` pixels. Along each axis, each of
-    /// them is made from `support` pixels, starting at `first` from itself.
-    fn needed_for(self, size: (usize, usize), first: [i64; 2], support: [usize; 2]) -> Self {
-        let side = |axis: usize, wanted: usize, whole: u32| {
-            let end = first[axis] + (wanted + support[axis]) as i64;
-            // What lies before the image is its far end if it repeats, and otherwise no more than a mirror image.
-            let wraps = self.border.tiling == Tiling::Repeat && first[axis] < 0;
-            if wraps { whole as i32 } else { end.max(-first[axis]).clamp(1, whole.into()) as i32 }
-        };
-        let area = pixel_rect(0, 0, side(0, size.0, self.image.width()), side(1, size.1, self.image.height()));
-        Self { image: self.image.crop(area).expect("a pixel is left"), ..self }
+    /// The columns and the rows that are read for the lower left `size` pixels. Along each axis, each of those is made
+    /// from `support` pixels, starting at `first` from itself.
+    fn needed_for(&self, size: (usize, usize), first: [i64; 2], support: [usize; 2]) -> [Stretch; 2] {
+        let tiling = self.border.tiling;
+        [
+            Stretch::holding(first[0], size.0 + support[0], self.image.width(), tiling),
+            Stretch::holding(first[1], size.1 + support[1], self.image.height(), tiling),
+        ]
     }
 
-    /// Makes a plane with a row for each of the image's. `filter` gets that as floats, and a line of `line_length`.
+    /// Makes a plane with a row for each of `rows`. `filter` gets its `columns` as floats, and a line of `line_length`.
     fn map_rows(
         &self,
         share: Share<'_>,
+        [columns, rows]: [Stretch; 2],
         width: usize,
         line_length: usize,
         filter: impl Fn(&[Pixel], &mut [Pixel], &mut [Pixel]) + Sync,
     ) -> Result<Plane, ImageError> {
-        let length = self.image.width() as usize;
-        let mut plane = Plane::blank(width, self.image.height() as usize)?;
-        let scratch = || Ok((zeroed(length)?, zeroed(length)?, zeroed(line_length)?));
+        let mut plane = Plane::blank(width, rows.length)?;
+        let scratch = || Ok((zeroed(columns.length)?, zeroed(columns.length)?, zeroed(line_length)?));
         each_part(
             share,
             plane.parts(),
             scratch,
-            |(words, given, line): &mut (Vec<_>, Vec<_>, Vec<_>), first, rows| {
-                for (y, row) in (first as u32..).zip(rows.chunks_mut(width)) {
-                    self.image.read_normalized(y, self.encoding, words, given);
+            |(words, given, line): &mut (Vec<_>, Vec<_>, Vec<_>), first, part| {
+                for (y, row) in (rows.start + first as u32..).zip(part.chunks_mut(width)) {
+                    self.read_round(columns.start, y % self.image.height(), words, given);
                     filter(given, line, row);
                 }
             },
         )?;
         Ok(plane)
+    }
+
+    /// Reads a row from (`x`, `y`) on, and past its end from its start again. `words` is scratch.
+    fn read_round(&self, x: u32, y: u32, words: &mut [u32], row: &mut [Pixel]) {
+        let (near, far) = row.split_at_mut(row.len().min((self.image.width() - x) as usize));
+        let from_x = self.image.crop(pixel_rect(x as i32, y as i32, near.len() as i32, 1)).expect("x is in the image");
+        from_x.read_normalized(0, self.encoding, &mut words[..near.len()], near);
+        self.image.read_normalized(y, self.encoding, &mut words[..far.len()], far);
     }
 
     /// The lower left `size` pixels under a kernel that is given in columns of `height`.
@@ -102,11 +129,11 @@ impl<'a> Source<'a> {
     ) -> Result<Plane, ImageError> {
         debug_assert!(weights.len().is_multiple_of(height));
         let width = weights.len() / height;
-        let [left, bottom] = [shift.0, shift.1].map(|shift| -i64::from(shift));
-        let source = self.needed_for(size, [left, bottom], [width, height]);
+        let needed = self.needed_for(size, [shift.0, shift.1].map(|shift| -i64::from(shift)), [width, height]);
+        let [left, bottom] = needed.map(|stretch| stretch.first);
         let length = size.0 + width - 1;
-        let lines = source.map_rows(share, length, 0, |given, _, line| source.border.extend(given, left, line))?;
-        let outside = collect(std::iter::repeat_n(source.border.outside, length))?;
+        let lines = self.map_rows(share, needed, length, 0, |given, _, line| self.border.extend(given, left, line))?;
+        let outside = collect(std::iter::repeat_n(self.border.outside, length))?;
 
         let mut out = Plane::blank(size.0, size.1)?;
         each_part(
@@ -116,8 +143,7 @@ impl<'a> Source<'a> {
             |(), first, rows| {
                 for (y, row) in (first as i64..).zip(rows.chunks_mut(size.0)) {
                     for j in 0..height {
-                        let line =
-                            source.border.tiling.wrap(bottom + y + j as i64, lines.height()).map(|y| lines.row(y));
+                        let line = self.border.tiling.wrap(bottom + y + j as i64, lines.height()).map(|y| lines.row(y));
                         // Reversing the weights flips the kernel on both axes. This is row j of the result.
                         accumulate(row, line.unwrap_or(&outside), weights.iter().rev().skip(j).step_by(height));
                     }
@@ -134,20 +160,21 @@ impl<'a> Source<'a> {
         [across, up]: [LineFilter; 2],
         size: (usize, usize),
     ) -> Result<Plane, ImageError> {
-        let source = self.needed_for(size, [across.first(), up.first()], [across.support(), up.support()]);
-        let rows = source.map_rows(share, size.0, size.0 + across.support() - 1, |given, line, row| {
-            source.border.extend(given, across.first(), line);
+        let needed = self.needed_for(size, [across.first(), up.first()], [across.support(), up.support()]);
+        let [left, bottom] = needed.map(|stretch| stretch.first);
+        let rows = self.map_rows(share, needed, size.0, size.0 + across.support() - 1, |given, line, row| {
+            self.border.extend(given, left, line);
             across.apply(line, row);
         })?;
 
         // Outside lie whole rows of the fill colour, which this pass must see filtered too.
-        let border = Border { outside: scaled(source.border.outside, across.gain()), ..source.border };
+        let border = Border { outside: scaled(self.border.outside, across.gain()), ..self.border };
         let mut out = Plane::blank(size.1, size.0)?;
         let scratch = || Ok((zeroed(rows.height() * ROWS_AT_ONCE)?, zeroed(size.1 + up.support() - 1)?));
         each_part(share, out.parts(), scratch, |(columns, line): &mut (Vec<_>, Vec<_>), first, filtered| {
             rows.read_columns(first, columns);
             for (column, filtered) in columns.chunks(rows.height()).zip(filtered.chunks_mut(size.1)) {
-                border.extend(column, up.first(), line);
+                border.extend(column, bottom, line);
                 up.apply(line, filtered);
             }
         })?;

@@ -25,6 +25,7 @@ mod format;
 mod gaussian;
 mod image;
 mod repack;
+mod resolve;
 mod rows;
 mod sample;
 mod spaces;

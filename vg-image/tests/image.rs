@@ -323,3 +323,24 @@ fn a_filter_gives_the_same_on_any_threads_and_for_any_part() {
         }
     }
 }
+
+/// The samples differ in scattered pixels of a long row, with two, three and four colours among them.
+#[test]
+fn a_resolved_pixel_is_the_mean_of_its_samples() {
+    const WIDTH: u32 = 1100;
+    let red =
+        |sample: u32, x: u32| if x.is_multiple_of(37) { (x + 61 * (sample % (2 + x % 3))) % 256 } else { x % 256 };
+    for (format, step) in [(PixelFormat::RGBA, 1.0), (PixelFormat::Srgb565, 255.0 / 31.0)] {
+        let samples = [0, 1, 2, 3].map(|sample| {
+            let words: Vec<u32> = (0..WIDTH).map(|x| u32::from_ne_bytes([red(sample, x) as u8, 0, 0, 255])).collect();
+            from_words(&words, WIDTH, PixelFormat::RGBA).view().to_image(format).unwrap()
+        });
+        let mut resolved = Image::new(WIDTH, 1, PixelFormat::RGBA).unwrap();
+        resolved.view_mut().average_from(&samples.each_ref().map(Image::view), false);
+        for (x, pixel) in (0..).zip(resolved.bytes().chunks(4)) {
+            let mean = (0..4).map(|sample| (f64::from(red(sample, x)) / step).round() * step).sum::<f64>() / 4.0;
+            // The mean is rounded to the samples' format, and then to a byte.
+            assert!((f64::from(pixel[0]) - mean).abs() <= step / 2.0 + 0.5, "{format:?} at {x}: {pixel:?}, not {mean}");
+        }
+    }
+}

@@ -14,12 +14,13 @@ impl Context<'_> {
         let flushed = self.flush();
         let Some((to, from)) = overlap(out.bounds(), out.bounds(), from, self.bounds) else { return flushed };
         let mut out = out.crop(to).expect("the area is inside the image");
+        let linear = self.options.resolve == EdgeBlend::Linear;
         if !self.is_multisampled() {
             self.executors[0].read(0, from, out)?;
+        } else if let Some(samples) = self.borrow_samples(from)? {
+            out.average_from(&samples, linear);
         } else {
-            let samples = self.read_samples(from)?;
-            let linear = self.options.resolve == EdgeBlend::Linear;
-            out.average_from(&views(&samples)?, linear);
+            out.average_from(&views(&self.read_samples(from)?)?, linear);
         }
         flushed
     }
@@ -40,10 +41,24 @@ impl Context<'_> {
     /// Copies `area` of the surface so that its lower left corner lands at `to`, under the scissor.
     /// The two places may overlap.
     pub fn copy_pixels(&mut self, area: PixelRect, to: PixelPoint) -> Result {
-        let Some((from, to)) = overlap(area, self.bounds, to, self.bounds) else { return Ok(()) };
+        let scissor = self.state.scissor.as_ref().map_or(self.bounds, |region| region.bounds());
+        let Some(target) = scissor.intersection(&self.bounds) else { return Ok(()) };
+        let Some((from, to)) = overlap(area, self.bounds, to, target) else { return Ok(()) };
         let flushed = self.flush();
         let samples = self.read_samples(from)?;
         self.write_samples(to.min, &views(&samples)?).and(flushed)
+    }
+
+    /// The `area` of each sample, if they are in the host's memory.
+    fn borrow_samples(&self, area: PixelRect) -> Fallible<Option<Vec<ImageRef<'_>>>> {
+        let mut samples = memory::room_for(self.options.samples as usize)?;
+        for executor in &self.executors {
+            for plane in 0..self.planes_of_an_executor() {
+                let Some(pixels) = executor.pixels(plane) else { return Ok(None) };
+                samples.push(pixels.crop(area).expect("the area is inside the surface"));
+            }
+        }
+        Ok(Some(samples))
     }
 
     /// A copy of `area` for each sample.

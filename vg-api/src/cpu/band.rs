@@ -10,6 +10,7 @@ use super::setup::{MOST_PLANES, Setup};
 use super::slice::{Slice, Target, band_area, block_columns};
 use crate::command::{Action, Command, Draw, Source};
 use crate::error::Result;
+use crate::zones::{BAND_ROWS, Zones};
 use crate::{BlendMode, ImageMut, PixelRect};
 use layers::{Layers, SpareLayers};
 use mask::{BandMask, MaskScratch};
@@ -74,6 +75,15 @@ impl BandState<'_> {
         Canvas { level: simd, blocks, format, opaque: self.opaque, coverage }
     }
 
+    /// The band's pixels in some `columns` of blocks.
+    #[inline]
+    fn part(&self, columns: &Range<usize>) -> PixelRect {
+        let mut part = self.area;
+        part.min.x = 4 * columns.start as i32;
+        part.max.x = 4 * columns.end as i32;
+        part
+    }
+
     /// Brings `opaque` up to date for a command that is about to run.
     fn note(&mut self, command: &Command, occludes: bool) {
         if command.changes_surface() && self.setup.format.has_alpha() {
@@ -93,6 +103,8 @@ impl BandState<'_> {
 pub(super) struct BandWorker {
     /// The band's blocks, for each plane.
     planes: Vec<Vec<Pixels>>,
+    /// The zones in which they stand for the band's pixels.
+    held: Zones,
     spare_layers: SpareLayers,
     mask_scratch: MaskScratch,
     /// One plane's share of tiles that hold sample masks.
@@ -110,6 +122,7 @@ impl BandWorker {
         }
         Ok(Self {
             planes,
+            held: Zones::none(setup.bounds)?,
             spare_layers: SpareLayers::default(),
             mask_scratch: MaskScratch::default(),
             plane_tiles: Vec::new(),
@@ -148,7 +161,14 @@ impl BandWorker {
             }
         }
         let mut state = BandState { area: band_area(index, setup), opaque: !setup.format.has_alpha(), work, setup };
-        if occluder.is_none() {
+        self.held.remove(state.area);
+        if occluder.is_some() {
+            self.held.add(state.area);
+        } else {
+            // Two small draws that lie far apart should not cost all that is between them.
+            for Slice { columns, .. } in &band.slices {
+                self.held.add(state.part(&(columns.start.into()..columns.end.into())));
+            }
             self.each_row(pixels, &changed, state, |pixels, x, y, blocks| {
                 pixels.view().load_blocks(setup.simd, x, y, blocks)
             });
@@ -196,10 +216,10 @@ impl BandWorker {
         state: BandState<'_>,
         copy: impl Fn(&mut ImageMut<'_>, u32, u32, &mut [Pixels]),
     ) {
-        let mut area = state.area;
-        area.min.x = 4 * columns.start as i32;
-        area.max.x = 4 * columns.end as i32;
-        for columns in state.work.parts_of(area).map(|part| block_columns(&part)) {
+        let area = state.part(columns);
+        let held =
+            self.held.stretches(area.min.y as usize / BAND_ROWS).filter_map(|stretch| stretch.intersection(&area));
+        for columns in held.flat_map(|stretch| state.work.parts_of(stretch)).map(|part| block_columns(&part)) {
             for (pixels, blocks) in pixels.iter_mut().flatten().zip(&mut self.planes) {
                 for (y, row) in (0..pixels.height().div_ceil(4)).zip(blocks.chunks_mut(state.setup.columns())) {
                     copy(pixels, columns.start as u32, y, &mut row[columns.clone()]);

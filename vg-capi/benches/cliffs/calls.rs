@@ -134,3 +134,7 @@ pub fn use_pattern(image: VGImage) {
     vgSetParameteri(paint, VG_PAINT_TYPE, VG_PAINT_TYPE_PATTERN);
     vgPaintPattern(paint, image);
 }
+
+pub fn bounds(path: VGPath) {
+    unsafe { vgPathBounds(path, &mut 0.0, &mut 0.0, &mut 0.0, &mut 0.0) };
+}

@@ -8,7 +8,7 @@ use crate::value::Output;
 use crate::vg::constants::*;
 use std::ops::Range;
 use vg_api::geom::{Datatype, Measure, PathData};
-use vg_api::{Shape, ShapePool};
+use vg_api::{Rect, Shape, ShapePool};
 
 pub(crate) struct PathObject {
     /// Boxed, so that the table, which every draw reads, stays small.
@@ -89,6 +89,10 @@ impl PathObject {
     /// The measure of some segments. It is kept for the next question, which is likely about the same.
     pub(crate) fn measure(&mut self, segments: Range<usize>) -> Result<&Measure> {
         Ok(self.data.measured(segments)?)
+    }
+
+    pub(crate) fn bounds(&mut self) -> Result<Option<Rect>> {
+        Ok(self.data.measured_bounds()?)
     }
 
     pub(crate) fn edit(&mut self, capabilities: VGPathCapabilities) -> Result<&mut PathData> {

@@ -272,11 +272,10 @@ unsafe fn write_bounds(path: VGPath, space: Space, outputs: [*mut VGfloat; 4]) {
             Space::User => VG_PATH_CAPABILITY_PATH_BOUNDS,
             Space::Surface => VG_PATH_CAPABILITY_PATH_TRANSFORMED_BOUNDS,
         })?;
-        let path = path.shape(&mut objects.spare_paths)?.path();
         let transform: Transform = settings.transform(VG_MATRIX_PATH_USER_TO_SURFACE);
         let bounds = match space {
-            Space::User => path.bounds(),
-            Space::Surface => path.bounds_under(&transform),
+            Space::User => path.bounds()?,
+            Space::Surface => path.shape(&mut objects.spare_paths)?.path().bounds_under(&transform),
         };
         let values = bounds.map_or(NO_BOUNDS, |rect| [rect.x0, rect.y0, rect.width(), rect.height()]);
         unsafe { write_each(outputs, values) }

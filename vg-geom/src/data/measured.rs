@@ -1,9 +1,9 @@
-//! Measures ranges of segments, for `vgPathLength` and `vgPointAlongPath`.
+//! Measures ranges of segments, for `vgPathLength`, `vgPointAlongPath` and `vgPathBounds`.
 
 use super::resolve::ReferencePoints;
 use super::{LANDMARK_STEP, PathData, PathDataError};
 use crate::memory::{Fallible, push};
-use crate::{Element, Measure, Path, SegmentKind};
+use crate::{Element, Measure, Path, Rect, SegmentKind};
 use alloc::vec::Vec;
 use core::ops::Range;
 
@@ -14,6 +14,8 @@ pub(super) struct Memo {
     references: Vec<ReferencePoints>,
     /// The segments that were measured last.
     last: Option<(Range<usize>, Measure)>,
+    /// The bounds of the first so many segments.
+    bounds: Option<(usize, Rect)>,
 }
 
 /// It is no part of a path's value.
@@ -24,11 +26,11 @@ impl PartialEq for Memo {
 }
 
 impl Memo {
-    /// Drops what depends on the segment at `index`, or on a later one.
     #[inline]
-    pub(super) fn forget_from(&mut self, index: usize) {
-        self.references.truncate(index / LANDMARK_STEP);
-        self.last.take_if(|(segments, _)| index == 0 || segments.end > index);
+    pub(super) fn clear(&mut self) {
+        self.references.clear();
+        self.last = None;
+        self.bounds = None;
     }
 
     /// The bytes that it has allocated.
@@ -48,6 +50,12 @@ impl Memo {
 impl PathData {
     /// Measures a range of segments.
     pub fn measure(&self, segments: Range<usize>) -> Result<Measure, PathDataError> {
+        let path = self.part(segments)?;
+        Ok(Measure::with_room(path.len())?.along(&path))
+    }
+
+    /// The geometry of a range of segments, from the point at which the one before ends.
+    fn part(&self, segments: Range<usize>) -> Result<Path, PathDataError> {
         if self.commands.get(segments.clone()).is_none() {
             return Err(PathDataError::OutOfRange);
         }
@@ -65,7 +73,7 @@ impl PathData {
                 segment.append_to(&mut path)?;
             }
         }
-        Ok(Measure::with_room(path.len())?.along(&path))
+        Ok(path)
     }
 
     /// As [`Self::measure`], for many questions about one path. Until the path is modified, the same segments cost
@@ -81,13 +89,52 @@ impl PathData {
         Ok(&self.memo.last.insert((segments, measure)).1)
     }
 
+    /// The [bounds](Path::bounds) of the geometry. Until the path is modified, asking again costs only the segments
+    /// that were appended meanwhile.
+    pub fn measured_bounds(&mut self) -> Result<Option<Rect>, PathDataError> {
+        let count = self.commands.len();
+        let bounds = if let Some((known, bounds)) = self.memo.bounds {
+            self.find_landmarks(known / LANDMARK_STEP)?;
+            Some(self.part(known..count)?.bounds().map_or(bounds, |added| bounds.union(added)))
+        } else {
+            let mut path = Path::new();
+            self.try_write_path(&mut path)?;
+            path.bounds()
+        };
+        self.memo.bounds = bounds.map(|bounds| (count, bounds));
+        Ok(bounds)
+    }
+
+    /// Brings the memo up to date for `segments` that were modified.
+    pub(super) fn note_modified(&mut self, segments: Range<usize>) {
+        self.memo.last.take_if(|(last, _)| last.end > segments.start);
+        self.memo.bounds.take_if(|(known, _)| *known > segments.start);
+
+        // A landmark after the segments that is as it was vouches for all later ones. Unless the path is relative, one
+        // of the first two is.
+        let end = (segments.end / LANDMARK_STEP + 2).min(self.memo.references.len());
+        for step in segments.start / LANDMARK_STEP..end {
+            let reached = self.references_after(step);
+            let is_past = (step + 1) * LANDMARK_STEP >= segments.end;
+            if core::mem::replace(&mut self.memo.references[step], reached) == reached && is_past {
+                return;
+            }
+        }
+        self.memo.references.truncate(end);
+    }
+
+    /// The reference points at the end of step number `step`, whose start is a known landmark.
+    fn references_after(&self, step: usize) -> ReferencePoints {
+        let (step, references) = self.memo.landmark_near(step);
+        let mut segments = self.resolved_from(step, references);
+        segments.nth(LANDMARK_STEP - 1);
+        segments.references
+    }
+
     /// Notes the reference points of each landmark up to number `last`.
     fn find_landmarks(&mut self, last: usize) -> Fallible {
         while self.memo.references.len() < last {
-            let (step, references) = self.memo.landmark_near(last);
-            let mut segments = self.resolved_from(step, references);
-            segments.nth(LANDMARK_STEP - 1);
-            let reached = segments.references;
+            let reached = self.references_after(self.memo.references.len());
             push(&mut self.memo.references, reached)?;
         }
         Ok(())

@@ -49,7 +49,7 @@ impl Resolved {
 }
 
 /// The specification's (sx, sy), (ox, oy) and (px, py). All start at the origin.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(super) struct ReferencePoints {
     subpath_start: Point,
     previous_end: Point,
