@@ -187,6 +187,14 @@ impl Batch {
         self.count += 1;
     }
 
+    /// Replaces the blocks with those of `other`, which is left empty.
+    pub fn take_from(&mut self, other: &mut Self) {
+        self.count = 0;
+        for slot in 0..core::mem::take(&mut other.count) {
+            self.push(other.places[slot], other.sites[slot], other.alphas[slot]);
+        }
+    }
+
     /// Takes a block out, and puts the last in its slot.
     #[inline]
     pub fn swap_remove(&mut self, slot: usize) {

@@ -72,8 +72,7 @@ impl<'a, 'band> Pass<'a, 'band> {
     pub(super) fn mask_next_batch(&mut self) -> bool {
         let Scratch { simd, batch, deferred, .. } = &mut *self.scratch;
         if deferred.count > 0 {
-            std::mem::swap(batch, deferred);
-            deferred.count = 0;
+            batch.take_from(deferred);
             self.route = Route::Floats;
             return true;
         }

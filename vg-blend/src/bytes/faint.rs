@@ -3,7 +3,7 @@
 //! At an alpha of n 255ths, a byte holds colour only to one part in n. One draw hides that, but it shows where many
 //! add up, which then drift in hue, and where alpha is divided out again.
 
-use fearless_simd::{dispatch, prelude::*};
+use fearless_simd::{dispatch, prelude::*, u32x16};
 use vg_block::{Pixels, SimdLevel};
 
 /// Which blocks are too faint. Only a block's source decides, so no scissor or mask can change how a pixel is drawn.
@@ -18,7 +18,7 @@ pub enum Faintness {
 
 impl Faintness {
     /// The least alpha that is not faint, in 255ths.
-    pub fn threshold(self) -> u32 {
+    pub const fn threshold(self) -> u32 {
         match self {
             Self::Throughout => 32,
             Self::Anywhere => 128,
@@ -28,16 +28,34 @@ impl Faintness {
     /// A bit for each of up to 64 `blocks` that is faint. Pixels with no alpha at all do not count.
     pub fn find(self, level: SimdLevel, blocks: &[Pixels]) -> u64 {
         debug_assert!(blocks.len() <= u64::BITS as usize);
-        let mut found = 0;
-        dispatch!(level.level(), simd => for (index, block) in blocks.iter().enumerate() {
-            let alphas = (block.load(simd) >> 24).cast_signed();
-            let is_low = alphas.simd_lt(self.threshold() as i32);
-            let is_faint = match self {
-                Self::Throughout => is_low.all_true() && alphas.simd_gt(0).any_true(),
-                Self::Anywhere => (is_low & alphas.simd_gt(0)).any_true(),
-            };
-            found |= u64::from(is_faint) << index;
-        });
-        found
+        match self {
+            Self::Throughout => dispatch!(level.level(), simd => flag_each(simd, blocks, is_faint_throughout)),
+            Self::Anywhere => dispatch!(level.level(), simd => flag_each(simd, blocks, is_faint_anywhere)),
+        }
     }
+}
+
+#[inline(always)]
+fn flag_each<S: Simd>(simd: S, blocks: &[Pixels], test: impl Fn(u32x16<S>) -> bool) -> u64 {
+    let mut found = 0;
+    for block in blocks.iter().rev() {
+        found = 2 * found + u64::from(test(block.load(simd)));
+    }
+    found
+}
+
+#[inline(always)]
+fn is_faint_throughout<S: Simd>(pixels: u32x16<S>) -> bool {
+    // The threshold is a power of two, so the union of the alphas' bits is below it just if they all are.
+    const _: () = assert!(Faintness::Throughout.threshold().is_power_of_two());
+    let (low, high) = pixels.split();
+    let (low, high) = (low | high).split();
+    let union = (low | high).to_array().into_iter().fold(0, |all, word| all | word) >> 24;
+    (1..Faintness::Throughout.threshold()).contains(&union)
+}
+
+#[inline(always)]
+fn is_faint_anywhere<S: Simd>(pixels: u32x16<S>) -> bool {
+    let alphas = (pixels >> 24).cast_signed();
+    (alphas.simd_gt(0) & alphas.simd_lt(Faintness::Anywhere.threshold() as i32)).any_true()
 }
