@@ -3,9 +3,8 @@
 //! The executors keep their work by a shape's id. So once a path recurs, a copy of it is kept, and is drawn in place of
 //! each later one that equals it. A fingerprint only finds that copy; all points are then compared.
 //!
-//! Most new paths never recur, and must cost next to nothing. At first only 16 bits of their fingerprint are noted, in
-//! a table that stays in the cache. Keeping a path and its outline costs about what two later draws save, so that is
-//! done only at its third draw.
+//! Most new paths never recur, and must cost next to nothing. At first they are only noted, by 16 bits of their
+//! fingerprint, in a table that stays in the cache.
 
 use super::Shape;
 use rustc_hash::{FxHashMap, FxHasher};
@@ -21,16 +20,29 @@ const MOST_IDLE_FRAMES: u32 = 8;
 /// A shorter path, such as a lone line, is outlined in less time than its outline is found.
 const FEWEST_SEGMENTS: usize = 3;
 
-/// The draws of a path that pass before it is kept. Each leaves a tag.
-const DRAWS_BEFORE_KEEPING: usize = 2;
+/// Keeping a path and its outline costs what several later draws save. A path that recurs in another frame is likely to
+/// stay, but one that only occurs often in one frame may be gone in the next. So each such draw scores 1, and the first
+/// in a frame more.
+const SCORE_OF_ANOTHER_FRAME: u8 = 8;
+const SCORE_TO_KEEP: u8 = 24;
 
 /// After this many paths in a row that were new, only one fingerprint in [`SPOT_CHECKS`] is looked up, until one is known.
 const MOST_NEW_IN_A_ROW: u32 = 64;
 const SPOT_CHECKS: u64 = 16;
 
-/// The table has room for four times the commands of a list.
-const SETS: usize = 1 << 13;
-const TAGS_IN_A_SET: usize = 8;
+/// The table has room for twice the commands of a list.
+const SETS: usize = 1 << 12;
+const SIGHTINGS_IN_A_SET: usize = 8;
+
+/// A path that was drawn lately.
+#[derive(Clone, Copy, Default)]
+struct Sighting {
+    /// The highest bits of its fingerprint.
+    tag: u16,
+    /// The lowest bits of the last frame that drew it.
+    frame: u8,
+    score: u8,
+}
 
 struct Kept {
     shape: Shape,
@@ -47,8 +59,8 @@ impl Kept {
 
 #[derive(Default)]
 pub(crate) struct RecurringShapes {
-    /// Tags of the paths that were drawn lately, each set with the newest in its lowest bits.
-    seen: Vec<u128>,
+    /// Each set has the newest first.
+    seen: Vec<[Sighting; SIGHTINGS_IN_A_SET]>,
     new_in_a_row: u32,
     kept: FxHashMap<u64, Kept>,
     bytes: usize,
@@ -97,18 +109,21 @@ impl RecurringShapes {
     #[inline]
     fn note(&mut self, fingerprint: u64) -> Fallible<bool> {
         if self.seen.is_empty() {
-            self.seen = memory::collect(std::iter::repeat_n(0, SETS))?;
+            self.seen = memory::collect(std::iter::repeat_n(Default::default(), SETS))?;
         }
         let set = &mut self.seen[fingerprint as usize % SETS];
         let tag = (fingerprint >> 48) as u16;
-        let tags: [u16; TAGS_IN_A_SET] = bytemuck::cast(*set);
-        let draws = tags.iter().filter(|&&other| other == tag).count();
-        self.new_in_a_row = if draws == 0 { self.new_in_a_row.saturating_add(1) } else { 0 };
-        let recurs = draws >= DRAWS_BEFORE_KEEPING;
-        if !recurs {
-            *set = *set << u16::BITS | u128::from(tag);
-        }
-        Ok(recurs)
+        let frame = self.frame as u8;
+        let Some(sighting) = set.iter_mut().find(|sighting| sighting.tag == tag) else {
+            self.new_in_a_row = self.new_in_a_row.saturating_add(1);
+            set.copy_within(..SIGHTINGS_IN_A_SET - 1, 1);
+            set[0] = Sighting { tag, frame, score: 0 };
+            return Ok(false);
+        };
+        self.new_in_a_row = 0;
+        let gain = if sighting.frame == frame { 1 } else { SCORE_OF_ANOTHER_FRAME };
+        *sighting = Sighting { tag, frame, score: sighting.score.saturating_add(gain) };
+        Ok(sighting.score >= SCORE_TO_KEEP)
     }
 
     fn get_or_keep(&mut self, fingerprint: u64, shape: &Shape) -> Option<&Shape> {
