@@ -34,6 +34,8 @@ pub struct ShapePool {
     /// Those that nothing else holds come first. The rest are in the order in which their draws were recorded, which
     /// is the order in which they become free.
     shapes: VecDeque<Shape>,
+    /// How many of the last were still held when they came, since the draws last ran.
+    lately_held: usize,
     bytes: usize,
 }
 
@@ -68,6 +70,11 @@ impl ShapePool {
 
     #[inline]
     fn take_free(&mut self) -> Option<Shape> {
+        if self.lately_held > 0 && !self.shapes.back()?.is_shared() {
+            // The draws have run. Their shapes go first: they are in the cache, and likely fit the next frame's paths.
+            let freed = std::mem::take(&mut self.lately_held);
+            self.shapes.rotate_right(freed.min(self.shapes.len()));
+        }
         if self.shapes.front()?.is_shared() {
             // It may be held for good, and must not block the others.
             self.shapes.rotate_left(1);
@@ -85,6 +92,7 @@ impl ShapePool {
         self.bytes += shape.memory();
         if shape.is_shared() {
             self.shapes.push_back(shape);
+            self.lately_held = self.lately_held.saturating_add(1);
         } else {
             self.shapes.push_front(shape);
         }

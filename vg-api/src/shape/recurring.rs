@@ -23,8 +23,8 @@ const FEWEST_SEGMENTS: usize = 3;
 /// Keeping a path and its outline costs what several later draws save. A path that recurs in another frame is likely to
 /// stay, but one that only occurs often in one frame may be gone in the next. So each such draw scores 1, and the first
 /// in a frame more.
-const SCORE_OF_ANOTHER_FRAME: u8 = 8;
-const SCORE_TO_KEEP: u8 = 24;
+const SCORE_OF_ANOTHER_FRAME: u8 = 4;
+const SCORE_TO_KEEP: u8 = 8;
 
 /// After this many paths in a row that were new, only one fingerprint in [`SPOT_CHECKS`] is looked up, until one is known.
 const MOST_NEW_IN_A_ROW: u32 = 64;

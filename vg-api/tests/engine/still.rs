@@ -339,3 +339,21 @@ fn a_565_surface_is_rounded_once_however_long_the_list() {
     });
     assert!(reused == redrawn);
 }
+
+/// The two paths have the same bounds, length and beginning, and so the same fingerprint. They take turns after each
+/// has been drawn for long enough to be kept.
+#[test]
+fn a_path_that_is_built_again_is_not_taken_for_a_similar_one() {
+    let notched = |depth: f64| {
+        let corners = [(0.0, 0.0), (8.0, 0.0), (8.0, 8.0), (4.0, 8.0), (4.0, depth), (0.0, depth)];
+        Shape::new(Path::polygon(corners))
+    };
+    let mut context = crate::context(16, 8);
+    for (frame, depth) in [[2.0; 12], [6.0; 12], [2.0; 12]].concat().into_iter().enumerate() {
+        context.state.transform = Transform::translation((frame % 8) as f64, 0.0);
+        context.clear(context.bounds(), Color::TRANSPARENT).unwrap();
+        context.fill(&notched(depth), FillRule::NonZero, &Color::BLACK.into()).unwrap();
+        let ink: f64 = pixels(&mut context).chunks(4).map(|pixel| f64::from(pixel[3]) / 255.0).sum();
+        assert_eq!(ink, 4.0 * 8.0 + 4.0 * depth, "frame {frame}");
+    }
+}
