@@ -27,7 +27,7 @@ mod transform;
 mod translucent;
 
 pub use faint::Faintness;
-pub(crate) use over::Over;
+pub(crate) use over::{Over, SourceBlock};
 pub(crate) use solid::Solid;
 pub use solid::SolidColor;
 pub(crate) use target::Target;

@@ -4,7 +4,7 @@
 //! in which edges are mixed. A colour needs no source pixels, so its loops walk the tiles themselves. Any other source
 //! is shaded a [`Batch`] or an [`Interior`] at a time, and blended from there.
 
-use crate::bytes::{Over, Solid, SolidColor, Target, replace, source};
+use crate::bytes::{Over, Solid, SolidColor, SourceBlock, Target, replace, source};
 use crate::coverage::{EVERY_BYTE, FULL};
 use crate::light::Edges;
 use crate::mode::EdgeBlend;
@@ -13,6 +13,7 @@ use vg_block::band::{BandCoverage, Batch, Interior, place, sample_coverage};
 use vg_block::{
     Alpha, LANES, Pixels, SimdLevel, Tile,
     simd::bytes::{coverage_product, unpremultiply},
+    simd::fine::FinePixels,
 };
 use vg_image::{Color, PixelFormat};
 
@@ -82,16 +83,30 @@ impl Canvas<'_> {
 
     /// The same on each block of `interior`. It is wholly covered, so there are no edges.
     pub fn blend_interior(&mut self, interior: Interior, source: &[Pixels]) {
+        self.pixels_on_interior(interior, source);
+    }
+
+    /// As [`Self::blend_pixels`], for a source that has more digits.
+    pub fn blend_fine_pixels(&mut self, edge: EdgeBlend, source: &[FinePixels], batch: &Batch, edges: &mut Edges) {
+        specialised!(self.pixels_on_batch(edge, source, batch, edges));
+    }
+
+    /// As [`Self::blend_interior`], for such a source.
+    pub fn blend_fine_interior(&mut self, interior: Interior, source: &[FinePixels]) {
+        self.pixels_on_interior(interior, source);
+    }
+
+    fn pixels_on_interior(&mut self, interior: Interior, source: &[impl SourceBlock]) {
         debug_assert!(source.len() >= interior.count);
         let is_straight = self.is_straight();
         let blocks = self.blocks[interior.place..][..interior.count].iter_mut().zip(source);
         if is_straight {
             dispatch!(self.level.level(), simd => for (block, source) in blocks {
-                Over::<true, false>::cover(block, source.load(simd));
+                Over::<true, false>::cover(simd, block, source);
             });
         } else {
             dispatch!(self.level.level(), simd => for (block, source) in blocks {
-                Over::<false, false>::cover(block, source.load(simd));
+                Over::<false, false>::cover(simd, block, source);
             });
         }
     }
@@ -250,14 +265,14 @@ impl Canvas<'_> {
     fn pixels_on_batch<S: Simd, const STRAIGHT: bool, const LIGHT: bool>(
         &mut self,
         simd: S,
-        source: &[Pixels],
+        source: &[impl SourceBlock],
         batch: &Batch,
         edges: &mut Edges,
     ) {
         let mut target = Target { blocks: self.blocks, edges };
         let places = &batch.places[..batch.count];
         for ((source, &place), alpha) in source.iter().zip(places).zip(&batch.alphas) {
-            Over::<STRAIGHT, LIGHT>::blend(&mut target, place as usize, source.load(simd), alpha);
+            Over::<STRAIGHT, LIGHT>::blend(simd, &mut target, place as usize, source, alpha);
         }
         target.finish::<S, LIGHT>(simd);
     }

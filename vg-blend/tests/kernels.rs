@@ -2,7 +2,8 @@
 
 use proptest::prelude::*;
 use vg_blend::{ByteTransform, Canvas, ColorTransform, EdgeBlend, Edges, Faintness, SolidColor, StandardBlender};
-use vg_block::band::{BandCoverage, Batch, Cursor};
+use vg_block::band::{BATCH, BandCoverage, Batch, Cursor};
+use vg_block::simd::fine;
 use vg_block::{Alpha, Colors, Pixels, SimdLevel, Tile};
 use vg_image::{Color, PixelFormat};
 
@@ -190,6 +191,24 @@ proptest! {
             while canvas.coverage.gather(canvas.level, &mut cursor, &mut batch) {
                 let shaded = batch.places.map(|place| source[place as usize % 3]);
                 canvas.blend_pixels(row.edge, &shaded, &batch, &mut Edges::default());
+            }
+        });
+    }
+
+    #[test]
+    fn fine_pixels_are_blended_over_interiors_and_batches(row in row(), bytes in block(), fade in 0.0..=1.0f64) {
+        let color = |lane: usize| unit(bytes.0[lane]).map(|channel| channel * fade.max(f64::from(lane as u8 % 2)));
+        let words = |lane: usize| fine::words(color(lane).map(|channel| channel as f32));
+        let source = [[0, 1].map(|word| Pixels(std::array::from_fn(|lane| words(lane)[word]))); BATCH];
+        row.check(|_, lane| color(lane), |value| value, |canvas| {
+            let mut cursor = Cursor::default();
+            if row.mask.is_none() {
+                cursor = Cursor::without_interiors();
+                canvas.coverage.interiors().for_each(|interior| canvas.blend_fine_interior(interior, &source));
+            }
+            let mut batch = Batch::default();
+            while canvas.coverage.gather(canvas.level, &mut cursor, &mut batch) {
+                canvas.blend_fine_pixels(row.edge, &source, &batch, &mut Edges::default());
             }
         });
     }

@@ -1,6 +1,7 @@
 //! Blocks in registers, and the arithmetic on them that several stages share.
 
 pub mod bytes;
+pub mod fine;
 pub mod q15;
 mod rgba;
 

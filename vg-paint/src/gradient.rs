@@ -4,6 +4,7 @@ use crate::field::{Field, Form};
 use crate::{GradientKind, PaintSource, Placement, Ramp, Spread};
 use fearless_simd::{dispatch, f32x16, prelude::*, u32x16};
 use vg_block::simd::bytes;
+use vg_block::simd::fine::{self, Fine, FinePixels};
 use vg_geom::Point;
 use vg_image::{Colors, Pixels, Points, Site};
 
@@ -39,6 +40,20 @@ impl Gradient {
     pub fn field(&self, placement: &Placement) -> Field {
         Field::new(&self.kind, self.ramp.spread(), placement)
     }
+
+    /// As [`PaintSource::shade_pixels`], with digits enough for faint colours.
+    #[doc(hidden)]
+    pub fn shade_fine(&self, placement: &Placement, sites: &[Site], out: &mut [FinePixels]) {
+        let field = self.field(placement);
+        dispatch!(placement.level.level(), simd => {
+            let out = pixels(simd, field, &self.ramp, sites, out);
+            if !self.ramp.is_premultiplied() {
+                for block in out {
+                    fine::store(Fine::load(simd, block).premultiply().0, block);
+                }
+            }
+        });
+    }
 }
 
 impl PaintSource for Gradient {
@@ -53,7 +68,14 @@ impl PaintSource for Gradient {
 
     fn shade_pixels(&self, placement: &Placement, sites: &[Site], out: &mut [Pixels]) -> bool {
         let field = self.field(placement);
-        dispatch!(placement.level.level(), simd => pixels(simd, field, &self.ramp, sites, out));
+        dispatch!(placement.level.level(), simd => {
+            let out = pixels(simd, field, &self.ramp, sites, out.as_chunks_mut::<1>().0);
+            if !self.ramp.is_premultiplied() {
+                for [block] in out {
+                    block.store(bytes::premultiply(block.load(simd)));
+                }
+            }
+        });
         true
     }
 }
@@ -71,9 +93,17 @@ fn colors<S: Simd>(simd: S, field: Field, ramp: &Ramp, points: &[Points], out: &
     }
 }
 
+/// Writes the ramp's colours at either [depth](fine), and returns the blocks that have them.
+///
 /// Each step is a loop over all the blocks. In one loop, the colour would wait for the value's square root.
 #[inline(always)]
-fn pixels<S: Simd>(simd: S, field: Field, ramp: &Ramp, sites: &[Site], out: &mut [Pixels]) {
+fn pixels<'a, S: Simd, const N: usize>(
+    simd: S,
+    field: Field,
+    ramp: &Ramp,
+    sites: &[Site],
+    out: &'a mut [[Pixels; N]],
+) -> &'a mut [[Pixels; N]] {
     let count = sites.len().min(out.len());
     let out = &mut out[..count];
     // The commonest gradients get a loop of their own, in which no choice is left to make.
@@ -86,28 +116,26 @@ fn pixels<S: Simd>(simd: S, field: Field, ramp: &Ramp, sites: &[Site], out: &mut
     if let Form::Conical { .. } = field.form {
         clear_unpainted(simd, field, sites, out);
     }
-    if !ramp.is_premultiplied() {
-        for block in out {
-            block.store(bytes::premultiply(block.load(simd)));
-        }
-    }
+    out
 }
 
 /// Leaves the bits of each pixel's folded value in its word, so that the values need no buffer of their own.
 #[inline(always)]
-fn values<S: Simd>(simd: S, field: Field, spread: Spread, sites: &[Site], out: &mut [Pixels]) {
+fn values<S: Simd, const N: usize>(simd: S, field: Field, spread: Spread, sites: &[Site], out: &mut [[Pixels; N]]) {
     for (site, out) in sites.iter().zip(out) {
         let (value, _) = field.at(simd, &site.points(simd));
-        out.store(spread.fold(value).to_bits());
+        out[0].store(spread.fold(value).to_bits());
     }
 }
 
 /// Makes the pixels that have no value transparent.
 #[inline(always)]
-fn clear_unpainted<S: Simd>(simd: S, field: Field, sites: &[Site], out: &mut [Pixels]) {
+fn clear_unpainted<S: Simd, const N: usize>(simd: S, field: Field, sites: &[Site], out: &mut [[Pixels; N]]) {
     for (site, block) in sites.iter().zip(out) {
         if let (_, Some(painted)) = field.at(simd, &site.points(simd)) {
-            block.store(painted.select(block.load(simd), u32x16::splat(simd, 0)));
+            for words in block {
+                words.store(painted.select(words.load(simd), u32x16::splat(simd, 0)));
+            }
         }
     }
 }

@@ -1,7 +1,7 @@
 //! Colour ramps. There is no table: each pixel finds its own pair of stops, so a hard stop is sharp at any scale.
 //!
 //! The stops cut the values into [intervals](interval), in each of which the colour is one lerp. [`Ramp::colors`] does
-//! that in floats. In bytes there are two kernels, which give the same bits: [`short`] for a few intervals, and
+//! that in floats. In integers there are two kernels, which give the same bits: [`short`] for a few intervals, and
 //! [`long`] for any number.
 
 mod interval;
@@ -100,9 +100,10 @@ impl Ramp {
         if self.premultiplied { color } else { color.premultiply() }
     }
 
-    /// Replaces the bits of folded values with their colours, to within 2 of 255, and straight if the ramp is.
+    /// Replaces the bits of folded values, which are in each block's first words, with their colours. Those are bytes
+    /// or [fine](vg_block::simd::fine) pixels, to within 2 of their last place, and straight if the ramp is.
     #[inline(always)]
-    pub(crate) fn values_to_pixels<S: Simd>(&self, simd: S, blocks: &mut [Pixels]) {
+    pub(crate) fn values_to_pixels<S: Simd, const N: usize>(&self, simd: S, blocks: &mut [[Pixels; N]]) {
         match &self.short {
             Some(short) => short.values_to_pixels(simd, blocks),
             None => long::values_to_pixels(simd, &self.intervals, blocks),

@@ -2,6 +2,7 @@
 //! processor has.
 
 use proptest::prelude::*;
+use std::any::Any;
 use std::f64::consts::TAU;
 use vg_geom::{Point, Transform, Vec2};
 use vg_image::{Color, Colors, ImageRef, PixelFormat, Pixels, Points, Sampling, SimdLevel, Site, Texture, Tiling};
@@ -19,7 +20,7 @@ fn seeded() -> ProptestConfig {
 }
 
 /// Checks `paint` against `twin`, which gives a point's premultiplied colour from 0 to 255 unless it is in doubt.
-fn check(paint: &impl PaintSource, twin: impl Fn(Point) -> Option<[f64; 4]>) {
+fn check(paint: &(impl PaintSource + 'static), twin: impl Fn(Point) -> Option<[f64; 4]>) {
     let sites: Vec<_> = (0..120).map(|i| Site::new(i % 30 - 15, i / 30 * 3 - 4)).collect();
     let centers = |site: &Site| Points {
         x: std::array::from_fn(|lane| site.x + (lane % 4) as f32),
@@ -32,6 +33,9 @@ fn check(paint: &impl PaintSource, twin: impl Fn(Point) -> Option<[f64; 4]>) {
         paint.shade(&placement, &points, &mut colors);
         let mut pixels = vec![Pixels::default(); sites.len()];
         assert!(paint.shade_pixels(&placement, &sites, &mut pixels));
+        let gradient = (paint as &dyn Any).downcast_ref::<Gradient>();
+        let mut fine = vec![[Pixels::default(); 2]; sites.len()];
+        gradient.inspect(|gradient| gradient.shade_fine(&placement, &sites, &mut fine));
         for (block, lane) in (0..sites.len()).flat_map(|block| (0..16).map(move |lane| (block, lane))) {
             let point = Point::new(points[block].x[lane].into(), points[block].y[lane].into()) - ORIGIN;
             let Some(exact) = twin(point) else { continue };
@@ -39,6 +43,11 @@ fn check(paint: &impl PaintSource, twin: impl Fn(Point) -> Option<[f64; 4]>) {
             let bytes = pixels[block].0[lane].to_le_bytes().map(f64::from);
             let is_near = (0..4).all(|c| (floats[c] - exact[c]).abs() < 0.25 && (bytes[c] - exact[c]).abs() < 2.5);
             assert!(is_near, "{} {point}: {floats:?} and {bytes:?} for {exact:?}", level.name());
+            if gradient.is_some() {
+                let [even, odd] = fine[block].map(|words| words.0[lane]);
+                let fine = [even & 0xffff, odd & 0xffff, even >> 16, odd >> 16].map(|v| f64::from(v) / 128.0);
+                assert!((0..4).all(|c| (fine[c] - exact[c]).abs() < 0.25), "{point}: {fine:?} for {exact:?}");
+            }
         }
     }
 }

@@ -1,7 +1,7 @@
 //! One draw on one band: stages 5 to 8, on batches of blocks. [`super::draw`] calls them in order.
 //!
 //! Source-over and source have kernels that work in bytes, and everything else goes through floats. So do the blocks
-//! that turn out too faint for bytes, in a batch of their own. Where a band has several planes, their paint and image
+//! of an image that turn out too faint for bytes, in a batch of their own; a faint gradient has more digits. Where a band has several planes, their paint and image
 //! are worked out once.
 
 mod route;
@@ -12,6 +12,7 @@ pub(super) use scratch::Scratch;
 use crate::command::{CommandList, Draw, PlacedImage, PlacedPaint, Source};
 use crate::{BlendMode, ImageMode, PixelFormat};
 use route::{Bytes, Origin, Route};
+use scratch::as_fine;
 use vg_blend::{Blender, Canvas, Destination, Faintness, SolidColor};
 use vg_block::band::{BandCoverage, Cursor, Interior, Interiors};
 use vg_image::{Colors, Pixels, Sampler, Site};
@@ -102,6 +103,7 @@ impl<'a, 'band> Pass<'a, 'band> {
         match self.route {
             Route::Solid(_) => {}
             Route::Bytes(Bytes { origin: Origin::Stages, .. }) => self.paint_in_bytes(),
+            Route::Bytes(Bytes { origin: Origin::FineGradient, .. }) => self.paint_in_fine_pixels(),
             Route::Bytes(Bytes { origin: Origin::Texels, .. }) => self.copy_texels(),
             Route::Bytes(Bytes { origin: Origin::Word(word), .. }) => {
                 self.scratch.bytes[0][..self.scratch.batch.count].fill(Pixels([word; _]));
@@ -140,8 +142,13 @@ impl<'a, 'band> Pass<'a, 'band> {
         if let Route::Solid(color) = self.route {
             return self.blend_color(color);
         }
-        if let (Route::Bytes(_), &Progress::Interiors(_, Some(interior))) = (self.route, &self.progress) {
-            return self.canvases[0].blend_interior(interior, &self.scratch.bytes[0]);
+        if let (Route::Bytes(route), &Progress::Interiors(_, Some(interior))) = (self.route, &self.progress) {
+            return match route.origin {
+                Origin::FineGradient => {
+                    self.canvases[0].blend_fine_interior(interior, as_fine(&mut self.scratch.bytes))
+                }
+                _ => self.canvases[0].blend_interior(interior, &self.scratch.bytes[0]),
+            };
         }
         if self.canvases.len() == 1 {
             return self.blend_batch(0);
@@ -199,6 +206,12 @@ impl<'a, 'band> Pass<'a, 'band> {
             sampler.sample_pixels(sites, factors);
             standard.modulate(source, factors);
         }
+    }
+
+    fn paint_in_fine_pixels(&mut self) {
+        let Scratch { simd, batch, bytes, .. } = &mut *self.scratch;
+        let (gradient, placement) = route::gradient(self.draw.source, self.list).expect("the route was chosen for one");
+        gradient.shade_fine(&placement.with_simd(*simd), &batch.sites[..batch.count], as_fine(bytes));
     }
 
     fn copy_texels(&mut self) {
@@ -321,6 +334,9 @@ impl<'a, 'band> Pass<'a, 'band> {
         match self.route {
             Route::Bytes(Bytes { stores: true, origin, .. }) => {
                 return canvas.store_pixels(self.draw.edge, &bytes[0], origin != Origin::Stages, batch);
+            }
+            Route::Bytes(Bytes { origin: Origin::FineGradient, .. }) => {
+                return canvas.blend_fine_pixels(self.draw.edge, as_fine(bytes), batch, edges);
             }
             Route::Bytes(_) => return canvas.blend_pixels(self.draw.edge, &bytes[0], batch, edges),
             Route::Solid(_) | Route::Floats => {}

@@ -33,7 +33,7 @@ fn faint_paint_drawn_many_times_keeps_its_hue() {
     let pattern = |sampling| {
         Paint::from(Pattern::new(texture.clone(), Tiling::Repeat, sampling)).with_transform(Transform::scale(0.7, 0.7))
     };
-    // It is strong further on, so the faint part must be found block by block.
+    // It is strong further on, so it is not faint throughout.
     let ramp = Ramp::new([(0.0, color), (0.9, color), (1.0, Color::BLACK)]);
     let gradient = Gradient::linear((0.0, 0.0), (200.0, 0.0), ramp).into();
     for paint in [pattern(Sampling::Nearest), pattern(Sampling::Bilinear), pattern(Sampling::Area), gradient] {

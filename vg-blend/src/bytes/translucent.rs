@@ -7,15 +7,17 @@ use crate::coverage::{FULL_WORD, as_shares, mix};
 use crate::light;
 use fearless_simd::{f32x16, i32x16, mask32x16, prelude::*, u32x16};
 use vg_block::Pixels;
-use vg_block::simd::{Rgba, bytes, q15};
+use vg_block::simd::{Rgba, bytes, fine::Fine, q15};
 
 /// The alpha bits of a word. They are its highest, so this is also the least word that is opaque.
 pub(super) const OPAQUE: u32 = 0xff00_0000;
 
 /// What is blended.
-pub(super) enum Source<S: Simd> {
+pub enum Source<S: Simd> {
     /// Premultiplied.
     Pixels(u32x16<S>),
+    /// Premultiplied too.
+    Fine(Fine<S>),
     /// One colour, as an opaque pixel and an alpha.
     Color { opaque: u32, alpha: f32 },
 }
@@ -25,6 +27,7 @@ impl<S: Simd> Source<S> {
     fn premultiplied(&self, simd: S) -> Rgba<S> {
         match *self {
             Self::Pixels(words) => Rgba::unpack(words),
+            Self::Fine(pixels) => pixels.to_floats(),
             Self::Color { opaque, alpha } => {
                 Rgba::unpack(u32x16::splat(simd, opaque)).scale(f32x16::splat(simd, alpha))
             }
@@ -89,7 +92,7 @@ fn without_floats<S: Simd>(
             let new = color_over_straight(u32x16::splat(simd, opaque), as_shares(coverage) * alpha, old);
             (new, if in_light { is_unmixed } else { mask32x16::splat(simd, true) })
         }
-        (true, Source::Pixels(_)) => (covered, mask32x16::splat(simd, false)),
+        (true, Source::Pixels(_) | Source::Fine(_)) => (covered, mask32x16::splat(simd, false)),
     }
 }
 

@@ -9,9 +9,9 @@
 //! The first and the last are of constant colour. Two stops at one offset, a *hard stop*, have no interval between
 //! them. A value belongs to the last interval whose start it has reached.
 
-use fearless_simd::{f32x16, prelude::*};
+use fearless_simd::{f32x16, prelude::*, u32x16};
 use std::ops::Range;
-use vg_block::simd::{Rgba, q15};
+use vg_block::simd::{Rgba, fine, q15};
 use vg_geom::memory::{Fallible, room_for};
 use vg_image::{Color, Encoding};
 
@@ -32,13 +32,35 @@ pub struct Interval {
     /// The colours at its ends, premultiplied if the ramp is.
     pub colors: [[f32; 4]; 2],
     /// The same as pixels.
-    pub(super) words: [u32; 2],
+    pub(super) words: [Depths<u32>; 2],
+}
+
+/// Something for each word of a pixel at both depths: the one of bytes, and then the two of a [fine] pixel.
+pub(super) type Depths<T> = [T; 3];
+
+/// Those of the depth whose pixels have `N` words.
+#[inline(always)]
+pub(super) fn of_depth<T: Copy, const N: usize>(all: &Depths<T>) -> [T; N] {
+    *all[N - 1..].first_chunk().expect("a pixel has one word or two")
+}
+
+/// The words of one pixel, for all of a block.
+#[inline(always)]
+pub(super) fn splat<S: Simd, const N: usize>(simd: S, all: &Depths<u32>) -> [u32x16<S>; N] {
+    let mut vectors = [u32x16::splat(simd, 0); N];
+    for (vector, word) in vectors.iter_mut().zip(of_depth::<_, N>(all)) {
+        *vector = u32x16::splat(simd, word);
+    }
+    vectors
 }
 
 impl Interval {
     fn new(start: f32, rate: f32, ends: [Color; 2], premultiplied: bool) -> Self {
         let colors = ends.map(|color| color.encoded(Encoding { linear: false, premultiplied }));
-        let words = colors.map(|color| u32::from_le_bytes(color.map(|v| (v * 255.0 + 0.5) as u8)));
+        let words = colors.map(|color| {
+            let [even, odd] = fine::words(color);
+            [u32::from_le_bytes(color.map(|v| (v * 255.0 + 0.5) as u8)), even, odd]
+        });
         Self { start, rate, colors, words }
     }
 

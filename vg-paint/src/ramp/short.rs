@@ -11,9 +11,10 @@
 //!
 //! The colours are those of any other ramp, bit for bit.
 
-use super::interval::{self, Interval};
+use super::interval::{self, Depths, Interval, of_depth};
 use fearless_simd::{f32x16, prelude::*, u8x64, u32x16};
-use vg_block::simd::bytes;
+use std::array::from_fn;
+use vg_block::simd::{bytes, fine};
 use vg_image::Pixels;
 
 const MOST_INTERVALS: usize = 4;
@@ -39,8 +40,8 @@ pub(super) struct ShortRamp {
     /// In Q15 for each unit of value.
     rates: [f32; MOST_INTERVALS],
     /// The colours at the intervals' two ends.
-    from: Table,
-    to: Table,
+    from: Depths<Table>,
+    to: Depths<Table>,
 }
 
 impl ShortRamp {
@@ -63,56 +64,64 @@ impl ShortRamp {
             most = after.start;
             all = &all[..all.len() - 1];
         }
-        let column =
-            |value: fn(&Interval) -> u32, unused: u32| std::array::from_fn(|i| all.get(i).map_or(unused, value));
+        let column = |value: fn(&Interval) -> u32, unused: u32| from_fn(|i| all.get(i).map_or(unused, value));
+        let colors = |end: usize| from_fn(|word| from_fn(|i| all.get(i).map_or(0, |one| one.words[end][word])));
         (all.len() <= MOST_INTERVALS).then(|| Self {
             count: all.len(),
             least,
             most,
             starts: column(|interval| interval.start.to_bits(), f32::INFINITY.to_bits()).map(f32::from_bits),
             rates: column(|interval| interval.q15_rate().to_bits(), 0).map(f32::from_bits),
-            from: column(|interval| interval.words[0], 0),
-            to: column(|interval| interval.words[1], 0),
+            from: colors(0),
+            to: colors(1),
         })
     }
 
     /// Replaces the bits of folded values with their colours.
     #[inline(always)]
-    pub(super) fn values_to_pixels<S: Simd>(&self, simd: S, blocks: &mut [Pixels]) {
+    pub(super) fn values_to_pixels<S: Simd, const N: usize>(&self, simd: S, blocks: &mut [[Pixels; N]]) {
         match self.count {
-            ..=2 => self.with_intervals::<S, 2>(simd, blocks),
-            _ => self.with_intervals::<S, MOST_INTERVALS>(simd, blocks),
+            ..=2 => self.with_intervals::<S, N, 2>(simd, blocks),
+            _ => self.with_intervals::<S, N, MOST_INTERVALS>(simd, blocks),
         }
     }
 
-    /// The loop for at most `N` intervals.
+    /// The loop for at most `COUNT` intervals.
     #[inline(always)]
-    fn with_intervals<S: Simd, const N: usize>(&self, simd: S, blocks: &mut [Pixels]) {
-        debug_assert!(self.count <= N);
+    fn with_intervals<S: Simd, const N: usize, const COUNT: usize>(&self, simd: S, blocks: &mut [[Pixels; N]]) {
+        debug_assert!(self.count <= COUNT);
         let starts = f32x16::block_splat(self.starts.simd_into(simd));
         let rates = f32x16::block_splat(self.rates.simd_into(simd));
-        let from = u32x16::block_splat(self.from.simd_into(simd));
-        let to = u32x16::block_splat(self.to.simd_into(simd));
-        let lerps = bytes::Lerp::new(bytes::spread(from), bytes::spread(to));
+        let lerps = bytes::Lerp::new(channels::<S, N>(simd, &self.from), channels::<S, N>(simd, &self.to));
         for block in blocks {
-            let value = clamp(block.load(simd).bitcast(), self.least, self.most);
-            let own = self.interval_bytes::<S, N>(value);
+            let value = clamp(block[0].load(simd).bitcast(), self.least, self.most);
+            let own = self.interval_bytes::<S, COUNT>(value);
             let offset = value - starts.swizzle_dyn_within_blocks(own);
             let shares = bytes::shares(offset, rates.swizzle_dyn_within_blocks(own));
-            block.store(bytes::join(lerps.shuffled(own).at(shares)));
+            fine::store(lerps.shuffled(own).at(shares), block);
         }
     }
 
     /// For each value, the places of the four bytes of its interval's word in a table.
     #[inline(always)]
-    fn interval_bytes<S: Simd, const N: usize>(&self, value: f32x16<S>) -> u8x64<S> {
+    fn interval_bytes<S: Simd, const COUNT: usize>(&self, value: f32x16<S>) -> u8x64<S> {
         let places = |interval: usize| u32x16::splat(value.token(), FIRST_WORD + NEXT_WORD * interval as u32);
         let mut own = places(0);
-        for interval in 1..N {
+        for interval in 1..COUNT {
             own = value.simd_ge(self.starts[interval]).select(places(interval), own);
         }
         own.to_bytes()
     }
+}
+
+/// The channels of a table of colours, in every 16 bytes.
+#[inline(always)]
+fn channels<S: Simd, const N: usize>(simd: S, tables: &Depths<Table>) -> bytes::Spread<S> {
+    let mut words = [u32x16::splat(simd, 0); N];
+    for (words, table) in words.iter_mut().zip(of_depth::<_, N>(tables)) {
+        *words = u32x16::block_splat(table.simd_into(simd));
+    }
+    fine::channels(words)
 }
 
 /// Clamps values, and makes NaN the least.

@@ -6,6 +6,7 @@ use crate::painting::Shader;
 use crate::{BlendMode, Color, ImageMode, PixelFormat, Tiling};
 use vg_blend::{ByteTransform, Channels, Destination, Faintness, SolidColor};
 use vg_image::{Colors, Encoding, Model, Sampler};
+use vg_paint::{Gradient, Placement};
 
 #[derive(Clone, Copy)]
 pub(super) enum Route {
@@ -32,6 +33,8 @@ pub(super) struct Bytes {
 pub(super) enum Origin {
     /// From the paint and the image, premultiplied.
     Stages,
+    /// From a gradient that is too faint for them, and so gives fine pixels instead.
+    FineGradient,
     /// From a texture that is encoded as the destination is.
     Texels,
     /// All are this one, which is encoded so too.
@@ -106,8 +109,20 @@ impl Bytes {
         let origin = if divides && matches!(texels, Some((_, true))) { Origin::Texels } else { Origin::Stages };
         let faintness = if stores { divides.then_some(Faintness::Anywhere) } else { Some(Faintness::Throughout) };
         let defers = faintness.filter(|faintness| !is_exact && least_alpha * 255.0 < faintness.threshold() as f32);
+        if defers.is_some() && !stores && transform.is_none() && gradient(draw.source, list).is_some() {
+            return Some(Self { origin: Origin::FineGradient, transform, stores, defers: None });
+        }
         Some(Self { origin, transform, stores, defers })
     }
+}
+
+/// The gradient of a source that is no more than that, and its place.
+pub(super) fn gradient(source: Source, list: &CommandList) -> Option<(&Gradient, &Placement)> {
+    let Source::Paint(index) = source else { return None };
+    let PlacedPaint { shader: Shader::Gradient(gradient), placement } = &list.paints[index as usize] else {
+        return None;
+    };
+    Some((gradient, placement))
 }
 
 /// The sampler of a source that is no more than a texture, and whether its texels are straight.

@@ -6,6 +6,7 @@ use crate::error::Result;
 use std::sync::Arc;
 use vg_blend::{Blender, Edges, StandardBlender};
 use vg_block::band::{BATCH, Batch};
+use vg_block::simd::fine::FinePixels;
 use vg_block::{Alpha, Colors, Pixels, Points};
 use vg_image::ImageError;
 
@@ -42,6 +43,11 @@ impl Scratch {
             floats: zeroed_box()?,
         })
     }
+}
+
+/// The room of [`Scratch::bytes`], for a source of fine pixels.
+pub(super) fn as_fine(bytes: &mut [[Pixels; BATCH]; 2]) -> &mut [FinePixels] {
+    bytes.as_flattened_mut().as_chunks_mut().0
 }
 
 fn zeroed_box<T: bytemuck::Zeroable>() -> Result<Box<T>> {
