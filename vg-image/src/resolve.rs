@@ -58,7 +58,7 @@ impl ImageMut<'_> {
     }
 }
 
-/// Finds the bits in which any of the `others` differs from the words of the `first` sample, from (`x`, `y`) rightwards.
+/// Finds the bits in which any of the `others` differs from the `first` sample's words, from (`x`, `y`) rightwards.
 fn find_differences(first: &[u32], others: &[ImageRef<'_>], x: u32, y: u32, differences: &mut [u32]) {
     differences.fill(0);
     for other in others {

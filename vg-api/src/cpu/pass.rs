@@ -1,8 +1,8 @@
 //! One draw on one band: stages 5 to 8, on batches of blocks. [`super::draw`] calls them in order.
 //!
-//! Source-over and source have kernels that work in bytes, and everything else goes through floats. So do the blocks
-//! of an image that turn out too faint for bytes, in a batch of their own; a faint gradient has more digits. Where a band has several planes, their paint and image
-//! are worked out once.
+//! Source-over and source have kernels that work in bytes, and everything else goes through floats. A gradient that is
+//! too faint for bytes is blended source-over from fine pixels. Other blocks that turn out too faint go through floats,
+//! in a batch of their own. Where a band has several planes, their paint and image are worked out once.
 
 mod route;
 mod scratch;

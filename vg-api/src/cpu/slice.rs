@@ -68,8 +68,8 @@ pub(super) fn band_area(band: usize, setup: &Setup) -> PixelRect {
 
 /// See [`Slice::columns`].
 #[inline]
-pub(super) fn changed_columns(command: &Command) -> Range<u16> {
-    let columns = block_columns(&command.bounds);
+pub(super) fn changed_columns(command: &Command, setup: &Setup) -> Range<u16> {
+    let columns = block_columns(&command.reach().intersection_unchecked(&setup.bounds));
     if command.changes_surface() { columns.start as u16..columns.end as u16 } else { 0..0 }
 }
 

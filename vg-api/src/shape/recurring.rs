@@ -26,7 +26,8 @@ const FEWEST_SEGMENTS: usize = 3;
 const SCORE_OF_ANOTHER_FRAME: u8 = 4;
 const SCORE_TO_KEEP: u8 = 8;
 
-/// After this many paths in a row that were new, only one fingerprint in [`SPOT_CHECKS`] is looked up, until one is known.
+/// After this many paths in a row that were new, only one fingerprint in [`SPOT_CHECKS`] is looked up, until one is
+/// known or the frame ends.
 const MOST_NEW_IN_A_ROW: u32 = 64;
 const SPOT_CHECKS: u64 = 16;
 
@@ -155,6 +156,7 @@ impl RecurringShapes {
     /// Ages the copies, and drops the idle ones if room is short.
     pub(crate) fn end_frame(&mut self) {
         self.frame = self.frame.wrapping_add(1);
+        self.new_in_a_row = 0;
         if self.bytes > BUDGET / 2 && self.frame.is_multiple_of(MOST_IDLE_FRAMES) {
             self.kept.retain(|_, kept| self.frame.wrapping_sub(kept.used) <= MOST_IDLE_FRAMES);
             self.bytes = self.kept.values().map(Kept::memory).sum();

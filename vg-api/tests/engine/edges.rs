@@ -60,3 +60,15 @@ fn the_source_mode_copies_straight_texels_exactly() {
     context.draw_image(&texture, &ImageStyle::default()).unwrap();
     assert!(pixels(&mut context) == bytes);
 }
+
+#[test]
+fn a_gradient_that_has_faded_out_leaves_nothing() {
+    let mut context = Context::new(64, 4, PixelFormat::RGBA, &Options::default()).unwrap();
+    let ramp = Ramp::new([(0.0, Color::rgb8(255, 128, 0)), (1.0, Color::TRANSPARENT)]);
+    let fade = Gradient::linear((0.0, 0.0), (32.0, 0.0), ramp).into();
+    context.fill(&Rect::new(0.0, 0.0, 64.0, 4.0).into(), FillRule::NonZero, &fade).unwrap();
+    let drawn = pixels(&mut context);
+    // The last pixel of the fade has its centre at 31.5, and so 1/64 of the alpha.
+    assert_eq!(drawn[4 * 31..][..4], [255, 128, 0, 4]);
+    assert_eq!(drawn[4 * 32..4 * 64], [0; 128]);
+}

@@ -19,7 +19,24 @@ pub type FinePixels = [Pixels; 2];
 
 /// The two words of one pixel, whose channels are from 0 to 1.
 pub fn words(color: [f32; 4]) -> [u32; 2] {
-    let [red, green, blue, alpha] = color.map(|channel| (channel * ONE as f32 + 0.5) as u32);
+    pack(color.map(to_fine))
+}
+
+/// The words for the far end of a [lerp](bytes::Lerp) from one colour to another.
+///
+/// The largest share is 2⁻¹⁵ short of 1, which would leave a way of 2¹⁴ or more one short of its end. So such an end is
+/// set one further.
+pub fn end_words(from: [f32; 4], to: [f32; 4]) -> [u32; 2] {
+    let [from, to] = [from, to].map(|color| color.map(to_fine));
+    pack(core::array::from_fn(|channel| to[channel] + (to[channel] - from[channel]) / (1 << 14)))
+}
+
+fn to_fine(channel: f32) -> i16 {
+    (channel * ONE as f32 + 0.5) as i16
+}
+
+fn pack(channels: [i16; 4]) -> [u32; 2] {
+    let [red, green, blue, alpha] = channels.map(|channel| u32::from(channel.cast_unsigned()));
     [red | blue << 16, green | alpha << 16]
 }
 

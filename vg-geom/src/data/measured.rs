@@ -110,8 +110,8 @@ impl PathData {
         self.memo.last.take_if(|(last, _)| last.end > segments.start);
         self.memo.bounds.take_if(|(known, _)| *known > segments.start);
 
-        // A landmark after the segments that is as it was vouches for all later ones. Unless the path is relative, one
-        // of the first two is.
+        // A landmark after the segments that is as it was vouches for all later ones. One of the first two is,
+        // unless the path is relative or a subpath's start has moved.
         let end = (segments.end / LANDMARK_STEP + 2).min(self.memo.references.len());
         for step in segments.start / LANDMARK_STEP..end {
             let reached = self.references_after(step);

@@ -57,10 +57,9 @@ pub(super) fn splat<S: Simd, const N: usize>(simd: S, all: &Depths<u32>) -> [u32
 impl Interval {
     fn new(start: f32, rate: f32, ends: [Color; 2], premultiplied: bool) -> Self {
         let colors = ends.map(|color| color.encoded(Encoding { linear: false, premultiplied }));
-        let words = colors.map(|color| {
-            let [even, odd] = fine::words(color);
-            [u32::from_le_bytes(color.map(|v| (v * 255.0 + 0.5) as u8)), even, odd]
-        });
+        let [from, to] = colors;
+        let words = [(from, fine::words(from)), (to, fine::end_words(from, to))]
+            .map(|(color, [even, odd])| [u32::from_le_bytes(color.map(|v| (v * 255.0 + 0.5) as u8)), even, odd]);
         Self { start, rate, colors, words }
     }
 

@@ -52,13 +52,13 @@ impl ShortRamp {
         let mut least = all[0].start;
         let mut most = interval::HIGHEST;
         if let [before, first, ..] = all
-            && before.words[1] == first.words[0]
+            && before.colors[1] == first.colors[0]
         {
             least = first.start;
             all = &all[1..];
         }
         if let [.., last, after] = all
-            && last.words[1] == after.words[0]
+            && last.colors[1] == after.colors[0]
             && last.rate < STEEP_RATE
         {
             most = after.start;

@@ -65,7 +65,7 @@ impl Output {
             return self.fail(OUT_OF_MEMORY);
         }
         let solid = slice::solid(command, shared.setup);
-        let columns = slice::changed_columns(command);
+        let columns = slice::changed_columns(command, shared.setup);
         while let Some((target, range)) = self.pending.pop() {
             let tiles = &self.tiles.as_slice()[..range.end];
             let mut start = range.start + count_below(&tiles[range.start..], bands.start);

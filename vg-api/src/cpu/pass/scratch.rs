@@ -21,7 +21,7 @@ pub(in crate::cpu) struct Scratch {
     /// The batch's coverage for all planes, while `batch` has that of one.
     pub(super) sample_masks: Box<[Alpha; BATCH]>,
     pub(super) points: Box<[Points; BATCH]>,
-    /// The source, and what it is multiplied by.
+    /// The source, and what it is multiplied by; or a source of [fine pixels](as_fine).
     pub(super) bytes: Box<[[Pixels; BATCH]; 2]>,
     /// The source, the image that is combined with it, the destination and their blend.
     pub(super) floats: Box<[[Colors; BATCH]; 4]>,
