@@ -37,7 +37,18 @@ proptest! {
         for c in 0..4 {
             let (s, d) = (unit(source[c]), unit(below[c]));
             let (over, under) = (s + d * (1.0 - sa), d + s * (1.0 - da));
-            let expected = [s, over, under, s * da, d * sa, s * (1.0 - da) + d * (1.0 - sa) + s * d, s + d - s * d, over.min(under), over.max(under), (s + d).min(1.0)];
+            let expected = [
+                s,
+                over,
+                under,
+                s * da,
+                d * sa,
+                s * (1.0 - da) + d * (1.0 - sa) + s * d,
+                s + d - s * d,
+                over.min(under),
+                over.max(under),
+                (s + d).min(1.0),
+            ];
             for (&mode, expected) in BlendMode::ALL.iter().zip(expected) {
                 for level in SimdLevel::available() {
                     let mut result = colors(below);
@@ -49,9 +60,17 @@ proptest! {
     }
 
     #[test]
-    fn byte_kernels_are_within_two_of_the_general_pipeline(source in premultiplied(), below in prop::array::uniform16(premultiplied()), alpha in prop::array::uniform16(byte()), straight: bool, linear: bool, solid: bool) {
+    fn byte_kernels_are_within_two_of_the_general_pipeline(
+        source in premultiplied(),
+        below in prop::array::uniform16(premultiplied()),
+        alpha in prop::array::uniform16(byte()),
+        straight: bool,
+        linear: bool,
+        solid: bool,
+    ) {
         let format = if straight { PixelFormat::Sabgr8888 } else { PixelFormat::Sabgr8888Pre };
-        let (edge, start) = (if linear { EdgeBlend::Linear } else { EdgeBlend::Surface }, [Pixels(below.map(u32::from_le_bytes)); 2]);
+        let (edge, start) =
+            (if linear { EdgeBlend::Linear } else { EdgeBlend::Surface }, [Pixels(below.map(u32::from_le_bytes)); 2]);
         let (tiles, coverage) = ([Tile { alpha, fill: [255; 4], x: 0, y: 0, run: 1 }], [alpha, [255; 16]]);
 
         let (general, mut expected, mut old) = (StandardBlender::new(), start, [Colors::default(); 2]);
@@ -65,20 +84,43 @@ proptest! {
             let (mut blocks, mut batch) = (start, Batch::default());
             let mut canvas = canvas(level, &mut blocks, format, &tiles);
             if solid {
-                canvas.blend_color(edge, SolidColor::new(vg_image::Encoding::SRGB_PRE.convert(colors(source)[0].lane(0), vg_image::Encoding::SRGB)), &mut Edges::default());
+                canvas.blend_color(
+                    edge,
+                    SolidColor::new(
+                        vg_image::Encoding::SRGB_PRE.convert(colors(source)[0].lane(0), vg_image::Encoding::SRGB),
+                    ),
+                    &mut Edges::default(),
+                );
             } else {
                 prop_assert!(canvas.coverage.gather(level, &mut Cursor::default(), &mut batch));
-                canvas.blend_pixels(edge, &[Pixels([u32::from_le_bytes(source); 16]); 2], &batch, &mut Edges::default());
+                canvas.blend_pixels(
+                    edge,
+                    &[Pixels([u32::from_le_bytes(source); 16]); 2],
+                    &batch,
+                    &mut Edges::default(),
+                );
             }
-            for (got, expected) in blocks.iter().flat_map(|block| block.0).zip(expected.iter().flat_map(|block| block.0)) {
-                prop_assert!(got.to_le_bytes().iter().zip(expected.to_le_bytes()).all(|(a, b)| a.abs_diff(b) <= 2), "{got:08x} {expected:08x}");
+            for (got, expected) in
+                blocks.iter().flat_map(|block| block.0).zip(expected.iter().flat_map(|block| block.0))
+            {
+                prop_assert!(
+                    got.to_le_bytes().iter().zip(expected.to_le_bytes()).all(|(a, b)| a.abs_diff(b) <= 2),
+                    "{got:08x} {expected:08x}"
+                );
             }
             prop_assert!((0..16).all(|lane| alpha[lane] > 0 || blocks[0].0[lane] == start[0].0[lane]));
         }
     }
 
     #[test]
-    fn a_sample_mask_draws_what_its_coverage_does(color in premultiplied(), below in prop::array::uniform16(premultiplied()), masks: [u8; 16], fill: [u8; 4], sample in 0..4usize, straight: bool) {
+    fn a_sample_mask_draws_what_its_coverage_does(
+        color in premultiplied(),
+        below in prop::array::uniform16(premultiplied()),
+        masks: [u8; 16],
+        fill: [u8; 4],
+        sample in 0..4usize,
+        straight: bool,
+    ) {
         let format = if straight { PixelFormat::Sabgr8888 } else { PixelFormat::Sabgr8888Pre };
         let color = SolidColor::new(colors(color)[0].lane(0));
         let tile = Tile { alpha: masks, fill, x: 0, y: 0, run: 1 };
@@ -86,7 +128,11 @@ proptest! {
         for level in SimdLevel::available() {
             let [mut by_mask, mut by_coverage] = [[Pixels(below.map(u32::from_le_bytes)); 2]; 2];
             canvas(level, &mut by_mask, format, &[tile]).blend_color_on_sample(sample, color, &mut Edges::default());
-            canvas(level, &mut by_coverage, format, &[own]).blend_color(EdgeBlend::Surface, color, &mut Edges::default());
+            canvas(level, &mut by_coverage, format, &[own]).blend_color(
+                EdgeBlend::Surface,
+                color,
+                &mut Edges::default(),
+            );
             prop_assert_eq!(by_mask, by_coverage);
         }
     }

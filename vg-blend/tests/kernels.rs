@@ -217,16 +217,29 @@ proptest! {
     fn pixels_are_stored_on_batches(row in row(), source in prop::array::uniform3(block()), is_encoded: bool) {
         let row = Row { stores: true, ..row };
         let meaning = |word| if is_encoded && row.straight { premultiply(unit(word)) } else { unit(word) };
-        row.check(|place, lane| meaning(source[place % 3].0[lane]), |value| value, |canvas| {
-            let (mut cursor, mut batch) = (Cursor::default(), Batch::default());
-            while canvas.coverage.gather(canvas.level, &mut cursor, &mut batch) {
-                canvas.store_pixels(row.edge, &batch.places.map(|place| source[place as usize % 3]), is_encoded, &batch);
-            }
-        });
+        row.check(
+            |place, lane| meaning(source[place % 3].0[lane]),
+            |value| value,
+            |canvas| {
+                let (mut cursor, mut batch) = (Cursor::default(), Batch::default());
+                while canvas.coverage.gather(canvas.level, &mut cursor, &mut batch) {
+                    canvas.store_pixels(
+                        row.edge,
+                        &batch.places.map(|place| source[place as usize % 3]),
+                        is_encoded,
+                        &batch,
+                    );
+                }
+            },
+        );
     }
 
     #[test]
-    fn a_mild_colour_transform_rounds_once(block in block(), colors in prop::array::uniform6(-1.0..=1.0f32), fade in 0.0..=1.0f32) {
+    fn a_mild_colour_transform_rounds_once(
+        block in block(),
+        colors in prop::array::uniform6(-1.0..=1.0f32),
+        fade in 0.0..=1.0f32,
+    ) {
         let [r, g, b, red, green, blue] = colors;
         let (scale, bias) = ([r, g, b, fade], [red, green, blue, 0.0]);
         let transform = ByteTransform::new(&ColorTransform { scale, bias }.into()).unwrap();
@@ -235,8 +248,13 @@ proptest! {
             transform.apply(level, &mut blocks);
             for (old, new) in block.0.into_iter().zip(blocks[0].0) {
                 let old = unpremultiply(unit(old));
-                let exact = premultiply(std::array::from_fn(|c| (old[c] * f64::from(scale[c]) + f64::from(bias[c])).clamp(0.0, 1.0)));
-                prop_assert!(unit(new).iter().zip(exact).all(|(got, exact)| (got - exact).abs() < 0.55 / 255.0), "{exact:?}");
+                let exact = premultiply(std::array::from_fn(|c| {
+                    (old[c] * f64::from(scale[c]) + f64::from(bias[c])).clamp(0.0, 1.0)
+                }));
+                prop_assert!(
+                    unit(new).iter().zip(exact).all(|(got, exact)| (got - exact).abs() < 0.55 / 255.0),
+                    "{exact:?}"
+                );
             }
         }
     }

@@ -24,9 +24,11 @@ proptest! {
 
     #[test]
     fn products_of_fractions_round_as_promised(a: [i16; 32], b in prop::array::uniform32(-32_767..=32_767i16)) {
-        let rounded: [i16; 32] = std::array::from_fn(|i| ((i32::from(a[i]) * i32::from(b[i]) + (1 << 14)) >> 15) as i16);
+        let rounded: [i16; 32] =
+            std::array::from_fn(|i| ((i32::from(a[i]) * i32::from(b[i]) + (1 << 14)) >> 15) as i16);
         let (unsigned_a, unsigned_b) = (a.map(i16::cast_unsigned), b.map(i16::cast_unsigned));
-        let high: [u16; 32] = std::array::from_fn(|i| ((u32::from(unsigned_a[i]) * u32::from(unsigned_b[i])) >> 16) as u16);
+        let high: [u16; 32] =
+            std::array::from_fn(|i| ((u32::from(unsigned_a[i]) * u32::from(unsigned_b[i])) >> 16) as u16);
         for level in SimdLevel::available() {
             let product = dispatch!(level.level(), simd => {
                 q15::product(i16x32::simd_from(simd, a), i16x32::simd_from(simd, b)).to_array()
@@ -58,10 +60,15 @@ proptest! {
     }
 
     #[test]
-    fn batches_and_interiors_hold_each_covered_block_once(rows in prop::collection::vec(tile(), 1..=BAND_BLOCKS), mask in prop::option::of(prop_oneof![Just(255u8), any::<u8>()]), apart: bool) {
+    fn batches_and_interiors_hold_each_covered_block_once(
+        rows in prop::collection::vec(tile(), 1..=BAND_BLOCKS),
+        mask in prop::option::of(prop_oneof![Just(255u8), any::<u8>()]),
+        apart: bool,
+    ) {
         const COLUMNS: usize = 200;
         let tiles: Vec<_> = (8..).zip(rows).map(|(y, (alpha, fill, x, run))| Tile { alpha, fill, x, y, run }).collect();
-        let masked = |alpha: Alpha| alpha.map(|v| (f64::from(v) * f64::from(mask.unwrap_or(255)) / 255.0).round() as u8);
+        let masked =
+            |alpha: Alpha| alpha.map(|v| (f64::from(v) * f64::from(mask.unwrap_or(255)) / 255.0).round() as u8);
         let mut expected = vec![[0; 16]; COLUMNS * BAND_BLOCKS];
         for (tile, row) in tiles.iter().zip(expected.chunks_mut(COLUMNS)) {
             row[usize::from(tile.x)..usize::from(tile.end())].fill(masked(tile.run_alpha()));

@@ -50,7 +50,12 @@ proptest! {
     #![proptest_config(seeded())]
 
     #[test]
-    fn flattened_beziers_stay_within_the_tolerance(p in [point(), point(), point(), point()], tolerance in 0.01..1.0, cubic: bool, balanced: bool) {
+    fn flattened_beziers_stay_within_the_tolerance(
+        p in [point(), point(), point(), point()],
+        tolerance in 0.01..1.0,
+        cubic: bool,
+        balanced: bool,
+    ) {
         let (mut path, stretch) = (Path::new(), Transform::<UserSpace>::new(3.0, 0.5, -1.0, 0.7, 5.0, 5.0));
         if cubic { path.move_to(p[0]).cubic_to(p[1], p[2], p[3]) } else { path.move_to(p[0]).quad_to(p[1], p[2]) };
         let polyline = vertices(&path, &View::new(tolerance).with_transform(stretch).with_balance(balanced));
@@ -65,8 +70,20 @@ proptest! {
     }
 
     #[test]
-    fn arcs_follow_their_ellipse(rx in 1.0..300.0, ry in 1.0..300.0, rotation in 0.0..7.0, start in 0.0..7.0, sweep in 0.05..6.2f64, ccw: bool, balanced: bool) {
-        let on = |angle: f64| Point::ZERO + Vec2::from_angle(rotation) * (rx * angle.cos()) + Vec2::from_angle(rotation).turn_90() * (ry * angle.sin());
+    fn arcs_follow_their_ellipse(
+        rx in 1.0..300.0,
+        ry in 1.0..300.0,
+        rotation in 0.0..7.0,
+        start in 0.0..7.0,
+        sweep in 0.05..6.2f64,
+        ccw: bool,
+        balanced: bool,
+    ) {
+        let on = |angle: f64| {
+            Point::ZERO
+                + Vec2::from_angle(rotation) * (rx * angle.cos())
+                + Vec2::from_angle(rotation).turn_90() * (ry * angle.sin())
+        };
         let signed = if ccw { sweep } else { -sweep };
         let mut path = Path::new();
         path.move_to(on(start)).arc_to(arc(rx, ry, rotation, sweep > PI, ccw), on(start + signed));
@@ -74,12 +91,23 @@ proptest! {
         let exact: Vec<_> = (0..=2000).map(|i| on(start + signed * f64::from(i) / 2000.0)).collect();
         prop_assert!(exact.iter().step_by(5).all(|&p| distance(p, &polyline) <= 0.1));
         near(Measure::new(&path).length(), exact.windows(2).map(|w| w[0].distance(w[1])).sum(), 0.02);
-        let (bounds, sampled) = (path.bounds().unwrap(), exact.iter().fold(Rect::from_points(exact[0], exact[0]), |r, &p| r.union_pt(p)));
-        near(bounds.origin().distance(sampled.origin()) + (bounds.size() - sampled.size()).to_vec2().hypot(), 0.0, 0.01);
+        let (bounds, sampled) =
+            (path.bounds().unwrap(), exact.iter().fold(Rect::from_points(exact[0], exact[0]), |r, &p| r.union_pt(p)));
+        near(
+            bounds.origin().distance(sampled.origin()) + (bounds.size() - sampled.size()).to_vec2().hypot(),
+            0.0,
+            0.01,
+        );
     }
 
     #[test]
-    fn a_segment_and_its_reverse_flatten_alike(p in [point(), point(), point(), point()], kind in 0..3, large: bool, scale in 0.1..40.0, balanced: bool) {
+    fn a_segment_and_its_reverse_flatten_alike(
+        p in [point(), point(), point(), point()],
+        kind in 0..3,
+        large: bool,
+        scale in 0.1..40.0,
+        balanced: bool,
+    ) {
         let build = |[a, b, c, d]: [Point; 4], forward: bool| {
             let mut path = Path::new();
             match kind {
@@ -96,7 +124,11 @@ proptest! {
     }
 
     #[test]
-    fn an_outline_gets_the_points_that_any_sink_does(p in [point(), point(), point(), point()], tolerance in 0.01..1.0, balanced: bool) {
+    fn an_outline_gets_the_points_that_any_sink_does(
+        p in [point(), point(), point(), point()],
+        tolerance in 0.01..1.0,
+        balanced: bool,
+    ) {
         let mut path = Path::new();
         path.move_to(p[0]).cubic_to(p[1], p[2], p[3]).quad_to(p[1], p[2]);
         let view = View::new(tolerance).with_balance(balanced);
@@ -122,7 +154,9 @@ proptest! {
     }
 
     #[test]
-    fn absolute_segments_give_the_path_that_drawing_them_does(segments in prop::collection::vec((0..5usize, any::<[i8; 6]>()), 0..9)) {
+    fn absolute_segments_give_the_path_that_drawing_them_does(
+        segments in prop::collection::vec((0..5usize, any::<[i8; 6]>()), 0..9),
+    ) {
         let mut expected = Path::new();
         let mut stored = PathData::default();
         for (kind, values) in segments {
@@ -143,7 +177,10 @@ proptest! {
     }
 
     #[test]
-    fn clipping_keeps_every_winding_inside(corners in prop::collection::vec(point(), 3..9), probe in (-39.0..49.0, -29.0..59.0)) {
+    fn clipping_keeps_every_winding_inside(
+        corners in prop::collection::vec(point(), 3..9),
+        probe in (-39.0..49.0, -29.0..59.0),
+    ) {
         let (path, clip) = (Path::polygon(corners), Rect::new(-40.0, -30.0, 50.0, 60.0));
         let mut clipped = BezPath::new();
         flatten(&path, &View::new(0.1).with_clip(clip), &mut clipped);

@@ -75,7 +75,10 @@ proptest! {
     #![proptest_config(seeded())]
 
     #[test]
-    fn every_format_round_trips_through_a_wider_one(format in format(), words in prop::collection::vec(any::<u32>(), 33)) {
+    fn every_format_round_trips_through_a_wider_one(
+        format in format(),
+        words in prop::collection::vec(any::<u32>(), 33),
+    ) {
         let narrow = from_words(&words, 11, PixelFormat::Srgba8888).view().to_image(format).unwrap();
         let wide = narrow.view().to_image(PixelFormat::canonical(format.encoding())).unwrap();
         prop_assert_eq!(&wide.view().to_image(format).unwrap(), &narrow);
@@ -90,25 +93,42 @@ proptest! {
     fn conversion_divides_alpha_out_before_changing_space(word: u32) {
         let [r, _, _, a] = word.to_be_bytes().map(f64::from);
         let expected = if a == 0.0 { 0.0 } else { to_linear(r.min(a) / a) * a };
-        let converted = from_words(&[word], 1, PixelFormat::Srgba8888Pre).view().to_image(PixelFormat::Lrgba8888Pre).unwrap();
+        let converted =
+            from_words(&[word], 1, PixelFormat::Srgba8888Pre).view().to_image(PixelFormat::Lrgba8888Pre).unwrap();
         let red = converted.bytes()[if cfg!(target_endian = "little") { 3 } else { 0 }];
         prop_assert!((f64::from(red) - expected).abs() <= 0.51);
     }
 
     #[test]
-    fn a_crop_of_a_flipped_buffer_changes_only_its_own_pixels(format in format(), x in 0..9, y in 0..3, width in 1..12) {
+    fn a_crop_of_a_flipped_buffer_changes_only_its_own_pixels(
+        format in format(),
+        x in 0..9,
+        y in 0..3,
+        width in 1..12,
+    ) {
         let stride = format.row_bytes(13) + 5;
         let mut bytes = vec![0; stride * 4];
         let mut image = ImageMut::new(&mut bytes, 13, 4, -(stride as isize), format).unwrap();
         image.view_mut().crop(pixel_rect(x, y, width, 1)).unwrap().fill(Color::WHITE);
         for (column, row) in (0..13).flat_map(|column| (0..4).map(move |row| (column, row))) {
-            prop_assert_eq!(image.view().word(column as u32, row as u32) != Some(0), row == y && (x..x + width).contains(&column));
+            prop_assert_eq!(
+                image.view().word(column as u32, row as u32) != Some(0),
+                row == y && (x..x + width).contains(&column)
+            );
         }
-        prop_assert!(bytes.chunks(stride).enumerate().all(|(i, row)| row.iter().any(|&b| b != 0) == (i as i32 == 3 - y)));
+        prop_assert!(
+            bytes.chunks(stride).enumerate().all(|(i, row)| row.iter().any(|&b| b != 0) == (i as i32 == 3 - y))
+        );
     }
 
     #[test]
-    fn an_image_moved_by_whole_pixels_is_copied_block_by_block(values in prop::collection::vec(any::<u8>(), 19 * 11), tiling in tiling(), dx in -9..9i32, dy in -9..14i32, mirrored in any::<bool>()) {
+    fn an_image_moved_by_whole_pixels_is_copied_block_by_block(
+        values in prop::collection::vec(any::<u8>(), 19 * 11),
+        tiling in tiling(),
+        dx in -9..9i32,
+        dy in -9..14i32,
+        mirrored in any::<bool>(),
+    ) {
         let texture = Texture::new(grey(&values, 19).view()).unwrap();
         let to_image = Transform::new(1.0, 0.0, 0.0, if mirrored { -1.0 } else { 1.0 }, dx.into(), dy.into());
         let sampler = Sampler::new(&texture, &to_image.into(), Sampling::Bilinear, tiling);
@@ -120,7 +140,13 @@ proptest! {
     }
 
     #[test]
-    fn bilinear_sampling_weighs_four_tiled_pixels(values in prop::collection::vec(any::<u8>(), 35), tiling in tiling(), m in prop::array::uniform6(-0.6..0.6f64), x in -20..20, y in -20..20) {
+    fn bilinear_sampling_weighs_four_tiled_pixels(
+        values in prop::collection::vec(any::<u8>(), 35),
+        tiling in tiling(),
+        m in prop::array::uniform6(-0.6..0.6f64),
+        x in -20..20,
+        y in -20..20,
+    ) {
         let texture = Texture::new(grey(&values, 7).view()).unwrap();
         let to_image = Transform::new(m[0], m[1], m[2], m[3], m[4] * 9.0, m[5] * 9.0);
         let sampler = Sampler::new(&texture, &to_image.into(), Sampling::Bilinear, tiling);
@@ -136,14 +162,22 @@ proptest! {
     }
 
     #[test]
-    fn bilinear_blocks_weigh_four_tiled_pixels_in_every_channel(words in prop::collection::vec(any::<u32>(), 37 * 29), tiling in tiling(), m in prop::array::uniform6(-1.3..1.3f64)) {
+    fn bilinear_blocks_weigh_four_tiled_pixels_in_every_channel(
+        words in prop::collection::vec(any::<u32>(), 37 * 29),
+        tiling in tiling(),
+        m in prop::array::uniform6(-1.3..1.3f64),
+    ) {
         let words: Vec<_> = words.iter().map(|word| word | 0xff00_0000).collect();
         let texture = Texture::new(from_words(&words, 37, PixelFormat::Sabgr8888).view()).unwrap();
         let to_image = Transform::new(m[0], m[1], m[2], m[3], m[4] * 30.0, m[5] * 30.0);
         let sampler = Sampler::new(&texture, &to_image.into(), Sampling::Bilinear, tiling);
         for (x, y, word) in in_blocks(&sampler, &std::array::from_fn::<_, 36, _>(|i| (i as i32 % 12, i as i32 / 12))) {
             for channel in 0..4 {
-                let texel = |x, y| tiled(x, 37, tiling).zip(tiled(y, 29, tiling)).map_or(255, |(x, y)| words[(y * 37 + x) as usize].to_le_bytes()[channel]);
+                let texel = |x, y| {
+                    tiled(x, 37, tiling)
+                        .zip(tiled(y, 29, tiling))
+                        .map_or(255, |(x, y)| words[(y * 37 + x) as usize].to_le_bytes()[channel])
+                };
                 let expected = bilinear(&to_image, x, y, |x, y| texel(x, y).into());
                 prop_assert!((f64::from(word.to_le_bytes()[channel]) - expected).abs() <= 2.0);
             }
@@ -151,26 +185,49 @@ proptest! {
     }
 
     #[test]
-    fn convolutions_follow_their_formula(values in prop::collection::vec(any::<u8>(), 35), tiling in tiling(), across in prop::collection::vec(-2.0..3.0f32, 1..4), up in prop::collection::vec(-2.0..3.0f32, 1..9), shift in (-3..4, -3..4)) {
+    fn convolutions_follow_their_formula(
+        values in prop::collection::vec(any::<u8>(), 35),
+        tiling in tiling(),
+        across in prop::collection::vec(-2.0..3.0f32, 1..4),
+        up in prop::collection::vec(-2.0..3.0f32, 1..9),
+        shift in (-3..4, -3..4),
+    ) {
         let kernel = KernelOptions { shift, scale: 0.1, bias: 0.2, tiling };
         let weights: Vec<f32> = across.iter().flat_map(|a| up.iter().map(move |u| a * u)).collect();
-        for filter in [Filter::Convolve { weights: &weights, height: up.len(), kernel }, Filter::SeparableConvolve { across: &across, up: &up, kernel }] {
+        for filter in [
+            Filter::Convolve { weights: &weights, height: up.len(), kernel },
+            Filter::SeparableConvolve { across: &across, up: &up, kernel },
+        ] {
             for (pixel, &value) in (0..).zip(filtered(&grey(&values, 7), filter).unwrap().bytes()) {
-                let taps = (0..).zip(across.iter().rev()).flat_map(|(i, a)| (0..).zip(up.iter().rev()).map(move |(j, u)| (i, j, a * u)));
-                let sum: f64 = taps.map(|(i, j, k)| f64::from(k) * endless(&values, tiling, pixel % 7 + i - shift.0, pixel / 7 + j - shift.1)).sum();
+                let taps = (0..)
+                    .zip(across.iter().rev())
+                    .flat_map(|(i, a)| (0..).zip(up.iter().rev()).map(move |(j, u)| (i, j, a * u)));
+                let sum: f64 = taps
+                    .map(|(i, j, k)| {
+                        f64::from(k) * endless(&values, tiling, pixel % 7 + i - shift.0, pixel / 7 + j - shift.1)
+                    })
+                    .sum();
                 prop_assert!((f64::from(value) - (sum * 0.1 + 51.0).clamp(0.0, 255.0)).abs() <= 0.55);
             }
         }
     }
 
     #[test]
-    fn a_blur_of_any_size_is_gaussian(values in prop::collection::vec(any::<u8>(), 35), tiling in tiling(), x in 0.3..9.0f32, y in 0.3..4.0f32) {
+    fn a_blur_of_any_size_is_gaussian(
+        values in prop::collection::vec(any::<u8>(), 35),
+        tiling in tiling(),
+        x in 0.3..9.0f32,
+        y in 0.3..4.0f32,
+    ) {
         let blurred = filtered(&grey(&values, 7), Filter::GaussianBlur { std_deviation: (x, y), tiling }).unwrap();
         let bell = |offset: i32, deviation: f32| (-0.5 * (f64::from(offset) / f64::from(deviation)).powi(2)).exp();
         for pixel in [0, 17, 34] {
             let taps = (-45..=45).flat_map(|i| (-20..=20).map(move |j| (i, j, bell(i, x) * bell(j, y))));
-            let sum: f64 = taps.clone().map(|(i, j, k)| k * endless(&values, tiling, pixel % 7 + i, pixel / 7 + j)).sum();
-            prop_assert!((f64::from(blurred.bytes()[pixel as usize]) - sum / taps.map(|tap| tap.2).sum::<f64>()).abs() <= 0.75);
+            let sum: f64 =
+                taps.clone().map(|(i, j, k)| k * endless(&values, tiling, pixel % 7 + i, pixel / 7 + j)).sum();
+            prop_assert!(
+                (f64::from(blurred.bytes()[pixel as usize]) - sum / taps.map(|tap| tap.2).sum::<f64>()).abs() <= 0.75
+            );
         }
     }
 }

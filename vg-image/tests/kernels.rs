@@ -155,7 +155,12 @@ proptest! {
     }
 
     #[test]
-    fn blocks_are_stored_in_every_format(bytes in bytes(), words in prop::collection::vec(any::<[u32; 16]>(), 0..10), x in 0..3u32, y in 0..5u32) {
+    fn blocks_are_stored_in_every_format(
+        bytes in bytes(),
+        words in prop::collection::vec(any::<[u32; 16]>(), 0..10),
+        x in 0..3u32,
+        y in 0..5u32,
+    ) {
         for &format in PixelFormat::ALL {
             let is_grey = fields(format)[0].0 == 'l';
             let valid = |word: u32| if is_grey { (word & 255) * 0x0101_0101 } else { word };
@@ -187,9 +192,16 @@ proptest! {
     }
 
     #[test]
-    fn whole_pixel_moves_copy_texels_on_both_sides_of_the_origin(plane in plane(), dx in -9..20, dy in -9..20, up in prop::sample::select(&[1.0, -1.0][..])) {
+    fn whole_pixel_moves_copy_texels_on_both_sides_of_the_origin(
+        plane in plane(),
+        dx in -9..20,
+        dy in -9..20,
+        up in prop::sample::select(&[1.0, -1.0][..]),
+    ) {
         let rows = [[1.0, 0.0, f64::from(dx)], [0.0, up, f64::from(dy)], [0.0, 0.0, 1.0]];
-        plane.check(rows, Sampling::Area, |u, v, channel| Some(plane.texel(u.floor() as i32, v.floor() as i32, channel)));
+        plane.check(rows, Sampling::Area, |u, v, channel| {
+            Some(plane.texel(u.floor() as i32, v.floor() as i32, channel))
+        });
     }
 
     #[test]
@@ -225,7 +237,8 @@ proptest! {
         let shares = |center: f64, side: f64| {
             let side = side.abs().max(1.0);
             let (from, to) = (center - side / 2.0, center + side / 2.0);
-            (from.floor() as i32..to.ceil() as i32).map(move |i| (i, (to.min(f64::from(i + 1)) - from.max(i.into())) / side))
+            (from.floor() as i32..to.ceil() as i32)
+                .map(move |i| (i, (to.min(f64::from(i + 1)) - from.max(i.into())) / side))
         };
         plane.check([u, v, [0.0, 0.0, 1.0]], Sampling::Area, |u, v, channel| {
             let row = |y: i32| shares(u, across).map(|(x, share)| plane.texel(x, y, channel) * share).sum::<f64>();
@@ -234,7 +247,13 @@ proptest! {
     }
 
     #[test]
-    fn a_texture_that_is_written_to_is_the_one_that_a_copy_would_be(old in bytes(), new in bytes(), x in -2..27, y in -2..14, format in prop::sample::select(PixelFormat::ALL)) {
+    fn a_texture_that_is_written_to_is_the_one_that_a_copy_would_be(
+        old in bytes(),
+        new in bytes(),
+        x in -2..27,
+        y in -2..14,
+        format in prop::sample::select(PixelFormat::ALL),
+    ) {
         let mut image = view(&old, format).to_image(format).unwrap();
         let mut texture = Texture::new(image.view()).unwrap();
         let before = texture.mip(1).texels.clone();

@@ -124,7 +124,12 @@ proptest! {
     }
 
     #[test]
-    fn radial_gradients(ramp in ramp(), angle in 0.0..TAU, offset in prop_oneof![Just(0.0), 0.0..0.8], radius in 30.0..300.0) {
+    fn radial_gradients(
+        ramp in ramp(),
+        angle in 0.0..TAU,
+        offset in prop_oneof![Just(0.0), 0.0..0.8],
+        radius in 30.0..300.0,
+    ) {
         // The circles grow from a point at the focus.
         let center = Vec2::from_angle(angle) * offset * radius;
         let kind = GradientKind::Radial { center: center.to_point(), focus: Point::ZERO, radius };
@@ -141,9 +146,19 @@ proptest! {
     }
 
     #[test]
-    fn conical_gradients(ramp in ramp(), angle in 0.0..TAU, radius in 1.0..20.0, growth in prop_oneof![0.0..25.0, 60.0..90.0]) {
+    fn conical_gradients(
+        ramp in ramp(),
+        angle in 0.0..TAU,
+        radius in 1.0..20.0,
+        growth in prop_oneof![0.0..25.0, 60.0..90.0],
+    ) {
         let shift = Vec2::from_angle(angle) * 40.0;
-        let kind = GradientKind::Conical { from: Point::ZERO, from_radius: radius, to: shift.to_point(), to_radius: radius + growth };
+        let kind = GradientKind::Conical {
+            from: Point::ZERO,
+            from_radius: radius,
+            to: shift.to_point(),
+            to_radius: radius + growth,
+        };
         check(&ramp.gradient(kind), |p| {
             let (discriminant, roots) = circles_through(p, shift, radius, growth);
             // At the cone's edge, rounding decides whether a point is painted.

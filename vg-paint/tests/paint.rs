@@ -28,7 +28,12 @@ proptest! {
     #![proptest_config(seeded())]
 
     #[test]
-    fn a_radial_value_is_the_share_of_the_way_from_focus_to_circle(angle in 0.0..6.3, share in 0.0..0.95, x in -30..30, y in -30..30) {
+    fn a_radial_value_is_the_share_of_the_way_from_focus_to_circle(
+        angle in 0.0..6.3,
+        share in 0.0..0.95,
+        x in -30..30,
+        y in -30..30,
+    ) {
         let (center, p) = (Point::new(2.0, 1.0), Point::new(f64::from(x) + 0.5, f64::from(y) + 0.5));
         let focus = center + Vec2::from_angle(angle) * 50.0 * share;
         let rim = focus + (p - focus) / value(GradientKind::Radial { center, focus, radius: 50.0 }, x, y);
@@ -40,20 +45,37 @@ proptest! {
         let p = Point::new(f64::from(x) + 0.5, f64::from(y) + 0.5);
         let turns = value(GradientKind::Sweep { center: Point::ZERO, start: 0.0, end: std::f64::consts::TAU }, x, y);
         prop_assert!((Vec2::from_angle(turns * std::f64::consts::TAU) - p.to_vec2().normalize()).hypot() < 1e-4);
-        let t = value(GradientKind::Conical { from: Point::ZERO, from_radius: 0.5, to: Point::new(9.0, 3.0), to_radius: 50.0 }, x, y);
+        let t = value(
+            GradientKind::Conical { from: Point::ZERO, from_radius: 0.5, to: Point::new(9.0, 3.0), to_radius: 50.0 },
+            x,
+            y,
+        );
         prop_assert!((p.distance(Point::new(9.0 * t, 3.0 * t)) - (0.5 + 49.5 * t)).abs() < 1e-3);
     }
 
     #[test]
-    fn ramps_interpolate_their_stops_in_floats_and_in_bytes(mut stops in prop::collection::vec((0..=8u8, any::<[u8; 4]>()), 1..9), spread in 0..3usize, premultiplied: bool, length in 5.0..400.0) {
+    fn ramps_interpolate_their_stops_in_floats_and_in_bytes(
+        mut stops in prop::collection::vec((0..=8u8, any::<[u8; 4]>()), 1..9),
+        spread in 0..3usize,
+        premultiplied: bool,
+        length in 5.0..400.0,
+    ) {
         stops.sort_by_key(|stop| stop.0);
         let given = stops.iter().map(|&(eighths, [r, g, b, a])| (f32::from(eighths) / 8.0, Color::rgba8(r, g, b, a)));
         let ramp = if premultiplied { Ramp::new(given) } else { Ramp::straight(given) };
-        let gradient = Gradient::linear((0.0, 0.0), (length, 0.0), ramp.with_spread([Spread::Pad, Spread::Repeat, Spread::Reflect][spread]));
+        let gradient = Gradient::linear(
+            (0.0, 0.0),
+            (length, 0.0),
+            ramp.with_spread([Spread::Pad, Spread::Repeat, Spread::Reflect][spread]),
+        );
         let sites: Vec<_> = (-36..120).map(|column| Site::new(column, 0)).collect();
-        let points: Vec<_> = sites.iter().map(|site| Points { x: std::array::from_fn(|lane| site.x + (lane % 4) as f32), y: [0.5; 16] }).collect();
+        let points: Vec<_> = sites
+            .iter()
+            .map(|site| Points { x: std::array::from_fn(|lane| site.x + (lane % 4) as f32), y: [0.5; 16] })
+            .collect();
         for placement in SimdLevel::available().into_iter().map(|level| plain().with_simd(level)) {
-            let (mut colors, mut pixels) = (vec![Colors::default(); points.len()], vec![Pixels::default(); points.len()]);
+            let (mut colors, mut pixels) =
+                (vec![Colors::default(); points.len()], vec![Pixels::default(); points.len()]);
             gradient.shade(&placement, &points, &mut colors);
             prop_assert!(gradient.shade_pixels(&placement, &sites, &mut pixels));
             for (block, lane) in (0..points.len()).flat_map(|block| (0..16).map(move |lane| (block, lane))) {
@@ -67,7 +89,10 @@ proptest! {
                 let share = if a.0 == b.0 { 0.0 } else { (v - f64::from(a.0)) / f64::from(b.0 - a.0) };
                 let mix = |f: &dyn Fn([u8; 4]) -> f64| f(a.1) * (1.0 - share) + f(b.1) * share;
                 for c in 0..4 {
-                    let (own, alpha) = (|p: [u8; 4]| if c == 3 { 255.0 } else { f64::from(p[c]) }, |p: [u8; 4]| f64::from(p[3]) / 255.0);
+                    let (own, alpha) = (
+                        |p: [u8; 4]| if c == 3 { 255.0 } else { f64::from(p[c]) },
+                        |p: [u8; 4]| f64::from(p[3]) / 255.0,
+                    );
                     let expected = if premultiplied { mix(&|p| own(p) * alpha(p)) } else { mix(&own) * mix(&alpha) };
                     prop_assert!((f64::from(colors[block].0[c][lane]) * 255.0 - expected).abs() < 0.1);
                     prop_assert!((f64::from(pixels[block].0[lane].to_le_bytes()[c]) - expected).abs() <= 2.0);

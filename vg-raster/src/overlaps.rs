@@ -29,7 +29,8 @@
 //! outline matters only as far as it lies to the left, and only through the places where it is joined to a piece:
 //! a piece that starts on the left border continues one that ended there, which added −[a.y], and one that ends there
 //! is continued by one that adds [b.y]. What is left is a constant, the *base*. It is found from the mean winding along
-//! the right border, which the sweep knows. For a piece that runs along a border all these terms cancel, so it is left out.
+//! the right border, which the sweep knows. For a piece that runs along a border all these terms cancel, so it is left
+//! out.
 
 mod exact;
 mod sampled;

@@ -184,7 +184,8 @@ impl Tiles {
         }
     }
 
-    /// Appends the product of two shapes, whose tiles are trusted to be in order. The time follows `shape` and the rows of `clip` that it spans.
+    /// Appends the product of two shapes, whose tiles are trusted to be in order. The time follows `shape` and the rows
+    /// of `clip` that it spans.
     #[doc(hidden)]
     pub fn push_product(&mut self, shape: &[Tile], clip: &[Tile]) {
         let Some(first) = shape.first() else { return };

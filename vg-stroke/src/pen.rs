@@ -265,7 +265,8 @@ impl<'a> Pen<'a> {
         self.straight = straight;
     }
 
-    /// Turns the pen to `heading` at a corner. Returns the inner side if its two edges were cut back to where they meet.
+    /// Turns the pen to `heading` at a corner. Returns the inner side if its two edges were cut back to where they
+    /// meet.
     fn join(&mut self, heading: Vec2, straight: f64) -> Option<usize> {
         let before = core::mem::replace(&mut self.heading, heading);
         let sine = before.cross(heading);

@@ -72,25 +72,41 @@ proptest! {
     #![proptest_config(seeded())]
 
     #[test]
-    fn a_curve_is_the_swept_pen_however_wide(p in [point(), point(), point(), point()], width in 0.5..70.0, balanced: bool) {
-        let (curve, drawn) = (CubicBez::new(p[0], p[1], p[2], p[3]), outline_with_balance(&cubic(p), &Stroke::new(width), balanced));
+    fn a_curve_is_the_swept_pen_however_wide(
+        p in [point(), point(), point(), point()],
+        width in 0.5..70.0,
+        balanced: bool,
+    ) {
+        let (curve, drawn) =
+            (CubicBez::new(p[0], p[1], p[2], p[3]), outline_with_balance(&cubic(p), &Stroke::new(width), balanced));
         for probe in probes(&drawn, 0.01) {
             prop_assert!(agrees(&drawn, |q| swept(&curve, width / 2.0, q), probe, TOLERANCE), "{probe:?}");
         }
     }
 
     #[test]
-    fn round_ends_and_joins_keep_a_constant_distance(p in prop::collection::vec(point(), 2..7), width in 0.5..40.0, closed: bool, balanced: bool) {
+    fn round_ends_and_joins_keep_a_constant_distance(
+        p in prop::collection::vec(point(), 2..7),
+        width in 0.5..40.0,
+        closed: bool,
+        balanced: bool,
+    ) {
         let mut path = polyline(&p.iter().map(|p| (p.x, p.y)).collect::<Vec<_>>());
         path.extend(closed.then_some(vg_geom::Element::Close));
-        let drawn = outline_with_balance(&path, &Stroke::new(width).with_cap(Cap::Round).with_join(Join::Round), balanced);
+        let drawn =
+            outline_with_balance(&path, &Stroke::new(width).with_cap(Cap::Round).with_join(Join::Round), balanced);
         let spine = path.to_kurbo(1.0);
         // Unlike a disc, a half disc does not reach back past a segment that is shorter than its radius.
-        let reachable = closed || [p[0].distance(p[1]), p[p.len() - 2].distance(p[p.len() - 1])].iter().all(|&d| d > width / 2.0);
+        let reachable =
+            closed || [p[0].distance(p[1]), p[p.len() - 2].distance(p[p.len() - 1])].iter().all(|&d| d > width / 2.0);
         for probe in probes(&drawn, 0.01) {
             use vg_geom::kurbo::ParamCurveNearest;
-            let beyond = spine.segments().map(|s| s.nearest(probe, 0.0).distance_sq.sqrt()).fold(f64::MAX, f64::min) - width / 2.0;
-            prop_assert!(if drawn.winding(probe) != 0 { beyond <= TOLERANCE } else { beyond >= -TOLERANCE || !reachable }, "{probe:?}");
+            let beyond = spine.segments().map(|s| s.nearest(probe, 0.0).distance_sq.sqrt()).fold(f64::MAX, f64::min)
+                - width / 2.0;
+            prop_assert!(
+                if drawn.winding(probe) != 0 { beyond <= TOLERANCE } else { beyond >= -TOLERANCE || !reachable },
+                "{probe:?}"
+            );
         }
     }
 
@@ -103,7 +119,10 @@ proptest! {
             assert!(off.abs() <= TOLERANCE / 6.0 && off.abs() <= radius / 100.0, "{radius} {off}");
         };
         let dot = polyline(&[(0.0, 0.0), (0.0, 0.0)]);
-        assert_circle(outline_with_balance(&dot, &Stroke::new(2.0 * radius).with_cap(Cap::Round), true).elements(), radius);
+        assert_circle(
+            outline_with_balance(&dot, &Stroke::new(2.0 * radius).with_cap(Cap::Round), true).elements(),
+            radius,
+        );
 
         let circle = Path::ellipse((0.0, 0.0), (radius, radius));
         let ring = outline_with_balance(&circle, &Stroke::new(2.0 * radius * share), true);
@@ -122,7 +141,12 @@ proptest! {
     }
 
     #[test]
-    fn dashes_take_their_share_of_the_length(p in [point(), point(), point(), point()], on in 0.5..9.0f64, off in 0.5..9.0f64, phase in -50.0..50.0f64) {
+    fn dashes_take_their_share_of_the_length(
+        p in [point(), point(), point(), point()],
+        on in 0.5..9.0f64,
+        off in 0.5..9.0f64,
+        phase in -50.0..50.0f64,
+    ) {
         let curve = CubicBez::new(p[0], p[1], p[2], p[3]);
         let down = |d: f64| (d / (on + off)).floor() * on + d.rem_euclid(on + off).min(on);
         let expected = down(phase + vg_geom::kurbo::ParamCurveArclen::arclen(&curve, 1e-9)) - down(phase);

@@ -26,7 +26,8 @@ pub fn test(options: &Options) -> Result {
         let mut command = toolchain.cargo(&["test", "--tests"]);
         command.args(PACKAGES.iter().flat_map(|package| ["--package", package]));
         if target == Target::Armhf {
-            // Here the kernels are scalar and very long. With debug assertions, one crate takes over ten minutes to build.
+            // Here the kernels are scalar and very long. With debug assertions, one crate takes over ten minutes to
+            // build.
             command.env("CARGO_PROFILE_DEV_DEBUG_ASSERTIONS", "false");
         }
         // Emulation is some twenty times slower, so the property tests try fewer cases.

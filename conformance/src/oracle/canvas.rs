@@ -208,8 +208,8 @@ impl Canvas {
         }
     }
 
-    /// What `ops` draw on a premultiplied surface in the same colour space. It starts transparent, but a layer that only
-    /// clips must change no edge, so there the draws see what is opaque behind them.
+    /// What `ops` draw on a premultiplied surface in the same colour space. It starts transparent, but a layer that
+    /// only clips must change no edge, so there the draws see what is opaque behind them.
     fn run_in_layer(&mut self, layer: &Layer, ops: &[Op]) -> Vec<Outcomes> {
         let only_clips = layer.opacity == 1.0 && layer.blend == BlendMode::SrcOver && layer.tint.is_none();
         let is_over = |op: &Op| match op {

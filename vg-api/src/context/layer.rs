@@ -102,8 +102,8 @@ impl Context<'_> {
 
     /// Blends the top layer onto what lies below it.
     ///
-    /// If it only clips, and all its draws are source-over, their edges are what they would be without it. That does not
-    /// hold if the recorded draws were run while it was open: its edges are then mixed as by [`Quality::FASTER`].
+    /// If it only clips, and all its draws are source-over, their edges are what they would be without it. That does
+    /// not hold if the recorded draws were run while it was open: its edges are then mixed as by [`Quality::FASTER`].
     pub fn pop_layer(&mut self) -> Result {
         // Without its command a layer would never be emptied, so it stays open unless there is room for that.
         memory::reserve(&mut self.list.commands, 2)?;

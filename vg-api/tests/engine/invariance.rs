@@ -94,7 +94,8 @@ proptest! {
 
     #[test]
     fn the_thread_count_changes_no_pixel(draws in draws(), format in format(), threads in 2..9usize) {
-        let [one, many] = [1, threads].map(|n| pixels(&mut animate(&draws, format, &Options::default().with_threads(n), None)));
+        let [one, many] =
+            [1, threads].map(|n| pixels(&mut animate(&draws, format, &Options::default().with_threads(n), None)));
         prop_assert!(one == many);
     }
 

@@ -186,7 +186,8 @@ proptest! {
         background in any::<[u8; 2]>(),
     ) {
         let options = Options::default().with_samples(samples);
-        let mut contexts = [true, false].map(|reuse| Context::new(SIZE.0, SIZE.1, format, &options.clone().with_reuse_frames(reuse)).unwrap());
+        let mut contexts = [true, false]
+            .map(|reuse| Context::new(SIZE.0, SIZE.1, format, &options.clone().with_reuse_frames(reuse)).unwrap());
         // Two buffers that take turns, as a screen's do. Each gets the damage of the last two frames.
         let mut pages = [(); 2].map(|()| Image::new(SIZE.0, SIZE.1, format).unwrap());
         let mut last_damage = Vec::new();

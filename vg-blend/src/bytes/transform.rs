@@ -1,6 +1,7 @@
 //! The colour transform on premultiplied bytes.
 //!
-//! It is defined on straight colour. If alpha is only scaled, by k, then multiplying through by alpha needs no division:
+//! It is defined on straight colour. If alpha is only scaled, by k, then multiplying through by alpha needs no
+//! division:
 //!
 //! ```text
 //!    c′ = k · clamp(scale·c + bias·α, 0, α)        α′ = k · α

@@ -98,7 +98,8 @@ fn without_floats<S: Simd>(
 
 /// Source-over of a colour, which is `opaque` but for its `alpha`, on straight pixels.
 ///
-/// The new alpha is α + (1 − α)·αd. The new colour is the mean of the two, weighted by those two terms, and so one lerp.
+/// The new alpha is α + (1 − α)·αd. The new colour is the mean of the two, weighted by those two terms, and so one
+/// lerp.
 #[inline(always)]
 pub(super) fn color_over_straight<S: Simd>(opaque: u32x16<S>, alpha: f32x16<S>, old: u32x16<S>) -> u32x16<S> {
     const LEAST_ALPHA: f32 = 1e-9;

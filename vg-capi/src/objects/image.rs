@@ -219,8 +219,8 @@ impl Table<ImageObject> {
         body(to_root.view_mut(to)?, from_root.view(from)?)
     }
 
-    /// The image as it is now, or a `part` of it, and the best sampling up to `quality` that it allows. If the image has
-    /// changed, the draws of `canvas` that use it may be run.
+    /// The image as it is now, or a `part` of it, and the best sampling up to `quality` that it allows. If the image
+    /// has changed, the draws of `canvas` that use it may be run.
     pub(crate) fn texture(
         &mut self,
         handle: VGImage,

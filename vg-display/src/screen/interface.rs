@@ -48,7 +48,8 @@ pub(crate) trait Screen {
         Box::new(|_| None)
     }
 
-    /// Shows a picture, which has these `changes` from the last. A screen that goes on reading a frame keeps hold of it.
+    /// Shows a picture, which has these `changes` from the last. A screen that goes on reading a frame keeps hold of
+    /// it.
     fn present(&mut self, picture: &Picture, changes: &Changes, pool: &Arc<Pool>) -> Result<Pacing>;
 
     fn wait_for_blank(&mut self) -> Pacing {

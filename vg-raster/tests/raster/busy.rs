@@ -34,7 +34,11 @@ proptest! {
     #![proptest_config(ProptestConfig { cases: 96, ..seeded() })]
 
     #[test]
-    fn rings_that_nest_touch_or_cross_keep_their_area(rings in prop::collection::vec((0.0..0.6, 0.0..1.0, any::<bool>()), 2..4), wobble in prop::collection::vec(0.9..1.0, 5..40), rule in rule()) {
+    fn rings_that_nest_touch_or_cross_keep_their_area(
+        rings in prop::collection::vec((0.0..0.6, 0.0..1.0, any::<bool>()), 2..4),
+        wobble in prop::collection::vec(0.9..1.0, 5..40),
+        rule in rule(),
+    ) {
         // Each ring lies within a pixel of the one before, so that a second step of winding would show.
         let mut radius = 15.0;
         let rings = rings.into_iter().map(|(shift, shrink, clockwise): (f64, f64, bool)| {
@@ -49,14 +53,25 @@ proptest! {
     }
 
     #[test]
-    fn a_ring_with_one_stray_vertex_keeps_its_area(wobble in prop::collection::vec(0.5..1.0, 5..60), stray in point(), index: prop::sample::Index, clockwise: bool, rule in rule()) {
+    fn a_ring_with_one_stray_vertex_keeps_its_area(
+        wobble in prop::collection::vec(0.5..1.0, 5..60),
+        stray in point(),
+        index: prop::sample::Index,
+        clockwise: bool,
+        rule in rule(),
+    ) {
         let mut ring = blob(Point::new(18.3, 18.1), 17.0, &wobble, clockwise);
         *index.get_mut(&mut ring) = stray;
         assert_true_area(&polygons([ring]), rule);
     }
 
     #[test]
-    fn two_series_that_may_cross_keep_their_area(gap in -0.5..1.5, steps in 1..4usize, seed in 0..1000usize, rule in rule()) {
+    fn two_series_that_may_cross_keep_their_area(
+        gap in -0.5..1.5,
+        steps in 1..4usize,
+        seed in 0..1000usize,
+        rule in rule(),
+    ) {
         // Several points share each x, which makes upright lines. The whole is too long for any proof but that of
         // monotone chains.
         let series = |level: f64, seed: usize| (0..600).map(move |i| {

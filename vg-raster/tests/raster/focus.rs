@@ -20,7 +20,8 @@ proptest! {
             Vec2::from_angle(along * 19.0) * (20.0 + 190.0 * along + roughness * f64::from(i * i % 11) / 11.0)
         };
         let outline = outline(&Path::polygon((0..count).map(|i| point(i).to_point())));
-        let placement = Transform::<UserSpace>::rotation(vg_geom::euclid::Angle::radians(turn)).then_translate((200.0, 200.0).into());
+        let placement = Transform::<UserSpace>::rotation(vg_geom::euclid::Angle::radians(turn))
+            .then_translate((200.0, 200.0).into());
         let focus = pixel_rect(x, y, width, height).intersection(&pixel_rect(0, 0, WIDE as i32, WIDE as i32)).unwrap();
         for coverage in [Coverage::PixelCenter, Coverage::SignedArea, Coverage::TrueArea] {
             let [whole, focused] = [None, Some(focus)].map(|focus| {
@@ -32,7 +33,12 @@ proptest! {
             });
             for row in focus.to_usize().y_range() {
                 let columns = focus.to_usize().x_range();
-                prop_assert_eq!(&whole[row * WIDE..][columns.clone()], &focused[row * WIDE..][columns], "{:?}", coverage);
+                prop_assert_eq!(
+                    &whole[row * WIDE..][columns.clone()],
+                    &focused[row * WIDE..][columns],
+                    "{:?}",
+                    coverage
+                );
             }
         }
     }

@@ -54,8 +54,13 @@ proptest! {
     #![proptest_config(seeded())]
 
     #[test]
-    fn true_area_is_exact_on_self_crossing_fills(polygons in prop::collection::vec(prop::collection::vec(point(), 3..14), 1..4), rule in rule()) {
-        let outline = outline(&polygons.into_iter().flat_map(|corners| Path::polygon(corners).elements().collect::<Vec<_>>()).collect());
+    fn true_area_is_exact_on_self_crossing_fills(
+        polygons in prop::collection::vec(prop::collection::vec(point(), 3..14), 1..4),
+        rule in rule(),
+    ) {
+        let outline = outline(
+            &polygons.into_iter().flat_map(|corners| Path::polygon(corners).elements().collect::<Vec<_>>()).collect(),
+        );
         let exact = oracle(&outline, rule);
         for rasterizer in &mut levels() {
             let errors = Errors::new(&draw(rasterizer, &outline, rule, Coverage::TrueArea), &exact);
@@ -67,31 +72,47 @@ proptest! {
     fn true_area_is_exact_on_self_crossing_strokes(p in prop::collection::vec(point(), 7), width in 0.1..12.0) {
         let (mut path, mut outline) = (Path::new(), Outline::new());
         path.move_to(p[0]).cubic_to(p[1], p[2], p[3]).line_to(p[4]).quad_to(p[5], p[6]);
-        Stroker::new().stroke(&path, &Stroke::new(width).with_join(Join::Round), &View::new(0.05), &mut outline).unwrap();
+        Stroker::new()
+            .stroke(&path, &Stroke::new(width).with_join(Join::Round), &View::new(0.05), &mut outline)
+            .unwrap();
         let drawn = draw(&mut Rasterizer::new(), &outline, FillRule::NonZero, Coverage::TrueArea);
         let errors = Errors::new(&drawn, &oracle(&outline, FillRule::NonZero));
         prop_assert!(errors.is_true_area(), "{errors:?}");
     }
 
     #[test]
-    fn true_area_is_exact_under_a_transform(corners in prop::collection::vec(point(), 4..12), rule in rule(), angle in 0.0..6.3) {
-        let turn = Transform::<UserSpace>::translation(-18.0, -18.0).then_rotate(vg_geom::euclid::Angle::radians(angle)).then_translate((18.0, 18.0).into());
+    fn true_area_is_exact_under_a_transform(
+        corners in prop::collection::vec(point(), 4..12),
+        rule in rule(),
+        angle in 0.0..6.3,
+    ) {
+        let turn = Transform::<UserSpace>::translation(-18.0, -18.0)
+            .then_rotate(vg_geom::euclid::Angle::radians(angle))
+            .then_translate((18.0, 18.0).into());
         let (path, mut tiles) = (Path::polygon(corners), Tiles::new());
         let job = Job::new(SIDE as u32, SIDE as u32, rule, Coverage::TrueArea).with_transform(turn);
         Rasterizer::new().rasterize(&outline(&path), &job, &mut tiles);
-        prop_assert!(Errors::new(&dense(&tiles, SIDE), &oracle(&outline(&path.transformed(&turn)), rule)).is_true_area());
+        prop_assert!(
+            Errors::new(&dense(&tiles, SIDE), &oracle(&outline(&path.transformed(&turn)), rule)).is_true_area()
+        );
     }
 
     #[test]
     fn signed_area_is_exact_on_triangles(corners in [point(), point(), point()], rule in rule()) {
         let outline = outline(&Path::polygon(corners));
         for rasterizer in &mut levels() {
-            prop_assert!(Errors::new(&draw(rasterizer, &outline, rule, Coverage::SignedArea), &oracle(&outline, rule)).worst <= 1.5);
+            prop_assert!(
+                Errors::new(&draw(rasterizer, &outline, rule, Coverage::SignedArea), &oracle(&outline, rule)).worst
+                    <= 1.5
+            );
         }
     }
 
     #[test]
-    fn a_mesh_covers_every_pixel_centre_once(wobble in prop::collection::vec(prop_oneof![-2.0..2.0, (-4..5).prop_map(|h| f64::from(h) / 2.0)], 150), kinds in prop::collection::vec(0..4, 75)) {
+    fn a_mesh_covers_every_pixel_centre_once(
+        wobble in prop::collection::vec(prop_oneof![-2.0..2.0, (-4..5).prop_map(|h| f64::from(h) / 2.0)], 150),
+        kinds in prop::collection::vec(0..4, 75),
+    ) {
         let jog = |i: usize| vg_geom::Vec2::new(wobble[2 * i], wobble[2 * i + 1]);
         let vertex = |i: usize| Point::new((i % 5) as f64 * 14.0 - 9.5, (i / 5) as f64 * 14.0 - 9.5) + jog(i);
         let mut counts = [0u32; SIDE * SIDE];
@@ -101,8 +122,15 @@ proptest! {
             for (from, to) in [(0, 1), (1, 6), (6, 5), (5, 0)].map(|(from, to)| (corner + from, corner + to)) {
                 let (low, high) = (from.min(to), from.max(to));
                 let edge = low + if high - low == 1 { 25 } else { 50 };
-                let control = |near: usize| vertex(near).lerp(vertex(low + high - near), 0.4) + jog(edge) * if near == low { 0.8 } else { -0.8 };
-                let arc = vg_geom::Arc { radii: (40.0, 30.0).into(), rotation: wobble[edge], large: false, counter_clockwise: from == low };
+                let control = |near: usize| {
+                    vertex(near).lerp(vertex(low + high - near), 0.4) + jog(edge) * if near == low { 0.8 } else { -0.8 }
+                };
+                let arc = vg_geom::Arc {
+                    radii: (40.0, 30.0).into(),
+                    rotation: wobble[edge],
+                    large: false,
+                    counter_clockwise: from == low,
+                };
                 match kinds[edge] {
                     0 => cell.line_to(vertex(to)),
                     1 => cell.quad_to(control(low), vertex(to)),
@@ -130,11 +158,18 @@ proptest! {
     }
 
     #[test]
-    fn a_scissor_keeps_the_union_of_its_rectangles(rects in prop::collection::vec((-5..40, -5..40, -2..30, -2..30), 0..6), corners in [point(), point(), point()]) {
+    fn a_scissor_keeps_the_union_of_its_rectangles(
+        rects in prop::collection::vec((-5..40, -5..40, -2..30, -2..30), 0..6),
+        corners in [point(), point(), point()],
+    ) {
         let rects: Vec<_> = rects.into_iter().map(|(x, y, w, h)| pixel_rect(x, y, w, h)).collect();
         let (mut rasterizer, [mut shape, mut scissor, mut product]) = (Rasterizer::new(), <[Tiles; 3]>::default());
         rasterizer.rasterize_region(&Region::new(rects.clone()).unwrap(), SIDE as u32, SIDE as u32, &mut scissor);
-        rasterizer.rasterize(&outline(&Path::polygon(corners)), &Job::new(SIDE as u32, SIDE as u32, FillRule::NonZero, Coverage::TrueArea), &mut shape);
+        rasterizer.rasterize(
+            &outline(&Path::polygon(corners)),
+            &Job::new(SIDE as u32, SIDE as u32, FillRule::NonZero, Coverage::TrueArea),
+            &mut shape,
+        );
         product.push_product(shape.as_slice(), scissor.as_slice());
         for (i, (whole, cut)) in dense(&shape, SIDE).into_iter().zip(dense(&product, SIDE)).enumerate() {
             let kept = rects.iter().any(|rect| rect.contains(PixelPoint::new((i % SIDE) as i32, (i / SIDE) as i32)));
@@ -143,7 +178,11 @@ proptest! {
     }
 
     #[test]
-    fn rows_survive_the_trip_through_tiles(rows in prop::collection::vec(prop_oneof![8 => Just(255u8), 1 => any::<u8>()], 30 * 9), x in 0..7usize, y in 0..7usize) {
+    fn rows_survive_the_trip_through_tiles(
+        rows in prop::collection::vec(prop_oneof![8 => Just(255u8), 1 => any::<u8>()], 30 * 9),
+        x in 0..7usize,
+        y in 0..7usize,
+    ) {
         let (mut tiles, mut flipped) = (Tiles::new(), vec![0; 50 * 19 + 40]);
         tiles.push_rows(pixel_rect(x as i32, y as i32, 27, 9), &rows, 30).unwrap();
         tiles.write_rows(&mut flipped, 40, -50).unwrap();

@@ -28,7 +28,8 @@ proptest! {
         for mut rasterizer in levels() {
             for (index, mask) in masks(&mut rasterizer, &outline, rule).into_iter().enumerate() {
                 for sample in 0..4 {
-                    let at = Point::new((index % SIDE) as f64 + 0.5, (index / SIDE) as f64 + 0.5) + PATTERN.offset(sample);
+                    let at =
+                        Point::new((index % SIDE) as f64 + 0.5, (index / SIDE) as f64 + 0.5) + PATTERN.offset(sample);
                     let crossings = crossings(&lines, at.y);
                     let winding = crossings.iter().filter(|(x, _)| *x <= at.x).map(|(_, step)| step).sum();
                     let is_tie = crossings.iter().any(|(x, _)| (x - at.x).abs() < 1e-6);
@@ -43,7 +44,9 @@ proptest! {
         // The fourth corner mirrors the third through the middle of the edge, and is exact in single precision too.
         let [a, b, c] = [a, b, c].map(|p| ((p.to_vec2() * 1024.0).round() / 1024.0).to_point());
         let d = a + (b - c);
-        let draw = |corners: &[Point]| masks(&mut Rasterizer::new(), &outline(&Path::polygon(corners.iter().copied())), FillRule::NonZero);
+        let draw = |corners: &[Point]| {
+            masks(&mut Rasterizer::new(), &outline(&Path::polygon(corners.iter().copied())), FillRule::NonZero)
+        };
         let (first, second, both) = (draw(&[a, b, c]), draw(&[b, a, d]), draw(&[a, d, b, c]));
         prop_assert!((0..SIDE * SIDE).all(|i| first[i] & second[i] == 0 && first[i] | second[i] == both[i]));
     }
@@ -52,7 +55,14 @@ proptest! {
     fn the_rectangle_shortcut_gives_the_same_samples(a in point(), b in point()) {
         let rect = Rect::from_points(a, b);
         let mut tiles = Tiles::new();
-        tiles.push_rect_samples(rect, &Job::new(SIDE as u32, SIDE as u32, FillRule::NonZero, Coverage::PixelCenter), &PATTERN);
-        prop_assert_eq!(dense(&tiles, SIDE), masks(&mut Rasterizer::new(), &outline(&Path::rect(rect)), FillRule::NonZero));
+        tiles.push_rect_samples(
+            rect,
+            &Job::new(SIDE as u32, SIDE as u32, FillRule::NonZero, Coverage::PixelCenter),
+            &PATTERN,
+        );
+        prop_assert_eq!(
+            dense(&tiles, SIDE),
+            masks(&mut Rasterizer::new(), &outline(&Path::rect(rect)), FillRule::NonZero)
+        );
     }
 }

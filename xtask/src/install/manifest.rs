@@ -50,7 +50,8 @@ pub fn check<'a>(folder: &Path, paths: impl Iterator<Item = &'a Path>) -> Result
     .into())
 }
 
-/// Puts the entries in place. Meanwhile both the old and the new are listed, so that a run that is cut off can be redone.
+/// Puts the entries in place. Meanwhile both the old and the new are listed, so that a run that is cut off can be
+/// redone.
 pub fn install(folder: &Path, entries: &[(&Path, &Entry)]) -> Result {
     let mut new = BTreeSet::new();
     for (path, entry) in entries {
