@@ -24,8 +24,11 @@ use vg_geom::memory::Fallible;
 /// After this many frames in a row that had little in common, the history rests, and costs nothing.
 const MOST_MISSES: u32 = 3;
 
-/// The lists for which it then rests, before it tries two more.
+/// The lists for which it then rests.
 const REST: u32 = 14;
+
+/// The comparisons that it makes after a rest. A single one could fall on the rare change of a still picture each time.
+const TRIES_AFTER_A_REST: u32 = 2;
 
 /// A list is not compared with one that is more than this many times as long, which would cost more than to draw it.
 const MOST_LENGTH_RATIO: usize = 16;
@@ -84,9 +87,10 @@ impl History {
         self.aligner.differences(&self.last, list, |command| kept.remove(command.reach()))?;
 
         let is_miss = kept.count() * 8 < comparable;
-        self.misses = if is_miss { MOST_MISSES.min(self.misses + 1) } else { 0 };
+        self.misses = if is_miss { self.misses + 1 } else { 0 };
         if self.misses == MOST_MISSES {
             self.rest = REST;
+            self.misses -= TRIES_AFTER_A_REST;
         }
         if kept.count() == 0 {
             return Ok(None);

@@ -32,7 +32,7 @@ impl Context<'_> {
     ///
     /// A frame is what is drawn between two flushes. Where it starts from a clear or an opaque rectangle, and then has
     /// the same draws as the last frame, it changes nothing and takes no time to draw. After a few frames with little
-    /// in common, only one in 16 is compared, until one is alike again.
+    /// in common, only two in 17 are compared, until one is alike again.
     ///
     /// ```
     /// use vg_api::{Color, Context, FillRule, Options, Path, PixelFormat, Shape, pixel_rect};

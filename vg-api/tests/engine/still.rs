@@ -275,6 +275,20 @@ fn reuse_resumes_after_frames_that_had_nothing_in_common() {
 }
 
 #[test]
+fn reuse_resumes_whatever_the_rhythm_of_the_changes() {
+    for (period, phase) in [2, 4, 8, 16, 17].into_iter().flat_map(|period| (0..period).map(move |at| (period, at))) {
+        let mut context = crate::context(32, 32);
+        let mut tinted = |grey: u8| {
+            context.clear(context.bounds(), Color::rgb8(grey, grey, grey)).unwrap();
+            context.take_damage().unwrap().is_empty()
+        };
+        (200..208).for_each(|grey| assert!(!tinted(grey)));
+        let spared = (0..80).filter(|frame| tinted((frame + phase) / period)).count();
+        assert!(spared >= 20, "{spared} frames of a picture that changes once in {period}, from {phase}");
+    }
+}
+
+#[test]
 fn reuse_can_be_turned_off() {
     let mut context =
         Context::new(SIZE.0, SIZE.1, PixelFormat::RGBA, &Options::default().with_reuse_frames(false)).unwrap();
