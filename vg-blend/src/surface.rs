@@ -29,8 +29,8 @@ impl Destination {
 
     /// Whether a block holds more depth than the format between draws, or just as much. That is so for 565 as well as
     /// for 8888, which spares it a rounding after every draw; narrower formats would look different without it.
-    pub fn holds_bytes(&self) -> bool {
-        let layout = self.format.layout();
+    pub fn holds_bytes(format: PixelFormat) -> bool {
+        let layout = format.layout();
         layout.model == Model::Color && matches!(layout.widths[3], 0 | 8)
     }
 
@@ -94,7 +94,7 @@ impl Destination {
             let steps = layout.max(c) as f32;
             if steps == 0.0 {
                 *channel = f32x16::splat(channel.token(), 1.0);
-            } else if !self.holds_bytes() {
+            } else if !Self::holds_bytes(self.format) {
                 *channel = channel.mul_add(steps, ROUNDING).floor() * (1.0 / steps);
             }
         }

@@ -47,7 +47,7 @@ impl ImageMut<'_> {
             if keeps_meaning || to.model == Model::Alpha {
                 rescale(words, from, to);
             } else {
-                words.iter_mut().for_each(|word| *word = to.encode(from.decode(*word), from.encoding, NEAREST));
+                words.iter_mut().for_each(|word| *word = convert_word(*word, from, to));
             }
         });
     }
@@ -92,6 +92,12 @@ impl ImageRef<'_> {
             *pixel = layout.decode_as(*word, encoding);
         }
     }
+}
+
+/// The general formula, for one pixel.
+#[inline]
+fn convert_word(word: u32, from: &Layout, to: &Layout) -> u32 {
+    to.encode(from.decode(word), from.encoding, NEAREST)
 }
 
 /// Whether channels can be converted one by one, leaving aside any change of premultiplication.

@@ -51,7 +51,7 @@ enum Task {
     References,
     /// Create, draw and destroy a million times through the C interface, and check that memory stays flat.
     Soak,
-    /// Times operations beside twins that should cost about as much.
+    /// Time operations beside twins that should cost about as much.
     Cliffs,
     /// Run the fuzz targets. Needs cargo-fuzz.
     Fuzz(fuzz::Options),

@@ -15,7 +15,7 @@ use crate::error::Result;
 use crate::{
     BlendMode, ColorFilter, Coverage, EdgeBlend, Error, FillRule, MAX_DEPTH, PixelRect, Quality, Shape, State,
 };
-use vg_blend::{Channels, Destination, StandardBlender};
+use vg_blend::{Channels, Destination};
 use vg_geom::memory::{self, Fallible};
 use vg_geom::pixels_touched;
 
@@ -147,8 +147,7 @@ impl Context<'_> {
         let Some((first, bounds)) = open.first_command.zip(open.content.intersection(&open.visible)) else { return };
         let Layer { opacity, blend, color_filter, clip: _ } = open.layer;
         let only_clips = opacity >= 1.0 && blend == BlendMode::SrcOver && color_filter.is_none();
-        let has_srgb_bytes =
-            Destination::new(StandardBlender::new(), self.format).holds_bytes() && !self.format.encoding().linear;
+        let has_srgb_bytes = Destination::holds_bytes(self.format) && !self.format.encoding().linear;
         if !only_clips || !has_srgb_bytes || self.options.stages.blender.is_some() {
             return;
         }

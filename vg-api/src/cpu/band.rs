@@ -7,7 +7,7 @@ mod mask;
 use super::pass::{Pass, Scratch};
 use super::redraw::Work;
 use super::setup::{MOST_PLANES, Setup};
-use super::slice::{Slice, Target, band_area, block_columns};
+use super::slice::{Slice, Target, band_area, block_columns, in_columns};
 use crate::command::{Action, Command, Draw, Source};
 use crate::error::Result;
 use crate::zones::{BAND_ROWS, Zones};
@@ -73,15 +73,6 @@ impl BandState<'_> {
         let Setup { simd, format, .. } = *self.setup;
         let coverage = BandCoverage { tiles, columns: self.setup.columns(), mask: None };
         Canvas { level: simd, blocks, format, opaque: self.opaque, coverage }
-    }
-
-    /// The band's pixels in some `columns` of blocks.
-    #[inline]
-    fn part(&self, columns: &Range<usize>) -> PixelRect {
-        let mut part = self.area;
-        part.min.x = 4 * columns.start as i32;
-        part.max.x = 4 * columns.end as i32;
-        part
     }
 
     /// Brings `opaque` up to date for a command that is about to run.
@@ -167,7 +158,7 @@ impl BandWorker {
         } else {
             // Two small draws that lie far apart should not cost all that is between them.
             for Slice { columns, .. } in &band.slices {
-                self.held.add(state.part(&(columns.start.into()..columns.end.into())));
+                self.held.add(in_columns(state.area, &(columns.start.into()..columns.end.into())));
             }
             self.each_row(pixels, &changed, state, |pixels, x, y, blocks| {
                 pixels.view().load_blocks(setup.simd, x, y, blocks)
@@ -216,7 +207,7 @@ impl BandWorker {
         state: BandState<'_>,
         copy: impl Fn(&mut ImageMut<'_>, u32, u32, &mut [Pixels]),
     ) {
-        let area = state.part(columns);
+        let area = in_columns(state.area, columns);
         let held =
             self.held.stretches(area.min.y as usize / BAND_ROWS).filter_map(|stretch| stretch.intersection(&area));
         for columns in held.flat_map(|stretch| state.work.parts_of(stretch)).map(|part| block_columns(&part)) {

@@ -2,7 +2,7 @@
 
 use crate::executor::Sample;
 use crate::{Coverage, FillRule, Options, PixelFormat, PixelRect, SimdLevel};
-use vg_blend::{Destination, StandardBlender};
+use vg_blend::Destination;
 use vg_block::band::BAND_BLOCKS;
 use vg_raster::{Job, Samples};
 
@@ -27,7 +27,7 @@ impl Setup {
         let sample_pattern = <[Sample; MOST_PLANES]>::try_from(samples)
             .ok()
             .map(|samples| Samples { xs: samples.map(|sample| sample.offset.x), lowest_y: samples[0].offset.y });
-        let holds_bytes = Destination::new(StandardBlender::new(), format).holds_bytes();
+        let holds_bytes = Destination::holds_bytes(format);
         Self {
             bounds,
             format,
@@ -42,7 +42,7 @@ impl Setup {
     /// Whether a band's blocks hold more bits than are stored. That is so for 565; narrower formats are rounded by
     /// each draw.
     pub(super) fn rounds_when_stored(&self) -> bool {
-        Destination::new(StandardBlender::new(), self.format).holds_bytes() && self.format.bits_per_pixel() < 32
+        Destination::holds_bytes(self.format) && self.format.bits_per_pixel() < 32
     }
 
     /// Blocks across the surface.

@@ -51,6 +51,14 @@ pub(super) fn block_columns(bounds: &PixelRect) -> Range<usize> {
     bounds.min.x as usize / 4..(bounds.max.x as usize).div_ceil(4)
 }
 
+/// The rows of `band` in some `columns` of blocks.
+#[inline]
+pub(super) fn in_columns(mut band: PixelRect, columns: &Range<usize>) -> PixelRect {
+    band.min.x = 4 * columns.start as i32;
+    band.max.x = 4 * columns.end as i32;
+    band
+}
+
 /// The bands that hold `bounds`.
 #[inline]
 pub(super) fn bands(bounds: &PixelRect) -> Range<u16> {

@@ -72,9 +72,9 @@ impl ByteTransform {
     }
 }
 
-/// A value for each channel, in the lanes that [`bytes::spread`] puts that channel in.
+/// A value for each channel, for every pixel of a block.
 #[inline(always)]
 fn spread_constant<S: Simd>(simd: S, values: [i16; 4]) -> bytes::Spread<S> {
-    let [red, green, blue, alpha] = values.map(|value| u32::from(value.cast_unsigned()));
-    [u32x16::splat(simd, red | blue << 16).bitcast(), u32x16::splat(simd, green | alpha << 16).bitcast()]
+    let [even, odd] = bytes::spread_words(values);
+    [u32x16::splat(simd, even).bitcast(), u32x16::splat(simd, odd).bitcast()]
 }

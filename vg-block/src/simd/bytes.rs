@@ -35,6 +35,13 @@ pub fn spread<S: Simd>(words: u32x16<S>) -> Spread<S> {
     [(halves & 255).cast_signed(), (halves >> 8).cast_signed()]
 }
 
+/// The two words that hold a value for each channel of one pixel, in the lanes that [`spread`] puts that channel in.
+#[inline]
+pub fn spread_words(channels: [i16; 4]) -> [u32; 2] {
+    let [red, green, blue, alpha] = channels.map(|channel| u32::from(channel.cast_unsigned()));
+    [red | blue << 16, green | alpha << 16]
+}
+
 /// Undoes [`spread`].
 #[inline(always)]
 pub fn join<S: Simd>([even, odd]: Spread<S>) -> u32x16<S> {

@@ -19,7 +19,7 @@ pub type FinePixels = [Pixels; 2];
 
 /// The two words of one pixel, whose channels are from 0 to 1.
 pub fn words(color: [f32; 4]) -> [u32; 2] {
-    pack(color.map(to_fine))
+    bytes::spread_words(color.map(to_fine))
 }
 
 /// The words for the far end of a [lerp](bytes::Lerp) from one colour to another.
@@ -28,16 +28,11 @@ pub fn words(color: [f32; 4]) -> [u32; 2] {
 /// set one further.
 pub fn end_words(from: [f32; 4], to: [f32; 4]) -> [u32; 2] {
     let [from, to] = [from, to].map(|color| color.map(to_fine));
-    pack(core::array::from_fn(|channel| to[channel] + (to[channel] - from[channel]) / (1 << 14)))
+    bytes::spread_words(core::array::from_fn(|channel| to[channel] + (to[channel] - from[channel]) / (1 << 14)))
 }
 
 fn to_fine(channel: f32) -> i16 {
     (channel * ONE as f32 + 0.5) as i16
-}
-
-fn pack(channels: [i16; 4]) -> [u32; 2] {
-    let [red, green, blue, alpha] = channels.map(|channel| u32::from(channel.cast_unsigned()));
-    [red | blue << 16, green | alpha << 16]
 }
 
 /// The channels of the words of a block, at either depth.

@@ -6,7 +6,7 @@ use super::variant::{BlendCode, Output, SourceKind, Variant};
 use crate::device::planes::Target;
 use crate::error::Result;
 use crate::lowered::{Action, Command, Draw, Geometry, Paint, PlacedImage, Source};
-use vg_blend::{BlendMode, Channels, Destination, EdgeBlend, ImageMode, StandardBlender};
+use vg_blend::{BlendMode, Channels, Destination, EdgeBlend, ImageMode};
 use vg_image::{Encoding, Model, PixelFormat, Tiling};
 use vg_raster::{Coverage, MaskOp};
 
@@ -159,11 +159,6 @@ fn covers_whole_pixels(command: &Command<'_>) -> bool {
     }
 }
 
-/// Whether the format keeps a whole byte for each channel between draws, as on the CPU.
-fn holds_bytes(format: PixelFormat) -> bool {
-    Destination::new(StandardBlender::new(), format).holds_bytes()
-}
-
 /// The device's blender computes s + d·(1 − αs) on all four bytes, with one alpha for them all.
 fn device_can_blend(draw: &Draw<'_>, format: PixelFormat, whole: bool) -> bool {
     let is_opaque = draw.filter.is_none() && matches!(draw.source, Source::Paint(Paint::Solid(c)) if c.alpha >= 1.0);
@@ -172,14 +167,14 @@ fn device_can_blend(draw: &Draw<'_>, format: PixelFormat, whole: bool) -> bool {
     let has_channel_alphas = matches!(&draw.source, Source::Image(image, _) if image.mode == ImageMode::Stencil);
     draw.blend == BlendMode::SrcOver
         && draw.channels == Channels::All
-        && holds_bytes(format)
+        && Destination::holds_bytes(format)
         && acts_premultiplied
         && !has_channel_alphas
 }
 
 /// See [`Variant::channel_max`].
 fn channel_max(format: PixelFormat) -> [u8; 4] {
-    let holds_bytes = holds_bytes(format);
+    let holds_bytes = Destination::holds_bytes(format);
     std::array::from_fn(|channel| match format.layout().max(channel) {
         0 => 0,
         _ if holds_bytes => u8::MAX,

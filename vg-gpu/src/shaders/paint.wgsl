@@ -217,7 +217,8 @@ fn box_mean(mip: Mip, center: vec2f, wanted_sides: vec2f) -> vec4f {
     return clamp_premultiplied(sum / total);
 }
 
-// The mean under the pixel's box if it is upright, or else of a grid of taps over it. Unless it is sampled by area, that is one tap at the centre.
+// The mean under the pixel's box if it is upright, or else of a grid of taps over it. Unless it is sampled by area,
+// that is one tap at the centre.
 fn image(address: u32, at: vec2f) -> vec4f {
     let u = record_words(address);
     let v = record_words(address + 1u);

@@ -3,7 +3,8 @@
 //! A pixel of up to 8 bits is an index itself. Between sRGB and linear light, each colour channel of a 32-bit pixel
 //! depends only on its own byte and, if either format is premultiplied, on alpha.
 
-use crate::format::{ALPHA, NEAREST};
+use super::convert_word;
+use crate::format::ALPHA;
 use crate::{Encoding, ImageMut, ImageRef, Layout, Model, PixelFormat, zeroed};
 use std::sync::OnceLock;
 
@@ -23,16 +24,12 @@ pub(super) enum Table {
     Transfer(&'static Transfer),
 }
 
-fn convert(word: u32, from: &Layout, to: &Layout) -> u32 {
-    to.encode(from.decode(word), from.encoding, NEAREST)
-}
-
 impl Table {
     /// `None` if there is none for these layouts that pays for `count` pixels.
     pub(super) fn between(from: &Layout, to: &Layout, count: usize) -> Option<Self> {
         if from.bits <= 8 && from != to && count >= 4 << from.bits {
             let mut palette = [0; 256];
-            (0..1 << from.bits).zip(&mut palette).for_each(|(old, new)| *new = convert(old, from, to));
+            (0..1 << from.bits).zip(&mut palette).for_each(|(old, new)| *new = convert_word(old, from, to));
             return Some(Self::Palette(palette));
         }
         let has_bytes = |layout: &Layout| layout.model == Model::Color && layout.bits == 32;
@@ -113,7 +110,7 @@ fn transfer(from: Encoding, to: Encoding, count: usize) -> Option<&'static Trans
     let mut rows: Vec<[u8; 256]> = zeroed(if needs_alpha { 256 } else { 1 }).ok()?;
     let [from, to] = [from, to].map(|encoding| PixelFormat::canonical(encoding).layout());
     for (alpha, row) in (0..).zip(&mut rows) {
-        (0..).zip(row).for_each(|(red, new)| *new = convert(red | alpha << 24, from, to) as u8);
+        (0..).zip(row).for_each(|(red, new)| *new = convert_word(red | alpha << 24, from, to) as u8);
     }
     Some(table.get_or_init(|| rows))
 }

@@ -8,7 +8,7 @@
 //! ```
 
 use super::{hull, spanned};
-use crate::cpu::slice::block_columns;
+use crate::cpu::slice::{block_columns, in_columns};
 use crate::error::Result;
 use crate::{MaskOp, PixelRect, pixel_rect};
 use std::ops::Range;
@@ -107,9 +107,7 @@ impl BandMask {
 
     /// Combines over the whole `band`, by an operation that gives one value outside the `covered` columns.
     fn combine_whole(&mut self, op: MaskOp, coverage: &[Alpha], covered: Range<usize>, band: PixelRect) -> Result {
-        let mut part = band;
-        part.min.x = 4 * covered.start as i32;
-        part.max.x = 4 * covered.end as i32;
+        let part = in_columns(band, &covered);
         // What lies outside is about to be replaced.
         self.dense = self.dense.start.max(covered.start)..self.dense.end.min(covered.end);
         let outcome = match part.to_non_empty() {

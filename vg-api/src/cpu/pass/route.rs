@@ -44,7 +44,7 @@ pub(super) enum Origin {
 impl Route {
     #[inline]
     pub(super) fn choose(draw: &Draw, list: &CommandList, format: PixelFormat, scratch: &Scratch) -> Self {
-        let holds_bytes = Destination::new(scratch.standard, format).holds_bytes();
+        let holds_bytes = Destination::holds_bytes(format);
         let has_kernel = matches!(draw.blend, BlendMode::SrcOver | BlendMode::Src);
         if !holds_bytes || !has_kernel || scratch.custom.is_some() || draw.channels != Channels::All {
             return Self::Floats;
